@@ -1,0 +1,203 @@
+using Fluidics.Lines;
+using Fluidics.Timing;
+
+namespace Fluidics;
+
+/// <summary>Who a device says it is. Null where its protocol has no way to ask.</summary>
+internal sealed record Identity(string? SerialNumber, string? Firmware);
+
+/// <summary>
+/// A connected device of any family, safe to use from several threads. Its methods throw <see cref="FluidException"/>,
+/// or <see cref="OperationCanceledException"/> when their token or a <see cref="Stop"/> ends them.
+/// </summary>
+public abstract class FluidDevice : IDisposable
+{
+    private Identity? _identity;
+
+    private protected FluidDevice(DeviceLink link)
+    {
+        Link = link;
+        link.Verify = Verify;
+    }
+
+    public string Name => Link.Name;
+
+    /// <summary>The name again, under the property that every output has.</summary>
+    public string Device => Name;
+
+    public DeviceType Type => Link.Family.Type;
+
+    public string Port => Link.PortName;
+
+    public int? Address => Link.Options.Address;
+
+    public string? SerialNumber => _identity?.SerialNumber;
+
+    public string? Firmware => _identity?.Firmware;
+
+    public DeviceState State => Link.State;
+
+    /// <summary>The name of the device that routes to this one.</summary>
+    public string? Via => Link.Options.Via?.Name;
+
+    public int BaudRate => Link.Bus.Port.Settings.BaudRate;
+
+    public LineParity Parity => Link.Bus.Port.Settings.Parity;
+
+    public LineStopBits StopBits => Link.Bus.Port.Settings.StopBits;
+
+    public WireProtocol? Protocol => Link.Options.Protocol;
+
+    public bool ReadOnly => Link.IsReadOnly;
+
+    internal DeviceLink Link { get; }
+
+    internal Clock Clock => Link.Clock;
+
+    /// <summary>The user's names for its valves or positions.</summary>
+    internal Labels Labels { get; set; } = Labels.None;
+
+    /// <summary>What <see cref="Stop"/> does once the device is halted.</summary>
+    internal IReadOnlyList<DeviceAction> SafeState { get; set; } = [];
+
+    /// <summary>What the user should know before a restart, such as that a stored program may then run.</summary>
+    internal virtual string? RestartNotice => null;
+
+    /// <summary>Opens the port and checks who answers. It only reads.</summary>
+    public static FluidDevice Connect(ConnectionOptions options, CancellationToken cancel = default)
+    {
+        var family = DeviceFamily.Of(options.Type);
+        var link = new DeviceLink(family, family.Complete(options));
+        try
+        {
+            if (options.TracePath is { } path)
+            {
+                link.Trace.StreamTo(path);
+            }
+
+            var device = family.Create(link);
+            link.EnsureVerified(cancel);
+            return device;
+        }
+        catch (Exception error)
+        {
+            (error as FluidException)?.At(link.Name, link.PortName);
+            link.Close();
+            throw;
+        }
+    }
+
+    /// <summary>The state of the device in terms that all families share.</summary>
+    public abstract FluidStatus GetSummary(CancellationToken cancel = default);
+
+    /// <summary>Resets the device and waits until it answers again.</summary>
+    public abstract void Restart(WaitOptions? wait = null, CancellationToken cancel = default);
+
+    /// <summary>Cancels the device's queued work, halts it ahead of all other traffic, and brings it to its safe state.</summary>
+    public void Stop(WaitOptions? wait = null, CancellationToken cancel = default)
+    {
+        Link.Interrupt(Halt, cancel);
+        Outlast(
+            () =>
+            {
+                var token = cancel;
+                using var turn = Reserve(ref token);
+                AwaitHalt(wait, token);
+                foreach (var action in SafeState)
+                {
+                    action.Run(this, token);
+                }
+
+                return true;
+            },
+            cancel);
+    }
+
+    /// <summary>The newest entries of the trace, oldest first.</summary>
+    public IReadOnlyList<TraceEntry> GetTrace(int last = int.MaxValue) => Link.Trace.Last(last);
+
+    /// <summary>Disconnects. The device is left as it is, but for a wait that this cancels.</summary>
+    public void Dispose()
+    {
+        Link.Close();
+        Closed();
+        GC.SuppressFinalize(this);
+    }
+
+    public override string ToString() => Name;
+
+    /// <summary>The family's own read-only checks: its health, and how this firmware settles the manual's open points.</summary>
+    internal abstract IEnumerable<Inspection> Inspections();
+
+    /// <summary>Runs work that is safe to repeat, such as a query, again whenever a stop cancels it.</summary>
+    internal T Outlast<T>(Func<T> work, CancellationToken cancel)
+    {
+        while (true)
+        {
+            try
+            {
+                return work();
+            }
+            catch (OperationCanceledException) when (!cancel.IsCancellationRequested && !Link.Unit.Changes.IsMine)
+            {
+                Link.ThrowIfClosed();
+            }
+        }
+    }
+
+    /// <summary>
+    /// Asks who is there, by queries alone, and throws <see cref="FluidError.WrongDevice"/> for another kind of
+    /// device. Runs on connecting and after each reopening, when the device may have restarted.
+    /// </summary>
+    private protected abstract Identity Identify(CancellationToken cancel);
+
+    /// <summary>Sends what halts the device, the most pressing frame first. The bus is kept clear meanwhile, so it does not wait for a move.</summary>
+    private protected abstract void Halt(CancellationToken cancel);
+
+    /// <summary>Waits until a halted device has come to rest.</summary>
+    private protected virtual void AwaitHalt(WaitOptions? wait, CancellationToken cancel)
+    {
+    }
+
+    /// <summary>Ends any background work. It may be called more than once.</summary>
+    private protected virtual void Closed()
+    {
+    }
+
+    /// <inheritdoc cref="DeviceLink.Reserve"/>
+    private protected Turn Reserve(ref CancellationToken cancel) => Link.Reserve(ref cancel);
+
+    private protected FluidException Fail(FluidError error, string reason, string? deviceCode = null) => Link.Fail(error, reason, deviceCode);
+
+    /// <summary>After a reset: waits until the device answers as itself again, even if its port went away meanwhile.</summary>
+    private protected void AwaitRestart(TimeSpan bootTime, WaitOptions? wait, CancellationToken cancel)
+    {
+        var waiter = new Waiter(Clock, wait, bootTime, bootTime + TimeSpan.FromSeconds(10));
+        for (var pause = bootTime; waiter.Next(pause, "Restarting", cancel); pause = TimeSpan.FromMilliseconds(200))
+        {
+            try
+            {
+                Verify(cancel);
+                return;
+            }
+            catch (FluidException error) when (error.IsLineFault)
+            {
+                // Not back yet.
+            }
+        }
+
+        throw Fail(FluidError.NoReply, $"The reset was sent, but the device has not answered in {Durations.Format(waiter.Timeout!.Value)}. Check its power, or give a longer -Timeout.");
+    }
+
+    private void Verify(CancellationToken cancel)
+    {
+        var found = Identify(cancel);
+        var expected = _identity?.SerialNumber ?? Link.Options.SerialNumber;
+        if (expected is not null && !expected.Equals(found.SerialNumber, StringComparison.OrdinalIgnoreCase))
+        {
+            throw Fail(FluidError.WrongDevice, $"The {Link.Family.Title} that answers has serial number {found.SerialNumber}, not {expected}. Check the cables, or find the right port with Find-FluidDevice.");
+        }
+
+        _identity = found;
+    }
+}

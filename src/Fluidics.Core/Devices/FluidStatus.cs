@@ -1,0 +1,18 @@
+namespace Fluidics;
+
+/// <summary>The state of any device in one line, with its family's own status beside it.</summary>
+public sealed class FluidStatus
+{
+    internal FluidStatus(FluidDevice device, bool isHealthy, string summary, object? detail) =>
+        (Device, Type, IsHealthy, Summary, Detail) = (device.Name, device.Type, isHealthy, summary, detail);
+
+    public string Device { get; }
+
+    public DeviceType Type { get; }
+
+    public bool IsHealthy { get; }
+
+    public string Summary { get; }
+
+    public object? Detail { get; }
+}

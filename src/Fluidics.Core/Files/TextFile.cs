@@ -1,0 +1,108 @@
+using System.Text;
+
+namespace Fluidics.Files;
+
+/// <summary>The one place where users' files are decoded and written.</summary>
+internal static class TextFile
+{
+    // Windows-1252 differs from Latin-1 only at 0x80 to 0x9F, and .NET does not carry the code page everywhere.
+    private const string Windows1252 =
+        "\u20AC\u0081\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160\u2039\u0152\u008D\u017D\u008F"
+        + "\u0090\u2018\u2019\u201C\u201D\u2022\u2013\u2014\u02DC\u2122\u0161\u203A\u0153\u009D\u017E\u0178";
+
+    /// <summary>Reads a file as UTF-8, UTF-16, UTF-32 or Windows-1252, even while a spreadsheet or a run has it open.</summary>
+    public static string Read(string path, int maxMegabytes) => Guard(path, "read", () =>
+    {
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var bytes = new MemoryStream();
+        var block = new byte[81920];
+        for (int count; (count = file.Read(block, 0, block.Length)) > 0;)
+        {
+            bytes.Write(block, 0, count);
+            if (bytes.Length > maxMegabytes * 1024L * 1024)
+            {
+                throw new FluidException(FluidError.InvalidFile, $"{path} is larger than the limit of {maxMegabytes} MB. Check that it is the right file, or split it.");
+            }
+        }
+
+        return Decode(bytes.ToArray());
+    });
+
+    public static string Decode(byte[] bytes)
+    {
+        var (encoding, mark) = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(true, false), 4),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
+            [not 0, 0, ..] => (Encoding.Unicode, 0),
+            [0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
+            _ => (new UTF8Encoding(false, throwOnInvalidBytes: true), 0),
+        };
+        try
+        {
+            return encoding.GetString(bytes, mark, bytes.Length - mark).TrimStart('\uFEFF');
+        }
+        catch (DecoderFallbackException)
+        {
+            return new string(Array.ConvertAll(bytes, value => value is >= 0x80 and <= 0x9F ? Windows1252[value - 0x80] : (char)value));
+        }
+    }
+
+    /// <summary>Writes a whole file or leaves the old one. The byte-order mark lets Windows PowerShell read it as UTF-8.</summary>
+    public static void Write(string path, string text) => Guard(path, "write", () =>
+    {
+        var draft = $"{path}.{Guid.NewGuid():N}.tmp";
+        try
+        {
+            using (var file = new FileStream(draft, FileMode.CreateNew))
+            using (var writer = new StreamWriter(file, new UTF8Encoding(true)))
+            {
+                writer.Write(text);
+                writer.Flush();
+                file.Flush(flushToDisk: true);
+            }
+
+            if (File.Exists(path))
+            {
+                File.Replace(draft, path, null);
+            }
+            else
+            {
+                File.Move(draft, path);
+            }
+
+            return true;
+        }
+        finally
+        {
+            if (File.Exists(draft))
+            {
+                File.Delete(draft);
+            }
+        }
+    });
+
+    /// <summary>Turns the system's file errors into ours.</summary>
+    public static T Guard<T>(string path, string verb, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
+        {
+            var cause = error switch
+            {
+                _ when Directory.Exists(path) => "it is a folder. Give the path of a file.",
+                FileNotFoundException => "there is no such file. Check the path.",
+                DirectoryNotFoundException => "its folder does not exist. Check the path, or create the folder.",
+                UnauthorizedAccessException => "access is denied. Check its permissions.",
+                _ => $"{error.Message} Check that no other program holds it and that the disk has room.",
+            };
+            throw new FluidException(FluidError.InvalidFile, $"Cannot {verb} {path}: {cause}", error);
+        }
+    }
+}

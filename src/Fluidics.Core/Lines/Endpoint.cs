@@ -1,0 +1,45 @@
+using System.Collections.Concurrent;
+using Fluidics.Timing;
+
+namespace Fluidics.Lines;
+
+/// <summary>What a port name stands for, and how to open it.</summary>
+internal abstract class Endpoint(string name)
+{
+    private static readonly ConcurrentDictionary<string, Func<string, Endpoint>> Schemes = new(
+        FamilyAttribute.CreateAll<PortScheme>().ToDictionary(scheme => scheme.Name, scheme => (Func<string, Endpoint>)scheme.Parse),
+        StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The port as the user wrote it.</summary>
+    public string Name => name;
+
+    /// <summary>The same for every name of one port, as things stand now.</summary>
+    public abstract string Key { get; }
+
+    public virtual Clock Clock => Clock.System;
+
+    /// <summary>What the way there and back adds to the default reply timeout.</summary>
+    public virtual TimeSpan Latency => TimeSpan.Zero;
+
+    /// <summary>False where no wire carries the framing, so that a family's default parity is left out.</summary>
+    public virtual bool HasParity => true;
+
+    public static void Register(string scheme, Func<string, Endpoint> parse) => Schemes[scheme] = parse;
+
+    public static Endpoint Parse(string port)
+    {
+        port = port.Trim();
+        if (port.Length == 0 || port.Any(char.IsControl))
+        {
+            throw Require.Invalid($"Port {Require.Quote(port)} is not a port name. Give one such as COM3 or /dev/ttyUSB0; Get-FluidPort lists them.");
+        }
+
+        var end = port.IndexOf("://", StringComparison.Ordinal);
+        return end < 0 ? new SerialEndpoint(port)
+            : Schemes.TryGetValue(port.Substring(0, end), out var parse) ? parse(port)
+            : throw Require.Invalid($"Port {Require.Quote(port)} is of no known kind. Give a serial port, tcp://host:port, rfc2217://host:port or sim://name.");
+    }
+
+    /// <summary>Opens the port, or throws a <see cref="FluidException"/> that gives the true cause.</summary>
+    public abstract ILine Open(LineSettings settings, CancellationToken cancel);
+}

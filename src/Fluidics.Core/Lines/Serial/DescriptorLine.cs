@@ -1,0 +1,54 @@
+namespace Fluidics.Lines;
+
+/// <summary>
+/// The Unix fast path: bytes move by poll, read and write on the caller's thread. SerialPort would move them
+/// on a thread that sleeps a millisecond at a time, and loses those that arrive as a timed read ends.
+/// </summary>
+/// <param name="descriptor">A non-blocking descriptor, which this line closes.</param>
+/// <param name="holder">What configured the port and keeps others out of it.</param>
+internal sealed class DescriptorLine(int descriptor, IDisposable? holder = null) : ILine
+{
+    private static readonly TimeSpan WriteTimeout = TimeSpan.FromSeconds(2);
+    private int _descriptor = descriptor;
+
+    public int Read(byte[] buffer, int offset, int count, TimeSpan timeout)
+    {
+        var events = Libc.Poll(_descriptor, Libc.Readable, timeout);
+        if (events == 0)
+        {
+            return 0;
+        }
+
+        // A read of nothing means a hang-up only if poll says so: another reader may have taken the bytes.
+        var read = Transferred(Libc.read(_descriptor, ref buffer[offset], count));
+        return read > 0 || events == Libc.Readable ? read : throw new IOException("The port hung up");
+    }
+
+    public void Write(byte[] bytes)
+    {
+        for (var sent = 0; sent < bytes.Length;)
+        {
+            var written = Transferred(Libc.write(_descriptor, ref bytes[sent], bytes.Length - sent));
+            if (written == 0 && Libc.Poll(_descriptor, Libc.Writable, WriteTimeout) != Libc.Writable)
+            {
+                throw new IOException("The port takes no more bytes");
+            }
+
+            sent += written;
+        }
+    }
+
+    public void Dispose()
+    {
+        if (Interlocked.Exchange(ref _descriptor, -1) is >= 0 and var open)
+        {
+            holder?.Dispose();
+            _ = Libc.close(open);
+        }
+    }
+
+    private static int Transferred(nint result) =>
+        result >= 0 ? (int)result
+        : Libc.LastError is var error && (error == Libc.WouldBlock || error == Libc.Interrupted) ? 0
+        : throw Libc.Failure(error);
+}

@@ -1,0 +1,19 @@
+namespace Fluidics.Lines;
+
+/// <summary>A serial port of this machine.</summary>
+internal sealed class SerialEndpoint(string name) : Endpoint(name)
+{
+    public override string Key => Libc.IsWindows ? WindowsPorts.Normalize(Name) : Libc.RealPath(Name) ?? Name;
+
+    public override bool HasParity => !UnixPorts.IsPseudoTerminal(Key);
+
+    public override ILine Open(LineSettings settings, CancellationToken cancel) =>
+        Libc.IsWindows ? WindowsPorts.Open(Key, settings, cancel) : UnixPorts.Open(Name, settings);
+
+    internal static FluidException Busy(string port, Exception? inner = null) =>
+        new(FluidError.PortBusy, $"Another program holds {port}. Close that program, or run Disconnect-FluidDevice in the PowerShell that has it.", inner);
+
+    internal static FluidException Unsupported(string port, LineSettings settings, Exception inner) =>
+        new(FluidError.NotSupported, $"{port} cannot be set to {settings.BaudRate} baud, parity {settings.Parity}, {(int)settings.StopBits} stop bit(s) ({inner.Message.TrimEnd('.')}). "
+            + "Change -BaudRate, -Parity or -StopBits, or use another adapter.", inner);
+}

@@ -10,7 +10,7 @@ internal sealed record Identity(string? SerialNumber, string? Firmware);
 /// A connected device of any family, safe to use from several threads. Its methods throw <see cref="FluidException"/>,
 /// or <see cref="OperationCanceledException"/> when their token or a <see cref="Stop"/> ends them.
 /// </summary>
-public abstract class FluidDevice : IDisposable
+public abstract partial class FluidDevice : IDisposable
 {
     private Identity? _identity;
 
@@ -180,9 +180,9 @@ public abstract class FluidDevice : IDisposable
                 Verify(cancel);
                 return;
             }
-            catch (FluidException error) when (error.IsLineFault)
+            catch (FluidException error) when (error.IsLineFault || (error.Error == FluidError.DeviceRefused && Via is not null))
             {
-                // Not back yet.
+                // Not back yet. A router says so in its place.
             }
         }
 

@@ -1,0 +1,16 @@
+using Fluidics.Files;
+
+namespace Fluidics.Rigs;
+
+/// <summary>Differences that are mended together.</summary>
+/// <param name="Description">What mending does, as in "Set BackwashTime to 2min".</param>
+/// <param name="Apply">Returns once the device has confirmed it.</param>
+internal sealed record RigChange(IReadOnlyList<RigDifference> Differences, string Description, Func<CancellationToken, RigReceipt?> Apply)
+{
+    /// <summary>Why the user is asked first.</summary>
+    public string? Danger { get; init; }
+}
+
+/// <summary>What the rig file must remember of a change, because the device cannot tell it later.</summary>
+/// <param name="Keys">The way to it from the device's entry.</param>
+internal sealed record RigReceipt(IReadOnlyList<string> Keys, DataValue Value);

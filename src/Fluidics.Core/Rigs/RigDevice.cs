@@ -1,0 +1,55 @@
+using Fluidics.Files;
+
+namespace Fluidics.Rigs;
+
+/// <summary>One device of a rig file, checked but not connected.</summary>
+/// <param name="Options">Where it is, as the file gives it, but for <paramref name="Via"/>.</param>
+/// <param name="Via">The name of the rig's device that routes to it.</param>
+internal sealed record RigDevice(
+    string Name,
+    DeviceFamily Family,
+    ConnectionOptions Options,
+    string? Via,
+    Labels Labels,
+    IReadOnlyList<DeviceAction> SafeState,
+    WantedState? Wanted,
+    DataTable Source)
+{
+    /// <summary>Null when the entry is too broken to say what device it is.</summary>
+    public static RigDevice? Read(DataEntry entry, DataProblems problems)
+    {
+        if (problems.Table(entry.Value) is not { } table)
+        {
+            return null;
+        }
+
+        var family = problems.Choice<DeviceType>(table["Type"]) is { } type ? DeviceFamily.Of(type) : null;
+        var ownKeys = (family is null ? DeviceFamily.All : [family]).SelectMany(known => new[] { known.NamedParts?.Key, known.RigSection?.Key }).OfType<string>();
+        problems.Table(table, ["Type", "Via", .. RigConnection.Keys, .. ownKeys.Distinct(), "SafeState", "Note"]);
+        problems.Required(table, "Type");
+        problems.Text(table["Note"]);
+        if (family is null)
+        {
+            return null;
+        }
+
+        var labels = family.NamedParts is { } parts ? parts.Read(table[parts.Key], problems) : Labels.None;
+        return new RigDevice(
+            entry.Key,
+            family,
+            RigConnection.Read(entry.Key, table, family, problems),
+            problems.Text(table["Via"]),
+            labels,
+            [.. DataProblems.Items(table["SafeState"]).Select(step => problems.Read(step, text => ReadSafeStep(text, family, labels))).OfType<DeviceAction>()],
+            family.RigSection is { } section && table[section.Key] is { } wanted ? section.Read(wanted, labels, problems) : null,
+            table);
+    }
+
+    private static DeviceAction ReadSafeStep(string text, DeviceFamily family, Labels labels)
+    {
+        var words = text.Trim().Split([' ', '\t'], 2);
+        var action = family.ParseAction(words[0], words.Length > 1 ? words[1] : "", labels);
+        return action.Danger is null ? action
+            : throw Require.Invalid($"{Require.Quote(text)} is no safe state, since a stop never asks first. {action.Danger} Choose another state.");
+    }
+}

@@ -1,0 +1,22 @@
+using Fluidics.Files;
+
+namespace Fluidics.Rigs;
+
+/// <summary>The part of a device's entry that its family defines: how to read it, and how to take it from a device.</summary>
+internal abstract class RigSection
+{
+    public abstract string Key { get; }
+
+    /// <summary>Checks the section as the file gives it. Nothing is sent.</summary>
+    public abstract WantedState Read(DataValue value, Labels labels, DataProblems problems);
+
+    /// <summary>The section as the device has it now, with all of <paramref name="earlier"/> that the device cannot tell.</summary>
+    public abstract DataValue? Capture(FluidDevice device, WantedState? earlier, Action<string> warn, CancellationToken cancel);
+}
+
+/// <summary>What a rig wants of one device.</summary>
+internal abstract class WantedState
+{
+    /// <summary>What would have to change. It only reads.</summary>
+    public abstract IEnumerable<RigChange> Compare(FluidDevice device, CancellationToken cancel);
+}

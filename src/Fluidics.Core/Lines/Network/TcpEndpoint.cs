@@ -1,0 +1,27 @@
+using Fluidics;
+using Fluidics.Lines;
+
+[assembly: Family(typeof(TcpScheme))]
+
+namespace Fluidics.Lines;
+
+internal sealed class TcpScheme : PortScheme
+{
+    public override string Name => "tcp";
+
+    public override Endpoint Parse(string port) => new TcpEndpoint(port);
+}
+
+/// <summary>A server that passes bytes through untouched. The line settings are its own, and cannot be read or changed from here.</summary>
+internal sealed class TcpEndpoint(string name) : ServerEndpoint(name, "tcp")
+{
+    protected override void Greet(ServerLine line, LineSettings settings, CancellationToken cancel)
+    {
+        // Telnet would swallow or double FF bytes, and so corrupt a frame now and then.
+        if (Telnet.IsNegotiation(line.SkipBanner(cancel)))
+        {
+            throw new FluidException(FluidError.NotSupported,
+                $"The serial server at {Server} speaks Telnet, not raw TCP. Use rfc2217://{Server}, or set that port of the server to raw mode.");
+        }
+    }
+}

@@ -44,6 +44,16 @@ internal static class DataFile
         _ => Quote(((DataScalar)value).Text),
     };
 
+    /// <summary>A value as it is laid out after a key with this indent.</summary>
+    public static string Layout(DataValue value, string indent)
+    {
+        var text = new StringBuilder();
+        Append(text, value, indent, indent.Length, isItem: false);
+        return text.ToString();
+    }
+
+    public static string Key(string key) => Regex.IsMatch(key, @"\A[A-Za-z_][A-Za-z0-9_]*\z") ? key : Quote(key);
+
     private static void Append(StringBuilder text, DataValue value, string indent, int column, bool isItem)
     {
         // A table stays on one line only as an item of a list, so that a change to a setting is a change to one line.
@@ -78,8 +88,6 @@ internal static class DataFile
 
         text.Append(indent).Append(value is DataTable ? '}' : ')');
     }
-
-    private static string Key(string key) => Regex.IsMatch(key, @"\A[A-Za-z_][A-Za-z0-9_]*\z") ? key : Quote(key);
 
     private static string Quote(string text) => text.Any(c => c is '\r' or '\n' or '\0')
         ? $"\"{Regex.Replace(text, "[`$\"\u201C-\u201E]", "`$0").Replace("\r", "`r").Replace("\n", "`n").Replace("\0", "`0")}\""

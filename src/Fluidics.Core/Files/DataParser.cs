@@ -33,7 +33,7 @@ internal sealed class DataParser(string text, DataProblems problems)
             var key = isQuoted ? _text.ReadString(start.Key) : _text.While(IsWord);
             place = place with { Key = start.Key.Length == 0 ? key : $"{start.Key}.{key}" };
             _text.SkipSpace(lineEnds: false);
-            if ((key.Length == 0 && !isQuoted) || key.StartsWith("$", StringComparison.Ordinal) && !isQuoted || !_text.Take("="))
+            if ((!isQuoted && key is "" or ['$', ..]) || !_text.Take("="))
             {
                 throw problems.Fatal(place with { Key = start.Key }, "A key and = belong here, as in Port = 'COM4'. Put a key that has spaces in quotes, and separate keys by ; or a new line.");
             }
@@ -50,6 +50,7 @@ internal sealed class DataParser(string text, DataProblems problems)
             }
         }
 
+        table.End = _text.Offset;
         return table;
     }
 
@@ -88,11 +89,18 @@ internal sealed class DataParser(string text, DataProblems problems)
         }
 
         return _text.AtLineEnd || _text.Next is ';' or ')' or '}'
-            ? isList ? new DataList(items) { Place = start } : items[0]
+            ? isList ? new DataList(items) { Place = start, End = items[items.Count - 1].End } : items[0]
             : throw problems.Fatal(_text.Place(key), "The value should end here. Put text in quotes, commas between the items of a list, and ; or a new line between keys. The file is read as data, so it cannot calculate or run anything.");
     }
 
     private DataValue ReadValue(string key)
+    {
+        var value = ReadTerm(key);
+        value.End = _text.Offset;
+        return value;
+    }
+
+    private DataValue ReadTerm(string key)
     {
         var start = _text.Place(key);
         if (_text.Take("@{"))

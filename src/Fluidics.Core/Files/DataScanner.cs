@@ -9,6 +9,8 @@ internal sealed class DataScanner(string text, DataProblems problems)
     private int _line = 1;
     private int _lineStart;
 
+    public int Offset => _at;
+
     public bool AtEnd => _at >= text.Length;
 
     public char Next => Peek(0);
@@ -20,7 +22,7 @@ internal sealed class DataScanner(string text, DataProblems problems)
     // PowerShell takes a word processor's curly quotes for straight ones.
     public static bool IsSingleQuote(char c) => c is '\'' or (>= '\u2018' and <= '\u201B');
 
-    public DataPlace Place(string key) => new(_line, _at - _lineStart + 1, key);
+    public DataPlace Place(string key) => new(_line, _at - _lineStart + 1, key, _at);
 
     public bool Take(string token)
     {

@@ -33,6 +33,23 @@ internal sealed class DataTable : DataValue, IEnumerable<DataEntry>
         _entries.Add(entry);
     }
 
+    /// <summary>A copy in which the key has this value, or is gone if that is null.</summary>
+    public DataTable With(string key, DataValue? value)
+    {
+        var copy = new DataTable();
+        foreach (var entry in _entries)
+        {
+            copy.Add(entry.Key, _byKey.Comparer.Equals(entry.Key, key) ? value : entry.Value);
+        }
+
+        copy.Add(key, Find(key) is null ? value : null);
+        return copy;
+    }
+
+    /// <summary>As above, for a key further down. Tables on the way are made where they are missing.</summary>
+    public DataTable With(IReadOnlyList<string> keys, DataValue? value) =>
+        With(keys[0], keys.Count == 1 ? value : (this[keys[0]] as DataTable ?? []).With([.. keys.Skip(1)], value));
+
     public IEnumerator<DataEntry> GetEnumerator() => _entries.GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();

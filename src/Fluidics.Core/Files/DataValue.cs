@@ -2,7 +2,8 @@ namespace Fluidics.Files;
 
 /// <summary>Where something stands in a data file. Lines and columns count from 1.</summary>
 /// <param name="Key">The keys that lead to it, such as <c>Devices.hub.Port</c>; empty at the top.</param>
-internal readonly record struct DataPlace(int Line, int Column, string Key)
+/// <param name="Offset">How many characters of the file come before it.</param>
+internal readonly record struct DataPlace(int Line, int Column, string Key, int Offset = 0)
 {
     /// <summary>The last of the keys, to call the value by in a message.</summary>
     public string Name => Key.Substring(Key.LastIndexOf('.') + 1);
@@ -12,6 +13,9 @@ internal readonly record struct DataPlace(int Line, int Column, string Key)
 internal abstract class DataValue
 {
     public DataPlace Place { get; init; } = new(0, 0, "");
+
+    /// <summary>The offset just past its text.</summary>
+    public int End { get; set; }
 
     public static implicit operator DataValue?(string? text) => text is null ? null : new DataScalar(text);
 

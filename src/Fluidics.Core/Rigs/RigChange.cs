@@ -2,10 +2,13 @@ using Fluidics.Files;
 
 namespace Fluidics.Rigs;
 
+/// <summary>A setting that is not as a rig wants it, with both values as a file would write them.</summary>
+internal sealed record RigDrift(string Setting, string Expected, string Actual);
+
 /// <summary>Differences that are mended together.</summary>
 /// <param name="Description">What mending does, as in "Set BackwashTime to 2min".</param>
 /// <param name="Apply">Returns once the device has confirmed it.</param>
-internal sealed record RigChange(IReadOnlyList<RigDifference> Differences, string Description, Func<CancellationToken, RigReceipt?> Apply)
+internal sealed record RigChange(IReadOnlyList<RigDrift> Drift, string Description, Func<CancellationToken, RigReceipt?> Apply)
 {
     /// <summary>Why the user is asked first.</summary>
     public string? Danger { get; init; }

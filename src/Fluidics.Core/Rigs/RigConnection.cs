@@ -73,7 +73,7 @@ internal static class RigConnection
     private static string CheckPort(string text)
     {
         // A simulator need not be running for its name to be good.
-        _ = text.Trim().StartsWith("sim://", StringComparison.OrdinalIgnoreCase) ? null : Endpoint.Parse(text);
+        _ = RigMatches.IsSimulated(text) ? null : Endpoint.Parse(text);
         return text.Trim();
     }
 

@@ -1,10 +1,10 @@
-namespace Fluidics;
+namespace Fluidics.Rigs;
 
 /// <summary>One way in which a device differs from its rig file. The values are written as the file writes them.</summary>
 public sealed class RigDifference
 {
-    internal RigDifference(string device, string setting, string expected, string actual) =>
-        (Device, Setting, Expected, Actual) = (device, setting, expected, actual);
+    internal RigDifference(string device, RigDrift drift) =>
+        (Device, Setting, Expected, Actual) = (device, drift.Setting, drift.Expected, drift.Actual);
 
     public string Device { get; }
 

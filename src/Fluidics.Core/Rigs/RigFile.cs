@@ -8,6 +8,11 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
 {
     public const int Version = 1;
 
+    /// <summary>A rig of no devices that has not been written yet.</summary>
+    public static RigFile Empty(string path) => Parse(
+        DataFile.Format(new DataTable { { "Version", Version }, { "Devices", new DataTable() } }, "A Fluidics rig. Get-Help about_Fluidics_RigFiles describes the keys."),
+        path);
+
     public static RigFile Load(string path) => Parse(TextFile.Read(path, DataFile.MaxMegabytes), path);
 
     public static RigFile Parse(string text, string path)
@@ -41,6 +46,30 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
         : System.IO.Path.Combine(System.IO.Path.GetDirectoryName(rigPath) ?? "", path.Replace('\\', System.IO.Path.DirectorySeparatorChar));
 
     public RigDevice? Find(string name) => Devices.FirstOrDefault(device => device.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>The port that the device's bytes go through.</summary>
+    public string PortOf(RigDevice device) => (device.Via is { } via ? Find(via)! : device).Options.Port!;
+
+    /// <summary>Writes the file again with these values, changing no other line. Text that would not load is never written.</summary>
+    public void Save(DataTable wanted)
+    {
+        var text = DataEditor.Update(Text, Source, wanted);
+        if (text != Text || !File.Exists(Path))
+        {
+            Parse(text, Path);
+            TextFile.Write(Path, text);
+        }
+    }
+
+    /// <summary>Notes a receipt in the file as it is now, since it may have been edited during the change.</summary>
+    public void Record(RigDevice device, RigReceipt receipt)
+    {
+        var now = Load(Path);
+        if (now.Find(device.Name) is not null)
+        {
+            now.Save(now.Source.With(["Devices", device.Name, .. receipt.Keys], receipt.Value));
+        }
+    }
 
     private void CheckRoutes(DataTable entries, DataProblems problems)
     {

@@ -10,9 +10,15 @@ internal abstract class RigSection
     /// <summary>Checks the section as the file gives it. Nothing is sent.</summary>
     public abstract WantedState Read(DataValue value, Labels labels, DataProblems problems);
 
-    /// <summary>The section as the device has it now, with all of <paramref name="earlier"/> that the device cannot tell.</summary>
-    public abstract DataValue? Capture(FluidDevice device, WantedState? earlier, Action<string> warn, CancellationToken cancel);
+    /// <summary>The section as the device has it now, with all of the earlier one that the device cannot tell.</summary>
+    public abstract DataValue? Capture(FluidDevice device, RigCapture capture, CancellationToken cancel);
 }
+
+/// <summary>The circumstances of one device's export.</summary>
+/// <param name="Earlier">What the rig wanted of it so far.</param>
+/// <param name="IsSameFile">Whether that was read from the file being written, so that its paths still hold.</param>
+/// <param name="IsStandIn">Whether it is a simulator in the place of the rig's device.</param>
+internal sealed record RigCapture(WantedState? Earlier, bool IsSameFile, bool IsStandIn, Action<string> Warn);
 
 /// <summary>What a rig wants of one device.</summary>
 internal abstract class WantedState

@@ -83,7 +83,7 @@ public class DataFileTests
     [InlineData("baud", "BaudRate")]
     [InlineData("Serial Number", "SerialNumber")]
     [InlineData("Colour", null)]
-    public void The_nearest_word_is_suggested(string typed, string meant) =>
+    public void The_nearest_word_is_suggested(string typed, string? meant) =>
         Assert.Equal(meant, Spelling.Nearest(typed, ["Protocol", "Port", "BaudRate", "SerialNumber"]));
 
     [Fact]

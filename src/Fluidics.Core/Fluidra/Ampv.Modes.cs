@@ -1,0 +1,134 @@
+namespace Fluidics.Fluidra;
+
+public sealed partial class Ampv
+{
+    /// <summary>
+    /// Goes to a mode, by way of Filtration where needed, and returns once the valve reports it. Backwash and Rinse
+    /// return when the valve is back in Filtration. Waste has its own method.
+    /// </summary>
+    public void SetMode(AmpvMode mode, WaitOptions? wait = null, CancellationToken cancel = default) =>
+        Move(CheckMode(mode, hasWasteTerms: false), null, wait, cancel);
+
+    /// <summary>
+    /// Goes to Waste with the watchdog armed towards Filtration. A stay with a duration returns once the valve is back.
+    /// A failure or a cancellation sends it back too.
+    /// </summary>
+    public void Waste(AmpvWaste terms, WaitOptions? wait = null, CancellationToken cancel = default) =>
+        Move(AmpvMode.Waste, CheckWait(terms, wait?.NoWait == true), wait, cancel);
+
+    internal static AmpvMode CheckMode(AmpvMode mode, bool hasWasteTerms) => Require.Defined(mode, "Mode") switch
+    {
+        AmpvMode.InTransit => throw Require.Invalid("InTransit is no mode to ask for. Give Filtration, Backwash, Rinse, Circulation, Closed or Waste."),
+        AmpvMode.Waste when !hasWasteTerms => throw Require.Invalid("Waste drains the pool until it is ended. Give its -Duration, or -Indefinite."),
+        _ => mode,
+    };
+
+    internal static AmpvWaste CheckWait(AmpvWaste terms, bool noWait) => terms.Duration is not null && noWait
+        ? throw Require.Invalid("Waste with a -Duration cannot have -NoWait: the wait is what ends it. Leave -NoWait out, or give -Indefinite.")
+        : terms;
+
+    private protected override void Halt(CancellationToken cancel) => Guard.SendHome(Wire(cancel));
+
+    private protected override void AwaitHalt(WaitOptions? wait, CancellationToken cancel)
+    {
+        if (wait?.NoWait == true)
+        {
+            return;
+        }
+
+        // The background work that the halt began stays planned, and takes over should this wait end early.
+        var wire = Wire(cancel);
+        new AmpvMove(wire, Guard, new AmpvWatch(wire, Guard, AmpvMode.Filtration, wait) { IgnoresError = true }).GoHome();
+        Guard.Errand.End();
+
+        // The halt goes on to Filtration even when its write to the relay is lost.
+        if (wire.ReadState().IsPumpHeldOn)
+        {
+            SetRelay(wire, false);
+        }
+    }
+
+    private void Move(AmpvMode mode, AmpvWaste? waste, WaitOptions? wait, CancellationToken cancel)
+    {
+        using var turn = Reserve(ref cancel);
+        var wire = Wire(cancel);
+        var watch = new AmpvWatch(wire, Guard, mode, wait, waste?.Duration);
+        var state = watch.ReadState();
+        if (state.IsPumpHeldOn && !(state.Mode == mode && state.IsAtRest && waste is null))
+        {
+            throw Fail(FluidError.InvalidArgument, "The pump runs in manual mode, where the valve does not stop it before turning. Nothing was changed. Run Set-AmpvPump with -State Off or Automatic first.");
+        }
+
+        Guard.Errand.End();
+        turn.IfCancelled(token => Abandon(mode, token));
+        try
+        {
+            Travel(new AmpvMove(wire, Guard, watch), wire, state, mode, waste, wait?.NoWait == true);
+            turn.IfCancelled(null);
+        }
+        catch (FluidException error) when (Guard.IsArmed)
+        {
+            Abandon(mode, cancel);
+            var reason = $"{error.Reason} Filtration is being asked for in the background, until the valve is there; check that it is.";
+            throw new FluidException(error.Error, reason, error) { DeviceCode = error.DeviceCode, Received = error.Received }.At(Name, Port);
+        }
+        catch (Exception error) when (error is not FluidException && !cancel.IsCancellationRequested)
+        {
+            // The caller's progress handler threw, as PowerShell's does once its pipeline has stopped.
+            Abandon(mode, cancel);
+            throw;
+        }
+    }
+
+    private void Travel(AmpvMove move, AmpvWire wire, AmpvState state, AmpvMode mode, AmpvWaste? waste, bool noWait)
+    {
+        if (mode == AmpvMode.Filtration && noWait)
+        {
+            Guard.KeepAsking(Link);
+            Guard.Homeward(wire, state);
+            return;
+        }
+
+        var isThere = mode != AmpvMode.Filtration && move.ComeToRest(state).Mode == mode;
+        if (!isThere)
+        {
+            move.GoHome();
+        }
+
+        if (waste is not null)
+        {
+            Guard.Arm(wire, waste.Watchdog);
+        }
+
+        if (!isThere && mode != AmpvMode.Filtration)
+        {
+            move.Leave(mode, noWait);
+        }
+
+        if (waste?.Duration is { } duration)
+        {
+            move.StayInWaste(duration);
+            move.GoHome();
+        }
+        else if (waste is not null)
+        {
+            Guard.KeepFeeding(Link, waste.WatchdogTime);
+        }
+    }
+
+    /// <summary>For a move that ends early. A wash carries on by itself, but Waste must not.</summary>
+    private void Abandon(AmpvMode mode, CancellationToken cancel)
+    {
+        try
+        {
+            if (Guard.IsArmed || mode == AmpvMode.Filtration)
+            {
+                Halt(cancel);
+            }
+        }
+        catch (FluidException error)
+        {
+            Link.Trace.Note($"the request for Filtration failed, and is repeated in the background: {error.Reason}");
+        }
+    }
+}

@@ -1,0 +1,86 @@
+namespace Fluidics.Runs;
+
+internal enum RunOutcome
+{
+    /// <summary>The journal has no end for the run: it is still going, or its process died.</summary>
+    Unfinished,
+    Completed,
+    Faulted,
+    Cancelled,
+}
+
+internal sealed record JournalDevice(string Name, string Type, string Port, string SerialNumber, string Firmware, string Status);
+
+/// <summary>A part of a device that left its last state at <paramref name="Left"/> and was confirmed in this one <paramref name="At"/>.</summary>
+internal sealed record StateChange(string Device, PartState State, TimeSpan Left, TimeSpan At);
+
+/// <param name="Problem">Null when the device reached its safe state.</param>
+internal sealed record SafeResult(string Device, string? Problem);
+
+/// <summary>What a journal says of one run, apart from its rows.</summary>
+internal sealed class JournalRun(int number, DateTimeOffset start)
+{
+    public int Number => number;
+
+    public DateTimeOffset Start => start;
+
+    public string Protocol { get; init; } = "";
+
+    public long RowCount { get; init; }
+
+    public int? StartRow { get; init; }
+
+    public TimeSpan ExpectedTime { get; init; }
+
+    public bool IsRehearsal { get; init; }
+
+    public List<JournalDevice> Devices { get; } = [];
+
+    public List<SafeResult> SafeStates { get; } = [];
+
+    public RunOutcome Outcome { get; set; }
+
+    /// <summary>The time of the last event.</summary>
+    public TimeSpan Duration { get; set; }
+
+    /// <summary>The row after the last one confirmed; null after the last of all.</summary>
+    public int? NextRow { get; set; }
+
+    public ProtocolResult? LastRow { get; set; }
+
+    /// <summary>When and why the run was stopped early.</summary>
+    public (TimeSpan At, string Message)? Stop { get; set; }
+
+    /// <summary>What the user must know about a run that did not end well, a sentence or two each.</summary>
+    public IEnumerable<string> Findings()
+    {
+        if (Outcome == RunOutcome.Completed)
+        {
+            yield break;
+        }
+
+        if (Stop is var (at, message))
+        {
+            yield return $"The run stopped at {Elapsed.Exact(at)}. {message}";
+        }
+
+        if (Outcome == RunOutcome.Unfinished)
+        {
+            yield return "The run has no end: it is still going, or its process was ended. "
+                + (SafeStates.Count == 0 ? "No device was" : "Not every device may have been") + " put in its safe state.";
+        }
+
+        yield return LastRow switch
+        {
+            { Status: RowStatus.InDoubt } => $"{LastRow} is in doubt: it may or may not have run. Check the device, then go on with -StartRow {LastRow.Row} or the row after it.",
+            { Status: RowStatus.Failed } => $"{LastRow} failed. Mend the cause, then go on with -StartRow {LastRow.Row}.",
+            _ when NextRow is { } next => $"No row is in doubt. To go on, use -StartRow {next}.",
+            _ => "Every row was confirmed.",
+        };
+
+        foreach (var safe in SafeStates.Where(safe => safe.Problem is not null))
+        {
+            yield return $"{safe.Device} could not be put in its safe state. {safe.Problem}";
+        }
+    }
+}

@@ -1,0 +1,61 @@
+namespace Fluidics.Runs;
+
+public enum RowStatus
+{
+    /// <summary>The device confirmed the action.</summary>
+    Confirmed,
+
+    /// <summary>The device refused it, or reported that it did not succeed.</summary>
+    Failed,
+
+    /// <summary>It may have been sent, and nothing tells whether it ran.</summary>
+    InDoubt,
+}
+
+/// <summary>What became of one row. Times count from the start of the run.</summary>
+public sealed class ProtocolResult
+{
+    internal static readonly TimeSpan LateAfter = TimeSpan.FromMilliseconds(20);
+
+    internal ProtocolResult(int run, int pass, ProtocolRow row, TimeSpan planned) =>
+        (Run, Pass, Row, Device, Action, Value, Note, Planned) = (run, pass, row.Row, row.Device, row.Action, row.Value, row.Note, planned);
+
+    public int Row { get; }
+
+    public string Device { get; }
+
+    public string Action { get; }
+
+    public string Value { get; }
+
+    /// <summary>When the row was due.</summary>
+    public TimeSpan Planned { get; }
+
+    public TimeSpan Started { get; internal set; }
+
+    /// <summary>Null unless the device confirmed the action.</summary>
+    public TimeSpan? Confirmed { get; internal set; }
+
+    public TimeSpan Lateness => Started - Planned;
+
+    /// <summary>Whether the row started more than 20 ms after it was due.</summary>
+    public bool IsLate => Lateness > LateAfter;
+
+    public RowStatus Status { get; internal set; } = RowStatus.InDoubt;
+
+    public string Note { get; }
+
+    /// <summary>Counts the repeats, from 1.</summary>
+    public int Pass { get; }
+
+    /// <summary>Counts the runs in one journal, from 1.</summary>
+    public int Run { get; }
+
+    /// <summary>The local date and time at which the row started.</summary>
+    public DateTime Time { get; internal set; }
+
+    /// <summary>Why the row was not confirmed, where that is known.</summary>
+    public string? Error { get; internal set; }
+
+    public override string ToString() => $"Row {Row}{(Pass > 1 ? $" of pass {Pass}" : "")} ({$"{Device} {Action} {Value}".TrimEnd()})";
+}

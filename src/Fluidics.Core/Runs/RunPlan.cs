@@ -1,0 +1,156 @@
+using Fluidics.Rigs;
+
+namespace Fluidics.Runs;
+
+/// <summary>A device that rows may name.</summary>
+/// <param name="Device">Null for one that is only described, as in a rig file.</param>
+internal sealed record RunTarget(string Name, DeviceFamily Family, Labels Labels, bool IsReadOnly, FluidDevice? Device = null)
+{
+    public static RunTarget Of(FluidDevice device) => new(device.Name, device.Link.Family, device.Labels, device.ReadOnly, device);
+
+    public static RunTarget Of(RigDevice device) => new(device.Name, device.Family, device.Labels, device.Options.ReadOnly);
+}
+
+/// <summary>A checked row.</summary>
+/// <param name="Due">When it should be due, from the start of its pass, if every move takes its expected time.</param>
+internal sealed record RunStep(ProtocolRow Row, RunTarget Target, DeviceAction Action, TimeSpan Due);
+
+/// <summary>A protocol checked against its devices. Nothing is sent to make one.</summary>
+internal sealed class RunPlan
+{
+    private readonly Dictionary<string, RunTarget> _known = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<(string Device, string Action, string Value), DeviceAction> _actions = [];
+    private readonly List<ProtocolProblem> _problems;
+    private readonly List<RunStep> _steps = [];
+    private readonly string? _rigPath;
+    private ProtocolRow? _lastAbsolute;
+
+    private RunPlan(ProtocolSheet sheet, IEnumerable<RunTarget> devices, string? rigPath)
+    {
+        (Sheet, _problems, _rigPath) = (sheet, [.. sheet.Problems], rigPath);
+        foreach (var device in devices)
+        {
+            _known[device.Name] = device;
+        }
+
+        foreach (var row in sheet.Rows)
+        {
+            Add(row);
+        }
+
+        Problems = [.. _problems.OrderBy(problem => problem.Row)];
+        Targets = [.. _steps.Select(step => step.Target).Distinct()];
+        IsValid = _problems.TrueForAll(problem => problem.Severity != ProtocolSeverity.Error);
+    }
+
+    public ProtocolSheet Sheet { get; }
+
+    public IReadOnlyList<RunStep> Steps => _steps;
+
+    /// <summary>The devices that the rows use, in order of first use.</summary>
+    public IReadOnlyList<RunTarget> Targets { get; }
+
+    public IReadOnlyList<ProtocolProblem> Problems { get; }
+
+    public bool IsValid { get; }
+
+    /// <summary>How long one pass should take.</summary>
+    public TimeSpan PassTime { get; private set; }
+
+    public static RunPlan For(ProtocolSheet sheet, IEnumerable<FluidDevice> devices) => new(sheet, devices.Select(RunTarget.Of), null);
+
+    public static RunPlan For(ProtocolSheet sheet, RigFile rig) => new(sheet, rig.Devices.Select(RunTarget.Of), rig.Path);
+
+    private void Add(ProtocolRow row)
+    {
+        var due = Schedule(row);
+        if (FindTarget(row) is not { } target || FindAction(row, target) is not { } action)
+        {
+            return;
+        }
+
+        if (row.Neighbour is { } next && target.Labels.Find(next) is { } named && named != target.Labels.Find(row.Value) && Numbers.Format(named) != row.Value
+            && TryParse(target, row.Action, $"{row.Value},{next}", out _) is not null)
+        {
+            Report(row, "Value", $"{Require.Quote(next)} stands in the next cell, so it is not part of the value. To mean both, part them with a space.", ProtocolSeverity.Warning);
+        }
+
+        var tidy = row.Device == target.Name ? row : new ProtocolRow(row.Row, row.At, target.Name, row.Action, row.Value, row.Note) { Time = row.Time, IsAbsolute = row.IsAbsolute };
+        _steps.Add(new RunStep(tidy, target, action, due));
+        PassTime += action.ExpectedTime;
+    }
+
+    private TimeSpan Schedule(ProtocolRow row)
+    {
+        var due = row.IsAbsolute ? row.Time : PassTime + row.Time;
+        if (row.IsAbsolute && row.Time < _lastAbsolute?.Time)
+        {
+            Report(row, "At", $"{row.At} is before the {_lastAbsolute!.At} of row {_lastAbsolute.Row}, and rows run in order. Move the row, or write +{row.At} for a time after the row above.");
+        }
+        else if (PassTime - due > ProtocolResult.LateAfter)
+        {
+            Report(row, "At", $"The rows above should take until {Elapsed.Brief(PassTime)}, so this one will start about {Elapsed.Brief(PassTime - due)} late. Give a later time, or leave At empty.", ProtocolSeverity.Warning);
+        }
+        else if (due > Durations.Longest)
+        {
+            Report(row, "At", $"The protocol would last longer than {Durations.Longest.Days} days. Check the units of its times.");
+        }
+
+        _lastAbsolute = row.IsAbsolute ? row : _lastAbsolute;
+        PassTime = Durations.Min(Durations.Max(PassTime, due), Durations.Longest);
+        return due;
+    }
+
+    private RunTarget? FindTarget(ProtocolRow row)
+    {
+        if (_known.TryGetValue(row.Device, out var target) && target.IsReadOnly)
+        {
+            Report(row, "Device", $"{target.Name} is read-only. Connect it without ReadOnly to change it.");
+        }
+        else if (target is null && row.Device.Length > 0)
+        {
+            var names = string.Join(", ", _known.Keys.Take(20));
+            Report(row, "Device", $"No device {Require.Quote(row.Device)} is " + (
+                _rigPath is not null ? $"in {_rigPath}. It has {names}."
+                : _known.Count > 0 ? $"connected. Connect it with that -Name, or use one of {names}."
+                : "connected, nor is any other. Run Connect-FluidDevice or Connect-FluidRig first."));
+        }
+
+        return target;
+    }
+
+    private DeviceAction? FindAction(ProtocolRow row, RunTarget target)
+    {
+        var isKnown = target.Family.Actions.Any(kind => kind.Name.Equals(row.Action, StringComparison.OrdinalIgnoreCase));
+        if (row.Action.Length == 0 || (isKnown && row.HasBadValue))
+        {
+            return null;
+        }
+
+        var action = TryParse(target, row.Action, row.Value, out var problem);
+        if (action is null)
+        {
+            Report(row, isKnown ? "Value" : "Action", problem);
+        }
+
+        return action;
+    }
+
+    private DeviceAction? TryParse(RunTarget target, string action, string value, out string problem)
+    {
+        problem = "";
+        try
+        {
+            var key = (target.Name, action, value);
+            return _actions.TryGetValue(key, out var parsed) ? parsed : _actions[key] = target.Family.ParseAction(action, value, target.Labels);
+        }
+        catch (FluidException error)
+        {
+            problem = error.Reason;
+            return null;
+        }
+    }
+
+    private void Report(ProtocolRow row, string column, string message, ProtocolSeverity severity = ProtocolSeverity.Error) =>
+        _problems.Add(new ProtocolProblem(row.Row, column, row.Device, message, severity));
+}

@@ -1,0 +1,47 @@
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace Fluidics.Runs;
+
+/// <summary>Undoes what spreadsheets and word processors do to a cell, and recognises what cannot be undone.</summary>
+internal static class CellText
+{
+    // How month names begin in English, German, French, Spanish, Italian, Portuguese, Dutch and the Nordic languages.
+    private const string Month = "(?:jan|jän|ene|gen|feb|fév|fev|mar|mär|mrz|mrt|apr|avr|abr|may|mai|mag|mei|maj|jun|jui|giu|jul|lug|aug|aoû|ago|sep|set|oct|okt|ott|out|nov|dec|dez|déc|dic|des)";
+
+    private static readonly Regex DayFirst = new(
+        $@"\A(?:[0-9]{{1,2}}[-./ ]+{Month}(?:\p{{L}}{{0,2}}\.?)(?:[-./ ]+[0-9]{{2,4}})?|[0-9]{{1,4}}([./])[0-9]{{1,2}}\1[0-9]{{1,4}}|[0-9]{{4}}-[0-9]{{1,2}}-[0-9]{{1,2}}|[0-9]{{1,2}}-[0-9]{{1,2}}-[0-9]{{4}}|[0-9]{{1,2}}/[0-9]{{1,2}}|[0-9]{{1,2}}月[0-9]{{1,2}}日)(?:[ T][0-9:.]+(?: ?[AP]M)?)?\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+
+    private static readonly Regex MonthFirst = new($@"\A{Month}\.?[- ][0-9]{{1,2}}(?:, [0-9]{{4}})?\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+
+    /// <summary>Drops invisible characters and the marks that keep a cell text, and makes all dashes and spaces plain.</summary>
+    public static string Clean(string cell)
+    {
+        var clean = new StringBuilder(cell.Length);
+        foreach (var c in cell)
+        {
+            _ = c switch
+            {
+                '\uFEFF' or '\u00AD' or '\u2060' or (>= '\u200B' and <= '\u200F') or (>= '\u202A' and <= '\u202E') => clean,
+                '\u2212' or (>= '\u2010' and <= '\u2014') => clean.Append('-'),
+                '\r' or '\n' => clean.Append(c),
+                _ when char.IsWhiteSpace(c) => clean.Length > 0 && clean[clean.Length - 1] == ' ' ? clean : clean.Append(' '),
+                _ => clean.Append(c),
+            };
+        }
+
+        var text = clean.ToString().Trim();
+        return text switch
+        {
+            ['=', '"', .., '"'] => text.Substring(2, text.Length - 3).Trim(),
+            ['\'', ..] when text.IndexOf('\'', 1) < 0 => text.Substring(1).Trim(),
+            _ => text,
+        };
+    }
+
+    public static bool IsDate(string cell) => cell.Length is >= 3 and <= 40 && (DayFirst.IsMatch(cell) || MonthFirst.IsMatch(cell));
+
+    /// <summary>Whether the cell holds a formula, or the error of one, such as #NAME?.</summary>
+    public static bool IsFormula(string cell) => cell is ['=' or '#', ..] || cell.StartsWith("Err:", StringComparison.Ordinal);
+}

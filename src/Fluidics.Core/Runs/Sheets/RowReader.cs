@@ -1,0 +1,124 @@
+using System.Text.RegularExpressions;
+
+namespace Fluidics.Runs;
+
+/// <summary>Brings the cells of a row into their usual form, and refuses those that could mean two things. It needs no device.</summary>
+internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems)
+{
+    private static readonly ILookup<string, ActionKind> Kinds = DeviceFamily.All.SelectMany(family => family.Actions).ToLookup(kind => kind.Name, StringComparer.OrdinalIgnoreCase);
+    private static readonly Regex WholeWithZeros = new(@"\A([0-9]+)[.,]00?\z");
+    private static readonly Regex ShortDecimal = new(@"\A[0-9]+,[0-9]\z");
+    private static readonly Regex DayTime = new(@":[0-9]{2} ?[AP]\.?M\.?\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+
+    private readonly Dictionary<(string Action, string Value), bool> _fits = [];
+
+    /// <summary>Whether any family has an action of this name.</summary>
+    public static bool IsAction(string name) => Kinds.Contains(name);
+
+    public ProtocolRow Read(ProtocolRow raw)
+    {
+        var action = Kinds[raw.Action].FirstOrDefault()?.Name ?? raw.Action;
+        var (time, isAbsolute, value) = (TimeSpan.Zero, false, raw.Value);
+        Check(raw, "At", () => (time, isAbsolute) = ReadTime(raw.At));
+        Check(raw, "Device", () => RequireCell(raw.Device, "The row names no device. Give one, or delete the row."));
+        Check(raw, "Action", () => RequireCell(action, "The row has no action. Give one, or delete the row."));
+        var isValueClear = Check(raw, "Value", () => value = ReadValue(action, raw));
+        var at = isAbsolute ? Durations.Format(time) : time > TimeSpan.Zero ? "+" + Durations.Format(time) : "";
+        return new ProtocolRow(raw.Row, at, raw.Device, action, value, raw.Note) { Time = time, IsAbsolute = isAbsolute, Neighbour = raw.Neighbour, HasBadValue = !isValueClear };
+    }
+
+    private static void RequireCell(string cell, string problem)
+    {
+        if (cell.Length == 0)
+        {
+            throw Require.Invalid(problem);
+        }
+    }
+
+    private bool Check(ProtocolRow row, string column, Action read)
+    {
+        try
+        {
+            read();
+            return true;
+        }
+        catch (FluidException error)
+        {
+            problems.Add(new ProtocolProblem(row.Row, column, row.Device, error.Reason));
+            return false;
+        }
+    }
+
+    private (TimeSpan Time, bool IsAbsolute) ReadTime(string cell)
+    {
+        if (cell.Length == 0)
+        {
+            return (TimeSpan.Zero, false);
+        }
+
+        if (CellText.IsFormula(cell))
+        {
+            throw Require.Invalid($"The spreadsheet took {Require.Quote(cell)} for a formula. Format the column as Text, or type an apostrophe first, as in '+5s.");
+        }
+
+        if (cell.Contains(':') && (DayTime.IsMatch(cell) || CellText.IsDate(cell)))
+        {
+            throw Require.Invalid($"{Require.Quote(cell)} is a time of day, and At counts from the start of the run. Format the column as Text, and write it like 90s or 00:01:30.");
+        }
+
+        mark.RequireClear(cell);
+        var isRelative = cell[0] == '+';
+        return (Durations.Parse(DecimalMark.ToPoints(isRelative ? cell.Substring(1) : cell), "The time"), !isRelative);
+    }
+
+    private string ReadValue(string action, ProtocolRow row)
+    {
+        var value = row.Value;
+        if (CellText.IsDate(value))
+        {
+            throw Require.Invalid($"{Require.Quote(value)} is a date: a spreadsheet turns a list such as 1-4 into one. Format the column as Text and type the value again, or write 1 2 3 4.");
+        }
+
+        if (value is [.., >= '0' and <= '9'] && row.Neighbour is [>= '0' and <= '9', ..] && $"{value},{row.Neighbour}" is var joined
+            && (Fits(action, joined) || Fits(action, DecimalMark.ToPoints(joined))))
+        {
+            throw Require.Invalid($"{Require.Quote(joined)} could be one value, or a value and the next cell. Put the value in double quotes, or begin the next cell with a word.");
+        }
+
+        // The action decides what a comma is: 1,4 is two valves, but one pressure.
+        if (value.IndexOfAny(['.', ',']) < 0)
+        {
+            return value;
+        }
+
+        if (!value.Contains('.') && Fits(action, value))
+        {
+            return mark.Mark == ',' && ShortDecimal.IsMatch(value) && Fits(action, value + "0")
+                ? throw Require.Invalid($"{Require.Quote(value)} could have been {value}0: with decimal commas, a spreadsheet drops the last zero. Write {value.Replace(',', ' ')} or {value.Replace(',', ' ')}0.")
+                : value;
+        }
+
+        var pointed = DecimalMark.ToPoints(value);
+        if (Fits(action, pointed))
+        {
+            mark.RequireClear(value);
+            return pointed;
+        }
+
+        return WholeWithZeros.Match(value) is { Success: true } whole && (value.Contains('.') || mark.Mark == ',') ? whole.Groups[1].Value : value;
+    }
+
+    private bool Fits(string action, string value) =>
+        _fits.TryGetValue((action, value), out var fits) ? fits : _fits[(action, value)] = Kinds[action].Any(kind =>
+        {
+            try
+            {
+                kind.Parse(value, Labels.None);
+                return true;
+            }
+            catch (FluidException)
+            {
+                return false;
+            }
+        });
+}

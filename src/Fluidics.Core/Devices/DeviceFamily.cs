@@ -110,7 +110,7 @@ internal abstract partial class DeviceFamily
     }
 
     /// <summary>The line settings that completed options ask for.</summary>
-    public LineSettings LineFor(ConnectionOptions options, bool hasParity = true)
+    public virtual LineSettings LineFor(ConnectionOptions options, bool hasParity = true)
     {
         var usual = DefaultLine(options);
         return new LineSettings(

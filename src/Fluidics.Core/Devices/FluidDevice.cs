@@ -40,7 +40,7 @@ public abstract partial class FluidDevice : IDisposable
     /// <summary>The name of the device that routes to this one.</summary>
     public string? Via => Link.Options.Via?.Name;
 
-    public int BaudRate => Link.Bus.Port.Settings.BaudRate;
+    public virtual int BaudRate => Link.Bus.Port.Settings.BaudRate;
 
     public LineParity Parity => Link.Bus.Port.Settings.Parity;
 

@@ -30,12 +30,18 @@ public abstract partial class ElveflowDevice : FluidDevice
     {
         var request = Prepare(command, isWrite, arguments, serialNumber);
         using var turn = request.Effect == Effect.Query ? null : Reserve(ref cancel);
+        if (turn is not null)
+        {
+            BeforeRawChange(request);
+        }
+
         return new ElveflowResult(Name, request.SerialNumber, Send(request, cancel));
     }
 
     public override void Restart(WaitOptions? wait = null, CancellationToken cancel = default)
     {
         using var turn = Reserve(ref cancel);
+        BeforeRawChange(ElveflowRequest.Reset());
         Send(ElveflowRequest.Reset(), cancel);
         if (wait?.NoWait != true)
         {
@@ -66,6 +72,11 @@ public abstract partial class ElveflowDevice : FluidDevice
             _ => "Check the command and its values against the device's manual.",
         };
         return Fail(FluidError.DeviceRefused, $"{Require.Quote(request.Text)} was refused with {reply.Code}: {ElveflowReply.Meaning(reply.Code)}. {advice}", reply.Code);
+    }
+
+    /// <summary>Called before a raw command or a reset, which may outdate what the driver remembers of the device.</summary>
+    private protected virtual void BeforeRawChange(ElveflowRequest request)
+    {
     }
 
     /// <summary>A reset has no reply. This looks for a sign that it was lost on the way.</summary>

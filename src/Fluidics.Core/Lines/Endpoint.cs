@@ -24,6 +24,7 @@ internal abstract class Endpoint(string name)
     /// <summary>False where no wire carries the framing, so that a family's default parity is left out.</summary>
     public virtual bool HasParity => true;
 
+    /// <summary>Adds a kind of port. The empty scheme stands in for serial ports.</summary>
     public static void Register(string scheme, Func<string, Endpoint> parse) => Schemes[scheme] = parse;
 
     public static Endpoint Parse(string port)
@@ -35,9 +36,9 @@ internal abstract class Endpoint(string name)
         }
 
         var end = port.IndexOf("://", StringComparison.Ordinal);
-        return end < 0 ? new SerialEndpoint(port)
-            : Schemes.TryGetValue(port.Substring(0, end), out var parse) ? parse(port)
-            : throw Require.Invalid($"Port {Require.Quote(port)} is of no known kind. Give a serial port, tcp://host:port, rfc2217://host:port or sim://name.");
+        return Schemes.TryGetValue(port.Substring(0, Math.Max(0, end)), out var parse) ? parse(port)
+            : end < 0 ? new SerialEndpoint(port)
+            : throw Require.Invalid($"Port {Require.Quote(port)} is of no known kind. Give a serial port, tcp://host:port, rfc2217://host:port, usb://vendor:product/serial or sim://name.");
     }
 
     /// <summary>Opens the port, or throws a <see cref="FluidException"/> that gives the true cause.</summary>

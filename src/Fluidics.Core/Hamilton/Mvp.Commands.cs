@@ -1,0 +1,126 @@
+namespace Fluidics.Hamilton;
+
+public sealed partial class Mvp
+{
+    /// <summary>Finds the problems of a command string and its run time, with no device.</summary>
+    public static MvpCommandCheck Check(string command, MvpValveType valveType = MvpValveType.EightWay) =>
+        new(MvpParser.Parse(command), Require.Defined(valveType, "ValveType"));
+
+    /// <summary>Checks a command string, sends it as given, and waits for its end. Cancelling terminates it.</summary>
+    /// <param name="skipValidation">Sends what the manual does not know. Text that could break out of its frame is still refused.</param>
+    public MvpReply Invoke(string command, bool skipValidation = false, WaitOptions? wait = null, CancellationToken cancel = default) =>
+        Invoke(MvpCommandString.Checked(command, skipValidation), wait, cancel);
+
+    /// <summary>Sends a command string once to this unit and its neighbours. None of them answers, so only this one's status is asked.</summary>
+    public MvpReply Broadcast(MvpBroadcast group, string command, bool skipValidation = false, WaitOptions? wait = null, CancellationToken cancel = default) =>
+        Broadcast(group, MvpCommandString.Checked(command, skipValidation), wait, cancel);
+
+    /// <summary>Stores up to 42 commands in an EEPROM slot without running them (manual 5.4). The unit has no way to read them back.</summary>
+    public void SaveProgram(int slot, string command, CancellationToken cancel = default) => Invoke(MvpCommandString.ToStore(slot, command), null, cancel);
+
+    public void StartProgram(int slot, WaitOptions? wait = null, CancellationToken cancel = default) => Invoke(MvpCommandString.ToStart(slot), wait, cancel);
+
+    internal MvpReply Invoke(MvpCommandString command, WaitOptions? wait, CancellationToken cancel) => new(Name, command.Text, command switch
+    {
+        { Query: { } query } => AskAsGiven(query, cancel),
+        { Kind: MvpStringKind.Terminate } => Interrupt(Terminate, wait, cancel),
+        { IsReset: true } => ResetAsGiven(command, wait, cancel),
+        _ => Perform(token => Plan(command, isIdle: !_channel.Poll(token).IsBusy), wait, cancel),
+    });
+
+    internal MvpReply Broadcast(MvpBroadcast group, MvpCommandString command, WaitOptions? wait, CancellationToken cancel)
+    {
+        Require.Defined(group, "Broadcast");
+        if (command.Query is not null)
+        {
+            throw Require.Invalid($"No unit answers a broadcast, so the query {Require.Quote(command.Text)} would tell nothing. Leave -Broadcast out.");
+        }
+
+        if (command.Kind == MvpStringKind.Terminate)
+        {
+            return new MvpReply(Name, command.Text, Interrupt(token => TerminateAll(group, token), wait, cancel));
+        }
+
+        using var turn = Reserve(ref cancel);
+        var job = Plan(command, isIdle: false);
+        if (_channel.Poll(cancel).IsBusy && command.Kind != MvpStringKind.Control)
+        {
+            // Its refusal would go unheard.
+            throw MvpErrors.For(new MvpAnswer(true, MvpError.Busy), job).At(Name, Port);
+        }
+
+        turn.IfCancelled(token => TerminateAll(group, token));
+        _channel.Broadcast(group, command.Text, cancel);
+        Memory.Running = job = job with { Due = Clock.Now + job.Time.Shortest };
+        if (command.IsReset)
+        {
+            AwaitRestart(BootTime, wait, cancel);
+        }
+
+        var status = wait is { NoWait: true } ? _channel.Ask(MvpQuery.Status, cancel) : Finish(job, wait, cancel);
+        turn.IfCancelled(null);
+        return new MvpReply(Name, command.Text, status);
+    }
+
+    private MvpJob Plan(MvpCommandString command, bool isIdle)
+    {
+        var time = command.RunTime(Memory.ValveType ?? MvpValveType.EightWay);
+        var run = command.Executed.ToArray();
+        if (command.Kind == MvpStringKind.Control || run.Any(step => step.Letter is 'Z' or 'Y' or 'e' || (step.Letter == 'h' && step.Move is null)))
+        {
+            Memory.ForgetValve();
+        }
+
+        var mayReset = command.Instructions.Any(step => step.Is('h', MvpFactor.Reset));
+        return new MvpJob(command.Text, $"Running {Require.Quote(command.Text)}", time)
+        {
+            Initializes = run.Any(step => step.Initializes),
+            WasIdle = isIdle,
+
+            // A busy unit refuses the string, and would then acknowledge its repeat as if it had run.
+            MayRepeat = (isIdle || command.Kind == MvpStringKind.Control) && !mayReset,
+            Confirm = run.Any(step => step.Turns) && !mayReset && !run.Any(step => step.Is('h', MvpFactor.DisableMovement)) ? ConfirmValve : null,
+        };
+    }
+
+    private MvpAnswer AskAsGiven(MvpQuery query, CancellationToken cancel)
+    {
+        if (!_channel.CanAsk(query))
+        {
+            throw Fail(FluidError.NotSupported, $"CAN has no number for the query {Require.Quote(query.Text)}. It has Q, F, &, ?13, ?14 and ?22; the others need RS-232 or RS-485.");
+        }
+
+        var answer = Ask(query, cancel);
+        return query.HasData && IsRefused(answer)
+            ? throw Fail(FluidError.DeviceRefused, $"The unit refuses the query {Require.Quote(query.Text)} ({answer}). {(query.IsExtended ? MvpErrors.TurnOnFactors : "Check it with Test-MvpCommand.")}", Numbers.Format((int)answer.Error))
+            : answer;
+    }
+
+    private MvpAnswer ResetAsGiven(MvpCommandString command, WaitOptions? wait, CancellationToken cancel)
+    {
+        using var turn = Reserve(ref cancel);
+        Reset(command.Text, wait is null ? null : new WaitOptions { Timeout = wait.Timeout, Progress = wait.Progress }, cancel);
+        return _channel.Ask(MvpQuery.Status, cancel);
+    }
+
+    /// <summary>Terminates ahead of queued work, which may be waiting for the very string that this ends.</summary>
+    private MvpAnswer Interrupt(Func<CancellationToken, MvpAnswer> terminate, WaitOptions? wait, CancellationToken cancel)
+    {
+        MvpAnswer? answer = null;
+        Link.Interrupt(token => answer = terminate(token), cancel);
+        if (wait is { NoWait: true })
+        {
+            return answer!;
+        }
+
+        // T lets a move finish (manual 5.5).
+        var waiter = new Waiter(Clock, wait, null, MvpRunTime.Initialization.Longest + Patience);
+        return _channel.AwaitEnd(MvpJob.Unknown, waiter, heedsErrors: false, cancel) ?? throw StillBusy(waiter);
+    }
+
+    private MvpAnswer TerminateAll(MvpBroadcast group, CancellationToken cancel)
+    {
+        _channel.Broadcast(group, "T", cancel);
+        return Terminate(cancel);
+    }
+}

@@ -1,0 +1,123 @@
+namespace Fluidics.Hamilton;
+
+// The manual's program flow (4.2.3, 4.4.1): send, wait for the end, confirm.
+public sealed partial class Mvp
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    /// <summary>Waits until the unit is ready, and confirms a move that was not waited for. Cancelling terminates the command string.</summary>
+    public void Wait(WaitOptions? wait = null, CancellationToken cancel = default)
+    {
+        var caller = cancel;
+        using var turn = Link.Stoppable(ref cancel);
+        turn.IfCancelled(token =>
+        {
+            if (caller.IsCancellationRequested && !ReadOnly)
+            {
+                Halt(token);
+            }
+        });
+        Finish(Memory.Running ?? MvpJob.Unknown, wait, cancel);
+    }
+
+    /// <summary>Runs one change from start to end. No other frame reaches the unit between what <paramref name="plan"/> asks and the command.</summary>
+    private MvpAnswer Perform(Func<CancellationToken, MvpJob> plan, WaitOptions? wait, CancellationToken cancel)
+    {
+        using var turn = Reserve(ref cancel);
+        if (Memory.Running is { IsBrief: true })
+        {
+            AwaitRest(cancel);
+        }
+
+        MvpJob job;
+        MvpAnswer? accepted = null;
+        FluidException? doubt = null;
+        var held = cancel;
+        using (Link.Hold(ref held))
+        {
+            job = plan(held);
+            turn.IfCancelled(Halt);
+            try
+            {
+                accepted = _channel.Start(job, held);
+                job = job with { Due = Clock.Now + job.Time.Shortest };
+            }
+            catch (FluidException error) when (error.Error == FluidError.OutcomeUnknown)
+            {
+                doubt = error;
+            }
+        }
+
+        accepted ??= Recover(job, doubt!, cancel);
+        ThrowIfRefused(accepted, job);
+        Memory.Running = job;
+        var result = wait is { NoWait: true } ? accepted : Finish(job, wait, cancel) with { Data = accepted.Data };
+        turn.IfCancelled(null);
+        return result;
+    }
+
+    /// <summary>Asks the unit whether an unanswered command ran. Returns its status if so, and throws <paramref name="doubt"/> if it cannot tell.</summary>
+    private MvpAnswer Recover(MvpJob job, FluidException doubt, CancellationToken cancel)
+    {
+        try
+        {
+            var status = _channel.Poll(cancel);
+            if (job.WasIdle && status.IsBusy)
+            {
+                return status;
+            }
+
+            if (job.IsProvable && _channel.CanAsk(MvpQuery.Condition))
+            {
+                return status is { IsBusy: false } ? Conclude(job, status, cancel) : Finish(job, null, cancel);
+            }
+        }
+        catch (FluidException error) when (error.Error is not (FluidError.DeviceFault or FluidError.ConnectionLost))
+        {
+            throw error.IsLineFault ? doubt : Fail(FluidError.OutcomeUnknown, $"{doubt.Reason} Asked afterwards: {error.Reason}");
+        }
+
+        throw doubt;
+    }
+
+    private MvpAnswer Finish(MvpJob job, WaitOptions? wait, CancellationToken cancel)
+    {
+        var waiter = new Waiter(Clock, wait, job.Time.Expected, job.Time.Longest?.Times(1.5) + Patience);
+        var status = _channel.AwaitEnd(job, waiter, heedsErrors: true, cancel) ?? throw StillBusy(waiter);
+        Memory.Ended(job);
+        return Conclude(job, status, cancel);
+    }
+
+    private MvpAnswer Conclude(MvpJob job, MvpAnswer status, CancellationToken cancel)
+    {
+        if (status.Error != MvpError.None)
+        {
+            throw MvpErrors.For(status, job).At(Name, Port);
+        }
+
+        job.Confirm?.Invoke(cancel);
+        return status;
+    }
+
+    /// <summary>Waits out a move that is under way, however it ends.</summary>
+    private void AwaitRest(CancellationToken cancel, WaitOptions? wait = null)
+    {
+        var job = Memory.Running ?? MvpJob.Unknown;
+        var waiter = new Waiter(Clock, wait, null, MvpRunTime.Initialization.Longest + Patience);
+        _ = _channel.AwaitEnd(job, waiter, heedsErrors: false, cancel) ?? throw StillBusy(waiter);
+        Memory.Ended(job);
+    }
+
+    private void ThrowIfRefused(MvpAnswer acknowledgement, MvpJob job)
+    {
+        // A unit that has set to work may still show the fault of the command before.
+        if (acknowledgement.Error != MvpError.None && (acknowledgement.IsRefusal || !acknowledgement.IsBusy))
+        {
+            throw MvpErrors.For(acknowledgement, job).At(Name, Port);
+        }
+    }
+
+    private FluidException StillBusy(Waiter waiter) => Fail(
+        FluidError.MoveTimeout,
+        $"The unit is still busy after {Durations.Format(waiter.Timeout!.Value)}, and goes on. Wait for it with Wait-Mvp, end it with Stop-FluidDevice, or give a longer -Timeout.");
+}

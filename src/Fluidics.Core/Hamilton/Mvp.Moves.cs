@@ -1,0 +1,114 @@
+namespace Fluidics.Hamilton;
+
+public sealed partial class Mvp
+{
+    /// <summary>Turns the valve to find its home, as it must after each power-up. With no side, the one set before is kept.</summary>
+    public void Initialize(MvpOutputSide? side = MvpOutputSide.Right, WaitOptions? wait = null, CancellationToken cancel = default)
+    {
+        var command = side is null ? "h20000R" : Require.Defined(side.Value, "OutputSide") == MvpOutputSide.Right ? "ZR" : "YR";
+        Perform(
+            token =>
+            {
+                Memory.ForgetValve();
+                var before = TryReadCondition(token);
+                var isIdle = !_channel.Poll(token).IsBusy;
+                return new MvpJob(command, "Initializing", MvpRunTime.Initialization)
+                {
+                    Initializes = true,
+                    IsBrief = true,
+                    WasIdle = isIdle,
+                    MayRepeat = isIdle,
+                    IsProvable = before?.HasFlag(MvpValveCondition.NotInitialized) == true,
+                    Confirm = ConfirmValve,
+                };
+            },
+            wait,
+            cancel);
+    }
+
+    /// <summary>Turns the valve and returns once the unit reports that it is there.</summary>
+    public void MoveTo(int position, MvpDirection direction = MvpDirection.Shortest, WaitOptions? wait = null, CancellationToken cancel = default) =>
+        Move(MvpMove.ToPosition(position, direction), wait, cancel);
+
+    public void MoveToLogical(MvpLogicalPosition position, WaitOptions? wait = null, CancellationToken cancel = default) =>
+        Move(MvpMove.ToLogical(position), wait, cancel);
+
+    public void MoveToAngle(int degrees, MvpDirection direction = MvpDirection.Shortest, WaitOptions? wait = null, CancellationToken cancel = default) =>
+        Move(MvpMove.ToAngle(degrees, direction), wait, cancel);
+
+    internal void Move(MvpMove move, WaitOptions? wait, CancellationToken cancel) => Perform(
+        token => new MvpJob(move.Command, $"Turning to {move}", TravelTime(move, token))
+        {
+            IsBrief = true,
+            IsProvable = true,
+            Confirm = later => ConfirmArrival(move, later),
+        },
+        wait,
+        cancel);
+
+    private MvpRunTime TravelTime(MvpMove move, CancellationToken cancel)
+    {
+        if (Read(MvpQuery.Angle, cancel) is not { } from || TargetAngle(move, from, cancel) is not { } to)
+        {
+            return new MvpRunTime(TimeSpan.Zero, null, MvpTravel.FullTurn);
+        }
+
+        var time = MvpTravel.Time(MvpTravel.Degrees(from, to, move.Direction));
+        return new MvpRunTime(time, time, MvpTravel.FullTurn);
+    }
+
+    private int? TargetAngle(MvpMove move, int from, CancellationToken cancel)
+    {
+        if (move.Target != MvpTarget.Position)
+        {
+            return move.Target == MvpTarget.Angle ? move.Value : Memory.LogicalAngles.TryGetValue(move.Value, out var known) ? known : null;
+        }
+
+        var type = Memory.ValveType ??= (MvpValveType)Read(MvpQuery.ValveType, cancel)!;
+
+        // The manual says 45 degrees for six ports, which would not go round: the angle at rest shows which holds.
+        if (type == MvpValveType.SixWay && from % 180 != 0)
+        {
+            Memory.HasWidePorts = from % 60 == 0 || (Memory.HasWidePorts && from % 45 != 0);
+        }
+
+        return (move.Value - 1) * (Memory.HasWidePorts ? 60 : MvpTravel.Spacing(type));
+    }
+
+    /// <summary>A unit with movement disabled accepts the command and stays put (manual 6.1.2). Over CAN the completion frame is all there is.</summary>
+    private void ConfirmArrival(MvpMove move, CancellationToken cancel)
+    {
+        if (Read(move.ReadBack, cancel) is not { } actual)
+        {
+            return;
+        }
+
+        // A unit that has just lost power may also say 0 degrees.
+        if (actual != move.Value || actual == 0)
+        {
+            var problem = TryReadCondition(cancel) is { } condition ? MvpErrors.Explain(condition) : null;
+            if (actual != move.Value || problem is not null)
+            {
+                throw Fail(FluidError.VerifyFailed, $"The valve was sent to {move.Place(move.Value)}, and the unit reports {move.Place(actual)}. {problem ?? "Compare ValveType in Get-MvpStatus with the valve that is fitted."}");
+            }
+        }
+
+        if (move.Target == MvpTarget.Logical && !Memory.LogicalAngles.ContainsKey(move.Value) && Ask(MvpQuery.Angle, cancel).Number is { } angle)
+        {
+            Memory.LogicalAngles[move.Value] = angle;
+        }
+    }
+
+    /// <summary>After a power cut or with movement off, <c>Q</c> says ready and no error although the valve has not done its work.</summary>
+    private void ConfirmValve(CancellationToken cancel)
+    {
+        if (_channel.CanAsk(MvpQuery.Condition) && Ask(MvpQuery.Condition, cancel) is var valve && !IsRefused(valve)
+            && MvpErrors.Explain((MvpValveCondition?)valve.Number ?? MvpValveCondition.NotInitialized) is { } problem)
+        {
+            throw Fail(FluidError.VerifyFailed, $"The unit is ready, but did not move as asked. {problem}");
+        }
+    }
+
+    private MvpValveCondition? TryReadCondition(CancellationToken cancel) =>
+        _channel.CanAsk(MvpQuery.Condition) ? (MvpValveCondition?)_channel.Ask(MvpQuery.Condition, cancel).Number : null;
+}

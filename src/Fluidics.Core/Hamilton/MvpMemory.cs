@@ -1,0 +1,36 @@
+using System.Collections.Concurrent;
+
+namespace Fluidics.Hamilton;
+
+/// <summary>What is remembered of one unit, by all connections to it. The valve's geometry only times the polls.</summary>
+internal sealed class MvpMemory
+{
+    private MvpJob? _running;
+
+    /// <summary>The job that was accepted last, until it is seen to end.</summary>
+    public MvpJob? Running
+    {
+        get => Volatile.Read(ref _running);
+        set => Volatile.Write(ref _running, value);
+    }
+
+    /// <summary>When the last poll was answered.</summary>
+    public TimeSpan LastPoll { get; set; } = TimeSpan.FromDays(-1);
+
+    public MvpValveType? ValveType { get; set; }
+
+    /// <summary>Whether a six-way valve was seen to have its ports 60 degrees apart.</summary>
+    public bool HasWidePorts { get; set; }
+
+    /// <summary>The angle at which each logical position was found.</summary>
+    public ConcurrentDictionary<int, int> LogicalAngles { get; } = new();
+
+    /// <summary>Forgets the job, unless another has taken its place.</summary>
+    public void Ended(MvpJob job) => Interlocked.CompareExchange(ref _running, null, job);
+
+    public void ForgetValve()
+    {
+        (ValveType, HasWidePorts) = (null, false);
+        LogicalAngles.Clear();
+    }
+}

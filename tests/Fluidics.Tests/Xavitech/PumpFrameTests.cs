@@ -49,7 +49,7 @@ public class PumpFrameTests
     [InlineData("00 00 00 00 C0 00 81 00 00 41", "neither RAM nor EEPROM")]
     [InlineData("00 00 00 00 00 7A 81 00 00 FB 00 00 00 00 00 25 81 00 00 A6", "announces 2 data bytes and it has 12")]
     public void A_bad_frame_is_refused_with_its_cause(string frame, string cause) =>
-        Assert.Contains(cause, Assert.Throws<FluidException>(() => PumpFrame.Parse(Bytes(frame))).Message);
+        Assert.Contains(cause, Assert.Throws<FluidException>(() => PumpFrame.Parse(Hex(frame))).Message);
 
     [Theory]
     [InlineData("00 00 00 00 40 09 81 64 00 2E", true)]
@@ -58,7 +58,7 @@ public class PumpFrameTests
     [InlineData("00 00 00 00 01 47 81 00 00 C9", false)]
     [InlineData("00 00 00 00 40 09 01 00 00 4A", false)]
     [InlineData("00 00 00 00 00 7A 81 DC 00 D7", false)]
-    public void A_write_to_the_EEPROM_or_over_its_lock_is_known(string frame, bool expected) => Assert.Equal(expected, PumpFrame.Parse(Bytes(frame)).TouchesEeprom);
+    public void A_write_to_the_EEPROM_or_over_its_lock_is_known(string frame, bool expected) => Assert.Equal(expected, PumpFrame.Parse(Hex(frame)).TouchesEeprom);
 
     [Theory]
     [InlineData(TraceDirection.Sent, "00 00 00 00 01 7E 81 88 13 9B", "write 88 13 to RAM 382 (stroke delay)")]
@@ -68,7 +68,5 @@ public class PumpFrameTests
     [InlineData(TraceDirection.Received, "5A", "write failed")]
     [InlineData(TraceDirection.Discarded, "88 13", "88 13")]
     public void The_trace_decodes_frames(TraceDirection direction, string bytes, string text) =>
-        Assert.Equal(text, new XavitechFamily().Describe(direction, Bytes(bytes)));
-
-    private static byte[] Bytes(string hex) => Convert.FromHexString(hex.Replace(" ", ""));
+        Assert.Equal(text, new XavitechFamily().Describe(direction, Hex(bytes)));
 }

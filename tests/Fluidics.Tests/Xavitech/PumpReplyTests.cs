@@ -18,7 +18,7 @@ public class PumpReplyTests
     [InlineData("88 13 9B 88 13 9B", null)]
     [InlineData("88 13 9C", null)]
     [InlineData("88 13", null)]
-    public void A_read_needs_exactly_one_alignment(string burst, string? expected) => Assert.Equal(expected, Hear(Read(2), Bytes(burst)));
+    public void A_read_needs_exactly_one_alignment(string burst, string? expected) => Assert.Equal(expected, Hear(Read(2), Hex(burst)));
 
     [Theory]
     [InlineData("FF 00 FF", "FF 00")]
@@ -26,7 +26,7 @@ public class PumpReplyTests
     [InlineData("FF 01 00 01", "01 00?")]
     [InlineData("FF 01 00", null)]
     public void A_max_current_also_needs_its_second_byte_to_be_zero(string burst, string? expected) =>
-        Assert.Equal(expected, Hear(new ReadRequest(PumpFrame.Read(default, XavitechMemory.Ram, 570, 2), isOneByteValue: true), Bytes(burst)));
+        Assert.Equal(expected, Hear(new ReadRequest(PumpFrame.Read(default, XavitechMemory.Ram, 570, 2), isOneByteValue: true), Hex(burst)));
 
     [Theory]
     [InlineData("DD", "DD")]
@@ -41,7 +41,7 @@ public class PumpReplyTests
     [InlineData("DD 01 DD", null)]
     [InlineData("41 42", null)]
     public void The_firmware_is_one_byte_or_three(string burst, string? expected) =>
-        Assert.Equal(expected, Hear(new FirmwareRequest(PumpFrame.Firmware(default)), Bytes(burst)));
+        Assert.Equal(expected, Hear(new FirmwareRequest(PumpFrame.Firmware(default)), Hex(burst)));
 
     [Theory]
     [InlineData("A5", "", "")]
@@ -53,8 +53,8 @@ public class PumpReplyTests
     [InlineData("A4", null, null)]
     public void A_write_is_done_only_on_a_clear_A5(string burst, string? setting, string? action)
     {
-        Assert.Equal(setting, Hear(Write(Effect.Setting), Bytes(burst)));
-        Assert.Equal(action, Hear(Write(Effect.Action), Bytes(burst)));
+        Assert.Equal(setting, Hear(Write(Effect.Setting), Hex(burst)));
+        Assert.Equal(action, Hear(Write(Effect.Action), Hex(burst)));
     }
 
     [Fact]
@@ -73,22 +73,19 @@ public class PumpReplyTests
     }
 
     [Fact]
-    public void A_valid_reply_is_read_whole_and_no_part_of_it_is() => Assert.All(
-        Samples(Gen.Byte.Array[1, 64], 60),
+    public void A_valid_reply_is_read_whole_and_no_part_of_it_is() => CodecProperties.ForAll(
+        Gen.Byte.Array[1, 64],
         data =>
         {
             byte[] reply = [.. data, (byte)data.Sum(value => value)];
             Assert.Equal(ByteString.Hex(data), Hear(Read(data.Length), reply));
-            for (var cut = 1; cut < reply.Length; cut++)
-            {
-                Assert.Null(Hear(Read(data.Length), reply[..cut]));
-                Assert.Null(Hear(Read(data.Length), reply[cut..]));
-            }
-        });
+            CodecProperties.CutsAnywhere(() => Read(data.Length), reply);
+        },
+        count: 60);
 
     [Fact]
-    public void Noise_around_a_reply_never_gives_another_value() => Assert.All(
-        Samples(Gen.Select(Noise(), Gen.OneOf(Gen.Byte, Gen.Byte[0, 2]).Array[1, 3], Noise()), 3000),
+    public void Noise_around_a_reply_never_gives_another_value() => CodecProperties.ForAll(
+        Gen.Select(Noise(), Gen.OneOf(Gen.Byte, Gen.Byte[0, 2]).Array[1, 3], Noise()),
         sample =>
         {
             var (before, data, after) = sample;
@@ -97,8 +94,8 @@ public class PumpReplyTests
         });
 
     [Fact]
-    public void Random_bytes_throw_nothing_but_our_own_errors() => Assert.All(
-        Samples(Gen.Byte.Array[1, 90], 1000),
+    public void Random_bytes_throw_nothing_but_our_own_errors() => CodecProperties.ForAll(
+        Gen.Byte.Array[1, 90],
         bytes =>
         {
             Action[] uses =
@@ -112,19 +109,11 @@ public class PumpReplyTests
             Assert.All(Enum.GetValues<TraceDirection>(), direction => Assert.NotEmpty(new XavitechFamily().Describe(direction, bytes)));
         });
 
-    private static IEnumerable<T> Samples<T>(Gen<T> gen, int count)
-    {
-        var random = new PCG(1, 382);
-        return Enumerable.Range(0, count).Select(index => gen.Generate(random, null, out _));
-    }
-
     private static Gen<byte[]> Noise() => Gen.OneOf(Gen.Byte, Gen.Const((byte)0x00), Gen.Const((byte)0xFF)).Array[0, 4];
 
     private static ReadRequest Read(int count) => new(PumpFrame.Read(default, XavitechMemory.Ram, 382, count));
 
     private static WriteRequest Write(Effect effect) => new(PumpFrame.Write(default, XavitechMemory.Ram, 122, [220, 0]), effect);
-
-    private static byte[] Bytes(string hex) => Convert.FromHexString(hex.Replace(" ", ""));
 
     /// <summary>Feeds the burst a byte at a time, then lets the line fall quiet.</summary>
     private static string? Hear(PumpRequest request, byte[] burst)

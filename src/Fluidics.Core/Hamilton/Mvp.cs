@@ -9,6 +9,9 @@ public sealed partial class Mvp : FluidDevice
     internal Mvp(DeviceLink link, MvpChannel channel)
         : base(link) => _channel = channel;
 
+    /// <summary>Over CAN, the bit rate of the bus, unless a speed was given for the adapter's port.</summary>
+    public override int BaudRate => Protocol == WireProtocol.Can ? Link.Options.BaudRate ?? MvpFamily.BitRate(Link.Options) : base.BaudRate;
+
     internal override string RestartNotice =>
         "The valve must be initialized again. With DIP switch 2 on, the stored program whose number is the unit's address runs at once.";
 

@@ -8,6 +8,8 @@ namespace Fluidics.Hamilton;
 
 internal sealed partial class MvpFamily : DeviceFamily
 {
+    private const int AdapterBaudRate = 115_200;
+
     public override DeviceType Type => DeviceType.Mvp;
 
     public override string Title => "Hamilton MVP/4";
@@ -19,13 +21,22 @@ internal sealed partial class MvpFamily : DeviceFamily
 
     public override IReadOnlyList<int> UsualAddresses { get; } = [.. Enumerable.Range(0, 16)];
 
-    public override IReadOnlyList<WireProtocol> Protocols { get; } = [WireProtocol.Standard, WireProtocol.Terminal];
+    public override IReadOnlyList<WireProtocol> Protocols { get; } = [WireProtocol.Standard, WireProtocol.Terminal, WireProtocol.Can];
 
     public override IReadOnlyList<ActionKind> Actions => MvpActions.All;
 
-    public override FluidDevice Create(DeviceLink link) => new Mvp(link, new MvpSerialChannel(link));
+    /// <summary>Over CAN, the baud rate is that of the bus if it is one of the unit's two (manual table 4-7), and else the adapter's.</summary>
+    public static int BitRate(ConnectionOptions options) => options.BaudRate == 125_000 ? 125_000 : 100_000;
 
-    public override string Describe(TraceDirection direction, byte[] bytes) => MvpFrames.Describe(bytes) ?? ByteString.Printable(bytes);
+    public override FluidDevice Create(DeviceLink link) =>
+        new Mvp(link, link.Options.Protocol == WireProtocol.Can ? new MvpCanChannel(link) : new MvpSerialChannel(link));
+
+    public override LineSettings LineFor(ConnectionOptions options, bool hasParity = true) =>
+        options is { Protocol: WireProtocol.Can, BaudRate: null or 100_000 or 125_000 }
+            ? base.LineFor(options, hasParity) with { BaudRate = AdapterBaudRate }
+            : base.LineFor(options, hasParity);
+
+    public override string Describe(TraceDirection direction, byte[] bytes) => MvpFrames.Describe(bytes) ?? MvpCanFrames.Describe(bytes) ?? ByteString.Printable(bytes);
 
     public override void Validate(ConnectionOptions options)
     {

@@ -7,8 +7,8 @@ internal sealed record RigDrift(string Setting, string Expected, string Actual);
 
 /// <summary>Differences that are mended together.</summary>
 /// <param name="Description">What mending does, as in "Set BackwashTime to 2min".</param>
-/// <param name="Apply">Returns once the device has confirmed it.</param>
-internal sealed record RigChange(IReadOnlyList<RigDrift> Drift, string Description, Func<CancellationToken, RigReceipt?> Apply)
+/// <param name="Apply">Takes whether it may stop what the device is doing, and returns once the device has confirmed it.</param>
+internal sealed record RigChange(IReadOnlyList<RigDrift> Drift, string Description, Func<bool, CancellationToken, RigReceipt?> Apply)
 {
     /// <summary>Why the user is asked first.</summary>
     public string? Danger { get; init; }

@@ -33,15 +33,16 @@ internal sealed record RigDevice(
             return null;
         }
 
+        var options = RigConnection.Read(entry.Key, table, family, problems);
         var labels = family.NamedParts is { } parts ? parts.Read(table[parts.Key], problems) : Labels.None;
         return new RigDevice(
             entry.Key,
             family,
-            RigConnection.Read(entry.Key, table, family, problems),
+            options,
             problems.Text(table["Via"]),
             labels,
             [.. DataProblems.Items(table["SafeState"]).Select(step => problems.Read(step, text => ReadSafeStep(text, family, labels))).OfType<DeviceAction>()],
-            family.RigSection is { } section && table[section.Key] is { } wanted ? section.Read(wanted, labels, problems) : null,
+            family.RigSection is { } section && table[section.Key] is { } wanted ? section.Read(wanted, options, problems) : null,
             table);
     }
 

@@ -8,7 +8,7 @@ internal abstract class RigSection
     public abstract string Key { get; }
 
     /// <summary>Checks the section as the file gives it. Nothing is sent.</summary>
-    public abstract WantedState Read(DataValue value, Labels labels, DataProblems problems);
+    public abstract WantedState Read(DataValue value, ConnectionOptions options, DataProblems problems);
 
     /// <summary>The section as the device has it now, with all of the earlier one that the device cannot tell.</summary>
     public abstract DataValue? Capture(FluidDevice device, RigCapture capture, CancellationToken cancel);

@@ -2,10 +2,13 @@ using Fluidics.Files;
 
 namespace Fluidics.Rigs;
 
-/// <summary>A setting that a device can be asked for and given. Its values are integers, durations, flags or enums.</summary>
+/// <summary>A setting that a device can be asked for and given. Its values are integers, durations or enums.</summary>
 /// <param name="Parse">Reads and checks a value as a file gives it.</param>
-/// <param name="Danger">Why the user is asked before it is written.</param>
-internal sealed record RigSetting(string Name, Func<string, object> Parse, string? Danger = null);
+internal sealed record RigSetting(string Name, Func<string, object> Parse)
+{
+    /// <summary>Settings of one group are written, and asked about, together.</summary>
+    public string Group { get; init; } = "";
+}
 
 /// <summary>A family's Settings table. Only the settings that a file names are compared.</summary>
 internal abstract class SettingsSection<TDevice> : RigSection
@@ -15,7 +18,7 @@ internal abstract class SettingsSection<TDevice> : RigSection
 
     protected abstract IReadOnlyList<RigSetting> Settings { get; }
 
-    public override WantedState Read(DataValue value, Labels labels, DataProblems problems)
+    public override WantedState Read(DataValue value, ConnectionOptions options, DataProblems problems)
     {
         var table = problems.Table(value, [.. Settings.Select(setting => setting.Name)]) ?? [];
         var values = Settings.Select(setting => (Setting: setting, Value: problems.Read(table[setting.Name], setting.Parse)));
@@ -37,7 +40,7 @@ internal abstract class SettingsSection<TDevice> : RigSection
             try
             {
                 setting.Parse(Show(value));
-                table = table.With(setting.Name, value switch { int number => number, bool flag => flag, _ => Show(value) });
+                table = table.With(setting.Name, value is int number ? number : (DataValue?)Show(value));
             }
             catch (FluidException error) when (error.Error == FluidError.InvalidArgument)
             {
@@ -51,8 +54,12 @@ internal abstract class SettingsSection<TDevice> : RigSection
     /// <summary>Every setting by name; null for one that this device cannot be asked for.</summary>
     protected abstract IReadOnlyDictionary<string, object?> Query(TDevice device, CancellationToken cancel);
 
-    /// <summary>Writes these settings alone, and reads them back.</summary>
-    protected abstract void Write(TDevice device, IReadOnlyDictionary<string, object> values, CancellationToken cancel);
+    /// <summary>Why the user is asked before these settings are written.</summary>
+    /// <param name="wanted">All that the file wants, whether it differs or not.</param>
+    protected virtual string? Danger(string group, IReadOnlyDictionary<string, object> wanted) => null;
+
+    /// <summary>Writes the settings that differ, and reads them back.</summary>
+    protected abstract void Write(TDevice device, IReadOnlyDictionary<string, object> values, IReadOnlyDictionary<string, object> wanted, CancellationToken cancel);
 
     private static string Show(object? value) => value switch
     {
@@ -76,16 +83,18 @@ internal abstract class SettingsSection<TDevice> : RigSection
             }
 
             var found = section.Query((TDevice)device, cancel);
-            return values.Where(pair => !pair.Value.Equals(found[pair.Key.Name])).GroupBy(pair => pair.Key.Danger).Select(group => new RigChange(
+            return values.Where(pair => !pair.Value.Equals(found[pair.Key.Name])).GroupBy(pair => pair.Key.Group).Select(group => new RigChange(
                 [.. group.Select(pair => new RigDrift(pair.Key.Name, Show(pair.Value), Show(found[pair.Key.Name])))],
                 "Set " + string.Join(", ", group.Select(pair => $"{pair.Key.Name} to {Show(pair.Value)}")),
-                token => Apply(device, group, token))
-            { Danger = group.Key });
+                (_, token) => Apply(device, group, token))
+            { Danger = section.Danger(group.Key, ByName(values)) });
         }
+
+        private static Dictionary<string, object> ByName(IEnumerable<KeyValuePair<RigSetting, object>> pairs) => pairs.ToDictionary(pair => pair.Key.Name, pair => pair.Value);
 
         private RigReceipt? Apply(FluidDevice device, IEnumerable<KeyValuePair<RigSetting, object>> changed, CancellationToken cancel)
         {
-            section.Write((TDevice)device, changed.ToDictionary(pair => pair.Key.Name, pair => pair.Value), cancel);
+            section.Write((TDevice)device, ByName(changed), ByName(values), cancel);
             return null;
         }
     }

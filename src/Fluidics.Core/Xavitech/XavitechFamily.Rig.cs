@@ -15,7 +15,7 @@ internal sealed partial class XavitechFamily
         protected override IReadOnlyList<RigSetting> Settings { get; } =
         [
             new(MaxCurrent, text => XavitechPump.CheckMaxCurrent(Numbers.ParseInteger(text, MaxCurrent))),
-            new(StoredMaxCurrent, text => XavitechPump.CheckMaxCurrent(Numbers.ParseInteger(text, StoredMaxCurrent)), "This writes the pump's EEPROM."),
+            new(StoredMaxCurrent, text => XavitechPump.CheckMaxCurrent(Numbers.ParseInteger(text, StoredMaxCurrent))) { Group = StoredMaxCurrent },
             new(StrokeDelay, text => XavitechPump.CheckStrokeDelay(Numbers.ParseInteger(text, StrokeDelay))),
         ];
 
@@ -25,7 +25,9 @@ internal sealed partial class XavitechFamily
             return new Dictionary<string, object?> { [MaxCurrent] = status.MaxCurrent, [StoredMaxCurrent] = status.StoredMaxCurrent, [StrokeDelay] = status.StrokeDelay };
         }
 
-        protected override void Write(XavitechPump device, IReadOnlyDictionary<string, object> values, CancellationToken cancel)
+        protected override string? Danger(string group, IReadOnlyDictionary<string, object> wanted) => group == StoredMaxCurrent ? "This writes the pump's EEPROM." : null;
+
+        protected override void Write(XavitechPump device, IReadOnlyDictionary<string, object> values, IReadOnlyDictionary<string, object> wanted, CancellationToken cancel)
         {
             if (values.TryGetValue(MaxCurrent, out var current))
             {

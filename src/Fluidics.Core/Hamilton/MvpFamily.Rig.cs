@@ -1,0 +1,38 @@
+using Fluidics.Files;
+using Fluidics.Rigs;
+
+namespace Fluidics.Hamilton;
+
+internal sealed partial class MvpFamily
+{
+    public override NamedParts NamedParts { get; } = new("Positions", MvpTravel.MaxPosition);
+
+    public override RigSection RigSection { get; } = new ValveSettings();
+
+    private sealed class ValveSettings : SettingsSection<Mvp>
+    {
+        private const string ValveType = nameof(MvpStatus.ValveType);
+
+        protected override IReadOnlyList<RigSetting> Settings { get; } = [new(ValveType, ReadValveType)];
+
+        public override WantedState Read(DataValue value, ConnectionOptions options, DataProblems problems)
+        {
+            if (options.Protocol == WireProtocol.Can && (value as DataTable)?[ValveType] is { } type)
+            {
+                problems.Add(type, "CAN has no query for the valve type, so it could never be confirmed. Remove it, and set it with Set-MvpConfiguration.");
+            }
+
+            return base.Read(value, options, problems);
+        }
+
+        protected override IReadOnlyDictionary<string, object?> Query(Mvp device, CancellationToken cancel) =>
+            new Dictionary<string, object?> { [ValveType] = device.GetStatus(cancel).ValveType };
+
+        protected override void Write(Mvp device, IReadOnlyDictionary<string, object> values, IReadOnlyDictionary<string, object> wanted, CancellationToken cancel) =>
+            device.Configure((MvpValveType)values[ValveType], cancel: cancel);
+
+        // The manual knows the types by number (h2100x).
+        private static object ReadValveType(string text) =>
+            Numbers.TryParseDigits(text, out var number) ? Require.Defined((MvpValveType)number, ValveType) : Require.Choice<MvpValveType>(text, ValveType);
+    }
+}

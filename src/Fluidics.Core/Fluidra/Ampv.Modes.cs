@@ -89,8 +89,9 @@ public sealed partial class Ampv
             return;
         }
 
-        var isThere = mode != AmpvMode.Filtration && move.ComeToRest(state).Mode == mode;
-        if (!isThere)
+        state = mode == AmpvMode.Filtration ? state : move.ComeToRest(state);
+        var isThere = mode != AmpvMode.Filtration && state.Mode == mode;
+        if (!isThere && !Guard.Settle(wire, state))
         {
             move.GoHome();
         }

@@ -20,6 +20,11 @@ internal abstract class DeviceAction
     /// <summary>Why the user is asked first, for an action that can do harm.</summary>
     public virtual string? Danger => null;
 
+    /// <summary>Asks the device, by queries alone, whether it could run this. What it could not is <see cref="FluidError.InvalidArgument"/>.</summary>
+    public virtual void Check(FluidDevice device, CancellationToken cancel)
+    {
+    }
+
     /// <summary>Returns once the device has confirmed it.</summary>
     public abstract void Run(FluidDevice device, CancellationToken cancel);
 }

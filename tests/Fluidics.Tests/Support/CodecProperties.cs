@@ -39,7 +39,7 @@ internal static class CodecProperties
     {
         var alike = Gen.Int[0, frame.Length - 1].Select(at => frame[at]).Array[0, 2 * frame.Length];
         var damaged = Gen.Select(Gen.Int[0, frame.Length - 1], Gen.Int[0, 3], Gen.Byte.Array[0, 3])
-            .Select((at, drop, insert) => frame[..at].Concat(insert).Concat(frame.Skip(at + drop)).ToArray());
+            .Select((at, drop, insert) => frame[..at].Concat(insert).Concat(frame[Math.Min(at + drop, frame.Length)..]).ToArray());
         ForAll(Gen.OneOf(Gen.Byte.Array[0, 300], alike, damaged), bytes =>
         {
             Assert.NotNull(describe(TraceDirection.Sent, bytes) + describe(TraceDirection.Received, bytes) + describe(TraceDirection.Discarded, bytes));

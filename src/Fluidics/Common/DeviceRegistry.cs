@@ -1,0 +1,101 @@
+using System.Management.Automation.Runspaces;
+using System.Runtime.CompilerServices;
+using Fluidics.Simulation;
+
+namespace Fluidics.Commands;
+
+/// <summary>
+/// The connected devices of this process. Each belongs to the runspace that connected it and ends with it, but
+/// every runspace can find it, so that a stop can come from anywhere. Names are unique within a runspace.
+/// </summary>
+internal static class DeviceRegistry
+{
+    private static readonly object Sync = new();
+    private static readonly ConditionalWeakTable<Runspace, object> Watched = new();
+    private static volatile Entry[] _entries = [];
+
+    public static FluidDevice[] All => Where(_ => true);
+
+    public static FluidDevice[] Own => Where(entry => entry.Owner == Runspace.DefaultRunspace);
+
+    /// <summary>This runspace's devices, and those of others whose names it does not use.</summary>
+    public static FluidDevice[] Visible
+    {
+        get
+        {
+            var taken = new HashSet<string>(Own.Select(device => device.Name), StringComparer.OrdinalIgnoreCase);
+            return Where(entry => entry.Owner == Runspace.DefaultRunspace || !taken.Contains(entry.Device.Name));
+        }
+    }
+
+    /// <summary>This runspace, which from now on frees what it owns when it closes.</summary>
+    public static Runspace Owner => (Runspace)Watched.GetValue(Runspace.DefaultRunspace, runspace =>
+    {
+        runspace.StateChanged += (_, change) =>
+        {
+            if (change.RunspaceStateInfo.State is RunspaceState.Closed or RunspaceState.Broken)
+            {
+                Free(runspace);
+            }
+        };
+        return runspace;
+    });
+
+    /// <summary>This runspace's device of that name, or else those of other runspaces.</summary>
+    public static FluidDevice[] Named(string name) => OwnNamed(name) is { } own ? [own] : Where(entry => entry.IsNamed(name));
+
+    public static FluidDevice? OwnNamed(string name)
+    {
+        var here = Runspace.DefaultRunspace;
+        return Array.Find(_entries, entry => entry.Owner == here && entry.IsNamed(name) && entry.IsOpen)?.Device;
+    }
+
+    /// <summary>The first of Mvp1, Mvp2 and so on that no runspace uses.</summary>
+    public static string FreeName(DeviceType type)
+    {
+        var taken = new HashSet<string>(All.Select(device => device.Name), StringComparer.OrdinalIgnoreCase);
+        return Enumerable.Range(1, taken.Count + 1).Select(number => $"{type}{number}").First(name => !taken.Contains(name));
+    }
+
+    /// <summary>Lists a connected device under its name, which this runspace must not be using.</summary>
+    /// <param name="request">What was asked for, by which <see cref="MadeFor"/> finds it again.</param>
+    public static void Add(FluidDevice device, string? request = null, bool hasDefaultName = false)
+    {
+        lock (Sync)
+        {
+            device.Link.Name = hasDefaultName ? FreeName(device.Type) : device.Name;
+            _entries = [.. _entries.Where(entry => entry.IsOpen), new Entry(device, Owner, request)];
+        }
+    }
+
+    public static FluidDevice[] MadeFor(string request) => Where(entry => entry.Owner == Runspace.DefaultRunspace && entry.Request == request);
+
+    /// <summary>Disconnects a device, the modules behind it, and a simulator that was made for it alone.</summary>
+    public static void Close(FluidDevice device)
+    {
+        Array.ForEach(Where(entry => entry.Device.Link.Options.Via == device), Close);
+        lock (Sync)
+        {
+            _entries = Array.FindAll(_entries, entry => entry.Device != device);
+        }
+
+        device.Dispose();
+        Simulators.Release(Simulators.Of(device));
+    }
+
+    /// <summary>Ends all that a runspace connected or started.</summary>
+    public static void Free(Runspace owner)
+    {
+        Array.ForEach(Where(entry => entry.Owner == owner), Close);
+        Array.ForEach(Array.FindAll(Simulators.All, simulator => simulator.Owner == owner), simulator => simulator.Dispose());
+    }
+
+    private static FluidDevice[] Where(Func<Entry, bool> fits) => [.. _entries.Where(entry => entry.IsOpen && fits(entry)).Select(entry => entry.Device)];
+
+    private sealed record Entry(FluidDevice Device, Runspace Owner, string? Request)
+    {
+        public bool IsOpen => Device.State != DeviceState.Closed;
+
+        public bool IsNamed(string name) => Device.Name.Equals(name, StringComparison.OrdinalIgnoreCase);
+    }
+}

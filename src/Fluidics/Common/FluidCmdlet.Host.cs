@@ -1,0 +1,115 @@
+using System.Management.Automation.Host;
+using Fluidics.Lines;
+using Fluidics.Timing;
+
+namespace Fluidics.Commands;
+
+// What a cmdlet says to the user: questions, progress and verbose frames.
+public abstract partial class FluidCmdlet
+{
+    private const int ProgressId = 0x464C;
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
+
+    private (string Activity, TimeSpan At)? _progress;
+    private bool? _isVerbose;
+    private bool _yesToAll;
+    private bool _noToAll;
+
+    private protected bool IsVerbose => _isVerbose ??= MyInvocation.BoundParameters.TryGetValue("Verbose", out var bound)
+        ? LanguagePrimitives.IsTrue(bound)
+        : Preference("VerbosePreference", ActionPreference.SilentlyContinue) != ActionPreference.SilentlyContinue;
+
+    /// <summary>Whether a change may go ahead. One with a <paramref name="danger"/> asks first, unless -Confirm has answered.</summary>
+    private protected bool Approve(string target, string action, string? danger = null)
+    {
+        if (danger is null)
+        {
+            return ShouldProcess(target, action);
+        }
+
+        var question = $"{action} on {target}? {danger}";
+        if (!ShouldProcess($"Performing the operation \"{action}\" on target \"{target}\". {danger}", question, "Confirm"))
+        {
+            return false;
+        }
+
+        try
+        {
+            // Below High, ShouldProcess has just asked; at None the user wants no questions.
+            return IsBound("Confirm") || Preference("ConfirmPreference", ConfirmImpact.High) != ConfirmImpact.High || ShouldContinue(question, "Confirm", ref _yesToAll, ref _noToAll);
+        }
+        catch (Exception error) when (error is PSInvalidOperationException or HostException or NotImplementedException)
+        {
+            throw new FluidException(FluidError.InvalidArgument, $"\"{action}\" asks first, and nobody can be asked here, so nothing was sent. {danger} Add -Confirm:$false to go ahead.", error);
+        }
+    }
+
+    /// <inheritdoc cref="Approve(string, string, string?)"/>
+    private protected bool Approve(FluidDevice device, string action, string? danger = null)
+    {
+        device.Link.ThrowIfClosed();
+        device.Link.ThrowIfReadOnly();
+        return Approve($"{device.Name} ({device.Port})", action, danger);
+    }
+
+    /// <summary>The terms of a wait on this thread, with a progress bar if it is a long one.</summary>
+    private protected WaitOptions WaitFor(FluidDevice device, Duration? timeout = null, bool noWait = false) => new()
+    {
+        NoWait = noWait,
+        Timeout = timeout is null ? null : Require.Range(timeout.ToTimeSpan("Timeout"), TimeSpan.FromMilliseconds(1), Durations.Longest, "Timeout"),
+        Progress = wait =>
+        {
+            if (Durations.Max(wait.Elapsed, wait.Expected ?? TimeSpan.Zero) >= TimeSpan.FromSeconds(1))
+            {
+                ShowProgress(device.Name, wait.Status, wait.Elapsed.TotalSeconds / wait.Expected?.TotalSeconds, wait.Expected - wait.Elapsed);
+            }
+        },
+    };
+
+    /// <summary>Updates the progress bar a few times a second at most. It never throws: after Ctrl+C it cancels, so that the device is halted first.</summary>
+    /// <param name="fraction">From 0 to 1, where that is known.</param>
+    private protected void ShowProgress(string activity, string status, double? fraction = null, TimeSpan? left = null)
+    {
+        var now = Clock.System.Now;
+        if (now - _progress?.At < ProgressInterval)
+        {
+            return;
+        }
+
+        _progress = (activity, now);
+        try
+        {
+            WriteProgress(new ProgressRecord(ProgressId, activity, status)
+            {
+                PercentComplete = fraction >= 0 ? (int)Math.Min(99, fraction.Value * 100) : -1,
+                SecondsRemaining = left > TimeSpan.Zero ? (int)Math.Ceiling(left.Value.TotalSeconds) : -1,
+            });
+        }
+        catch (PipelineStoppedException)
+        {
+            _stop.Cancel();
+        }
+    }
+
+    private protected void CompleteProgress()
+    {
+        if (_progress is { } shown)
+        {
+            _progress = null;
+            WriteProgress(new ProgressRecord(ProgressId, shown.Activity, "Done") { RecordType = ProgressRecordType.Completed });
+        }
+    }
+
+    private protected void WriteFrames(FluidDevice device, long since) => WriteFrames(IsVerbose ? device.Link.Trace.Last(device.Link.Trace.Total - since) : []);
+
+    private protected void WriteFrames(IEnumerable<TraceEntry> frames)
+    {
+        foreach (var frame in frames)
+        {
+            WriteVerbose($"{frame.Device}: {frame.Direction.ToString().ToLowerInvariant()} {frame.Text}");
+        }
+    }
+
+    private T Preference<T>(string name, T usual)
+        where T : struct => GetVariableValue(name) is { } value ? value as T? ?? (LanguagePrimitives.TryConvertTo(value, out T set) ? set : usual) : usual;
+}

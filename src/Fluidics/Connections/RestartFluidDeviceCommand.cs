@@ -1,0 +1,12 @@
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsLifecycle.Restart, "FluidDevice", SupportsShouldProcess = true)]
+[OutputType(typeof(FluidDevice))]
+public sealed class RestartFluidDeviceCommand : MoveCmdlet<FluidDevice>
+{
+    private protected override Change Plan(FluidDevice device)
+    {
+        var wait = Wait(device);
+        return new("Restart", () => device.Restart(wait, Cancel)) { Warning = device.RestartNotice };
+    }
+}

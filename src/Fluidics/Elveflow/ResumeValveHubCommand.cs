@@ -1,0 +1,11 @@
+using Fluidics.Elveflow;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsLifecycle.Resume, "ValveHub", SupportsShouldProcess = true)]
+[OutputType(typeof(ValveHubStatus))]
+public sealed class ResumeValveHubCommand : ChangeCmdlet<ValveHub>
+{
+    private protected override Change Plan(ValveHub device) =>
+        new("Let valves open again", () => device.Resume(Cancel)) { Report = () => device.GetStatus(Cancel) };
+}

@@ -1,0 +1,49 @@
+using Fluidics.Elveflow;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsCommon.Set, "ValveHubState", SupportsShouldProcess = true, DefaultParameterSetName = nameof(Valve))]
+[OutputType(typeof(ValveHubState))]
+public sealed class SetValveHubStateCommand : ChangeCmdlet<ElveflowDevice>
+{
+    [Parameter(Mandatory = true, Position = 1, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(Valve))]
+    [AllowEmptyCollection]
+    [NumberList]
+    [ArgumentCompleter(typeof(LabelCompleter))]
+    public Number[] Valve { get; set; } = [];
+
+    [Parameter(Mandatory = true, Position = 2, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(Valve))]
+    public ValveState State { get; set; }
+
+    [Parameter(ParameterSetName = nameof(Valve))]
+    public SwitchParameter Exclusive { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Register))]
+    [Number]
+    public Number? Register { get; set; }
+
+    private protected override void Begin()
+    {
+        if (Exclusive && !IsBound(nameof(Valve)))
+        {
+            throw Require.Invalid("With -Exclusive, each piped valve would close the one before it. Give them all at once with -Valve.");
+        }
+    }
+
+    private protected override Change Plan(ElveflowDevice device)
+    {
+        if (Register is not null)
+        {
+            var register = Register.ToInteger(0, device.Valves.All.Bits, nameof(Register));
+            return new($"Write {register} to the valve register", () => device.SetRegister(register, Cancel)) { Report = () => device.GetValves(Cancel) };
+        }
+
+        var (valves, state) = (ValveList.Read(Valve, device), Require.Defined(State, nameof(State)));
+        var names = valves.Select(valve => device.Labels.NameOf(valve) is { } label ? $"{valve} ({label})" : $"{valve}");
+        var which = valves.Length == 0 ? "no valve" : $"{(valves.Length == 1 ? "valve" : "valves")} {string.Join(", ", names)}";
+        return new($"Turn {which} {(state == ValveState.On ? "on" : "off")}{(Exclusive ? ", and all others off" : "")}", () => device.SetValves(valves, state, Exclusive, Cancel))
+        {
+            Report = () => device.GetValves(Cancel).Where(valve => valves.Contains(valve.Valve)).ToArray(),
+        };
+    }
+}

@@ -1,0 +1,11 @@
+using Fluidics.Elveflow;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsLifecycle.Suspend, "ValveHub", SupportsShouldProcess = true, ConfirmImpact = ConfirmImpact.None)]
+[OutputType(typeof(ValveHubStatus))]
+public sealed class SuspendValveHubCommand : ChangeCmdlet<ValveHub>
+{
+    private protected override Change Plan(ValveHub device) =>
+        new("Force all valves off until resumed", () => device.Suspend(Cancel)) { Report = () => device.GetStatus(Cancel) };
+}

@@ -1,0 +1,18 @@
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsLifecycle.Stop, "FluidSimulator", SupportsShouldProcess = true, ConfirmImpact = ConfirmImpact.None)]
+public sealed class StopFluidSimulatorCommand : FluidCmdlet
+{
+    [Parameter(Position = 0, ValueFromPipeline = true)]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(SimulatorCompleter))]
+    public PSObject[]? Simulator { get; set; }
+
+    private protected override void Process()
+    {
+        foreach (var simulator in SimulatorLookup.Find(Simulator, IsBound(nameof(Simulator))).Where(simulator => ShouldProcess(simulator.Name, "Stop the simulator")))
+        {
+            simulator.Dispose();
+        }
+    }
+}

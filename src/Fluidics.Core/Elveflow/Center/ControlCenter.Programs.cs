@@ -28,14 +28,12 @@ public sealed partial class ControlCenter
     /// <summary>Checks a program against the modules that are plugged in now. It only reads.</summary>
     public IReadOnlyList<SequencerProblem> CheckProgram(SequencerProgram program, int? channel = null, CancellationToken cancel = default)
     {
-        if (!program.SerialNumbers.Any())
-        {
-            return program.Check(null, channel);
-        }
-
-        var modules = GetModules(cancel).ToDictionary(module => module.SerialNumber, module => module.ModuleType);
+        var modules = program.SerialNumbers.Any() ? GetModules(cancel).ToDictionary(module => module.SerialNumber, module => module.ModuleType) : [];
         modules[SerialNumber!] = ModuleType.ControlCenter;
-        return program.Check(modules, channel);
+        var problems = program.Check(modules, channel);
+        return Valves.IsFirstTopBit == false && program.Steps.Any(step => step.Valve is { Count: > 0 and < SequencerLimits.Valves })
+            ? [ProgramChecks.Warning(null, "BitOrder", "Valve steps follow the manual, where valve 1 is the top bit, but this firmware has it as the lowest. Use VALVE commands instead."), .. problems]
+            : problems;
     }
 
     /// <summary>The rows that the device stores. The steps cannot be rebuilt from them.</summary>

@@ -39,7 +39,6 @@ public sealed partial class ControlCenter : ElveflowDevice
     public override void Restart(WaitOptions? wait = null, CancellationToken cancel = default)
     {
         using var turn = Reserve(ref cancel);
-        Memory.ForgetUploads();
         _isFocusMarked = wait?.NoWait != true && MarkFocus(cancel);
         base.Restart(wait, cancel);
     }
@@ -63,6 +62,14 @@ public sealed partial class ControlCenter : ElveflowDevice
             null => "Not known yet: it shows once a module command is uploaded",
         })),
     ];
+
+    private protected override void BeforeRawChange(ElveflowRequest request)
+    {
+        if (request.SerialNumber is null && (request.Command is "SREST" or ElveflowRequest.ResetCommand or ['S', '_', 'A', '_', _] || request.Text == "<EEPRS?"))
+        {
+            Memory.ForgetUploads();
+        }
+    }
 
     // The device starts with channel 0 in focus (manual, "Managing the integrated sequencing process").
     private protected override void ConfirmRestart(CancellationToken cancel)

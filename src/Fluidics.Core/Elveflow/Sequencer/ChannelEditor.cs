@@ -30,26 +30,39 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
         }
 
         turn.IfCancelled(null);
-        (_memory.Uploaded[channel], _memory.IsPartial[channel]) = (program.Steps, false);
+        _memory.IsPartial[channel] = false;
+        var losses = ConfirmedLosses(before, cancel);
+
+        // Looked at last, so that a restart at any moment of the upload shows, and an empty channel is not saved.
+        Confirm("step count", program.Steps.Count, token => _sequencer.Read(channel, _sequencer.ReadCount, token), cancel);
+        _memory.Uploaded[channel] = program.Steps;
         if (options.Save)
         {
             Save(cancel);
         }
 
-        ConfirmOthers(before, $"The program is on channel {channel}", cancel);
+        Report(losses, $"The program is on channel {channel}");
     }
 
     public void Clear(bool force, CancellationToken cancel)
     {
         var before = Prepare(force, "clear", cancel);
         _memory.Uploaded[channel] = null;
-        if (NeedsReset(before))
+        try
         {
-            Erase(cancel);
+            if (NeedsReset(before))
+            {
+                Erase(cancel);
+            }
+        }
+        catch (FluidException error) when (error.Error == FluidError.VerifyFailed)
+        {
+            Report(ConfirmedLosses(before, cancel), $"Channel {channel} was not cleared");
+            throw;
         }
 
         _memory.IsPartial[channel] = false;
-        ConfirmOthers(before, $"Channel {channel} is empty", cancel);
+        Report(ConfirmedLosses(before, cancel), $"Channel {channel} is empty");
     }
 
     public void Save(CancellationToken cancel)
@@ -74,7 +87,7 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
         _sequencer.Set(channel, ElveflowRequest.Read(Effect.Action, "EEPRS"), cancel);
         _sequencer.ConfirmFocus(channel, cancel);
         _memory.IsPartial[channel] = false;
-        ConfirmOthers(before, $"Channel {channel} is restored", cancel);
+        Report(ConfirmedLosses(before, cancel), $"Channel {channel} is restored");
     }
 
     // Makes sure that the channel is stopped, and returns the step count of every channel.
@@ -138,8 +151,8 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
     private void Reset(CancellationToken cancel)
     {
         _sequencer.Set(channel, ElveflowRequest.Write(Effect.Action, "SREST", "0"), cancel);
-        _sequencer.ConfirmFocus(channel, cancel);
         Confirm("step count after a reset", 0, _sequencer.ReadCount, cancel);
+        _sequencer.ConfirmFocus(channel, cancel);
     }
 
     private void Erase(CancellationToken cancel)
@@ -149,30 +162,38 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
         _memory.IsPartial[channel] = false;
     }
 
+    // Clears the channel if it can, and says how things stand. The error that led here is the one to report.
     private string Abandon(int[] before, CancellationToken cancel)
     {
+        string? losses = null;
         try
         {
+            losses = Losses(before, cancel);
             if (_sequencer.Read(channel, _sequencer.ReadCount, cancel) > 0)
             {
                 Erase(cancel);
+                losses = Losses(before, cancel);
             }
 
             _memory.IsPartial[channel] = false;
-            return $"Channel {channel} is now empty.{(Losses(before, cancel) is { } losses ? $" Also, {losses}." : "")}";
         }
         catch (FluidException)
         {
-            return _memory.IsPartial[channel]
-                ? $"Channel {channel} could not be cleared and may hold part of the program. Upload it again or run Clear-SequencerProgram; until then it cannot be started from here."
-                : $"Channel {channel} is now empty.";
+            // Whether it was cleared is in the memory.
         }
+
+        var state = _memory.IsPartial[channel]
+            ? $"Channel {channel} could not be cleared and may hold part of the program. Upload it again or run Clear-SequencerProgram; until then it cannot be started from here."
+            : $"Channel {channel} is now empty.";
+        return losses is null ? state : $"{state} Also, {losses}.";
     }
 
-    private void ConfirmOthers(int[] before, string done, CancellationToken cancel)
+    // Replies have no checksum, so a loss is looked at twice.
+    private string? ConfirmedLosses(int[] before, CancellationToken cancel) => Losses(before, cancel) is null ? null : Losses(before, cancel);
+
+    private void Report(string? losses, string done)
     {
-        // Replies have no checksum, so a loss is looked at twice.
-        if (Losses(before, cancel) is not null && Losses(before, cancel) is { } losses)
+        if (losses is not null)
         {
             throw device.Link.Fail(FluidError.VerifyFailed, $"{done}, but the device changed other channels too: {losses}. Upload those again, or run Restore-SequencerProgram on them.");
         }
@@ -191,7 +212,7 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
     {
         if (!wanted.Equals(read(cancel)) && read(cancel) is var found && !wanted.Equals(found))
         {
-            throw device.Link.Fail(FluidError.VerifyFailed, $"The {what} of channel {channel} reads '{found}', not '{wanted}'. Check the line with Test-FluidDevice, then try again.");
+            throw device.Link.Fail(FluidError.VerifyFailed, $"The {what} of channel {channel} reads '{found}', not '{wanted}'. Check the power supply and the line, then try again.");
         }
     }
 }

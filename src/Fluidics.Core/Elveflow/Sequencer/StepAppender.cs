@@ -35,12 +35,8 @@ internal sealed class StepAppender(ControlCenter device, SequencerProgram progra
                 return null;
             }
 
-            if (reply is null)
-            {
-                _sequencer.ConfirmFocus(channel, cancel);
-            }
-
             var added = _sequencer.ReadCount(cancel) - index;
+            _sequencer.ConfirmFocus(channel, cancel);
             switch (added, reply)
             {
                 case (0, null):

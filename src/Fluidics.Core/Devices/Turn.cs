@@ -11,6 +11,7 @@ internal sealed class Turn : IDisposable
     private readonly Unit _unit;
     private readonly DeviceTrace _trace;
     private readonly CancellationTokenSource _linked;
+    private readonly (CancellationToken Caller, CancellationToken Epoch) _causes;
     private readonly Gate.Pass? _pass;
     private Action<CancellationToken>? _cleanUp;
 
@@ -18,6 +19,7 @@ internal sealed class Turn : IDisposable
     {
         (_unit, _trace) = (unit, trace);
         var terms = (Epoch: unit.EpochHere, IsUrgent: unit.IsUrgentHere);
+        _causes = (cancel, terms.Epoch);
         _linked = CancellationTokenSource.CreateLinkedTokenSource(cancel, terms.Epoch);
         try
         {
@@ -46,7 +48,8 @@ internal sealed class Turn : IDisposable
 
     public void Dispose()
     {
-        var cleaner = _linked.IsCancellationRequested && _cleanUp is { } cleanUp ? StartCleanUp(cleanUp) : null;
+        // The causes are asked, because this thread may have seen one before it has reached the linked token.
+        var cleaner = (_causes.Caller.IsCancellationRequested || _causes.Epoch.IsCancellationRequested) && _cleanUp is { } cleanUp ? StartCleanUp(cleanUp) : null;
         _pass?.Dispose();
         _linked.Dispose();
 

@@ -51,12 +51,12 @@ public sealed partial class XavitechPump
     }
 
     /// <summary>One byte of sum lets noise through too often, so a reply that came amid noise has to come twice.</summary>
-    private PumpReply Ask(PumpRequest request, CancellationToken cancel)
+    private PumpReply Ask(PumpRequest request, CancellationToken cancel, int? resends = null)
     {
         var doubted = new List<PumpReply>();
         while (doubted.Count < MostDoubtfulReplies)
         {
-            var reply = Link.Exchange(request, cancel);
+            var reply = resends is { } count ? Link.Exchange(request, count, cancel) : Link.Exchange(request, cancel);
             if (!reply.IsDoubtful || doubted.Exists(earlier => earlier.Data.SequenceEqual(reply.Data)))
             {
                 return reply;

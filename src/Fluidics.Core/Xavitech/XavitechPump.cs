@@ -102,20 +102,24 @@ public sealed partial class XavitechPump : FluidDevice
         return new Identity(Link.Options.SerialNumber, code == PumpMap.KnownFirmware ? "35.0" : $"code {code}");
     }
 
+    /// <summary>The two frames of "Stop command", resent as a pair: a silence may be a power cut, after which a pump may run.</summary>
     private protected override void Halt(CancellationToken cancel)
     {
-        try
-        {
-            WriteWord(XavitechMemory.Ram, PumpMap.Run, 0, cancel);
-        }
-        catch (FluidException)
+        for (var attempt = 0; ; attempt++)
         {
             // The first frame may have run with only its answer lost, so the second goes out all the same.
-            Try(() => WriteWord(XavitechMemory.Ram, PumpMap.SecondStop, 0, cancel));
-            throw;
-        }
+            var first = Try(() => WriteWord(XavitechMemory.Ram, PumpMap.Run, 0, cancel));
+            var second = Try(() => Ask(WordWrite(XavitechMemory.Ram, PumpMap.SecondStop, 0), cancel, resends: 0));
+            if ((first ?? second) is not { } failure)
+            {
+                return;
+            }
 
-        WriteWord(XavitechMemory.Ram, PumpMap.SecondStop, 0, cancel);
+            if (first is not null || failure.Error != FluidError.OutcomeUnknown || attempt >= Link.RetryCount)
+            {
+                throw failure;
+            }
+        }
     }
 
     private PumpReply ReadFirmware(CancellationToken cancel) => Ask(new FirmwareRequest(PumpFrame.Firmware(Target)), cancel);
@@ -132,8 +136,10 @@ public sealed partial class XavitechPump : FluidDevice
         return data[0] | (data[1] << 8);
     }
 
-    private void WriteWord(XavitechMemory memory, int offset, int value, CancellationToken cancel) =>
-        Ask(new WriteRequest(PumpFrame.Write(Target, memory, offset, [(byte)value, (byte)(value >> 8)]), Effect.Setting), cancel);
+    private void WriteWord(XavitechMemory memory, int offset, int value, CancellationToken cancel) => Ask(WordWrite(memory, offset, value), cancel);
+
+    private WriteRequest WordWrite(XavitechMemory memory, int offset, int value) =>
+        new(PumpFrame.Write(Target, memory, offset, [(byte)value, (byte)(value >> 8)]), Effect.Setting);
 
     private void Confirm(string what, int wanted, int found)
     {

@@ -212,6 +212,19 @@ public sealed class XavitechPumpTests : IDisposable
     }
 
     [Fact]
+    public void A_power_cut_between_the_stop_frames_does_not_leave_the_pump_running()
+    {
+        Unit.RunsAtPowerOn = true;
+        var pump = Connect();
+        _bench.Inject(SimulatorFault.PowerCut, SecondStop);
+
+        pump.Stop();
+
+        Assert.Equal([FirstStop, SecondStop, FirstStop, SecondStop], _bench.SentHex);
+        Assert.False(Unit.IsPumping);
+    }
+
+    [Fact]
     public void A_whole_frame_goes_as_given_and_nothing_else()
     {
         var pump = Connect();

@@ -14,7 +14,7 @@ internal sealed class CompiledCmdlet
         Name = string.Join('-', Arguments(cmdlet));
         DefaultSet = Named<string>(cmdlet, "DefaultParameterSetName");
         Aliases = [.. Attributes<AliasAttribute>(type).SelectMany(Arguments)];
-        Outputs = [.. Attributes<OutputTypeAttribute>(type).SelectMany(Arguments).Distinct()];
+        Outputs = [.. Attributes<OutputTypeAttribute>(type).SelectMany(Values).Distinct().Select(output => (output.ToString()!, PropertiesOf(output as Type)))];
         foreach (var property in type.GetProperties().Where(property => Attributes<ParameterAttribute>(property).Any()))
         {
             Parameters[property.Name] = Describe(property);
@@ -33,7 +33,7 @@ internal sealed class CompiledCmdlet
 
     public string[] Aliases { get; }
 
-    public string[] Outputs { get; }
+    public (string Type, string[] Properties)[] Outputs { get; }
 
     public SortedDictionary<string, ParameterFacts> Parameters { get; } = new(StringComparer.OrdinalIgnoreCase);
 
@@ -80,8 +80,13 @@ internal sealed class CompiledCmdlet
     private static T? Named<T>(CustomAttributeData data, string name) =>
         data.NamedArguments.Where(argument => argument.MemberName == name).Select(argument => (T?)argument.TypedValue.Value).FirstOrDefault();
 
-    private static IEnumerable<string> Arguments(CustomAttributeData data) =>
+    private static string[] PropertiesOf(Type? type) =>
+        type?.Namespace?.StartsWith("Fluidics", StringComparison.Ordinal) == true ? [.. type.GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => property.Name)] : [];
+
+    private static IEnumerable<string> Arguments(CustomAttributeData data) => Values(data).Select(value => value.ToString()!);
+
+    private static IEnumerable<object> Values(CustomAttributeData data) =>
         data.ConstructorArguments
             .SelectMany(argument => argument.Value as ReadOnlyCollection<CustomAttributeTypedArgument> ?? new([argument]))
-            .Select(argument => argument.Value!.ToString()!);
+            .Select(argument => argument.Value!);
 }

@@ -29,6 +29,9 @@ internal sealed partial class PageWriter(CompiledCmdlet cmdlet, Section old)
     [GeneratedRegex(@"(?<=^ms\.date: ).+", RegexOptions.Multiline)]
     private static partial Regex Date();
 
+    [GeneratedRegex(@"^Properties: `[^.]+\.", RegexOptions.Multiline)]
+    private static partial Regex PropertyList();
+
     private static string Or(string text, string otherwise) => text.Length > 0 ? text : otherwise;
 
     private static string Usage(string name, ParameterFacts facts, SetFacts use)
@@ -65,8 +68,10 @@ internal sealed partial class PageWriter(CompiledCmdlet cmdlet, Section old)
         .. cmdlet.Parameters.SelectMany(parameter => Parameter($"-{parameter.Key}", parameter.Value)),
         "### CommonParameters",
         Shared["CommonParameters"].Markdown,
-        .. Types("INPUTS", cmdlet.Parameters.Values.Where(facts => facts.ParameterSets.Any(set => set.ValueFromPipeline)).Select(facts => facts.Type).Concat(PipedProperties())),
-        .. Types("OUTPUTS", cmdlet.Outputs),
+        "## INPUTS",
+        .. Inputs(),
+        "## OUTPUTS",
+        .. Outputs(),
         .. Kept("NOTES", ""),
         .. Kept("RELATED LINKS", "- [about_Fluidics](../about/about_Fluidics.md)"),
     ];
@@ -86,9 +91,19 @@ internal sealed partial class PageWriter(CompiledCmdlet cmdlet, Section old)
         return [$"### {title}", Or(before.Markdown, Or(Shared[title].Markdown, "{{ What it means, its range and its default }}")), $"```yaml\n{facts.ToYaml()}\n```"];
     }
 
-    private IEnumerable<string> PipedProperties() =>
-        cmdlet.Parameters.Values.SelectMany(facts => facts.ParameterSets).Any(set => set.ValueFromPipelineByPropertyName) ? ["System.Management.Automation.PSObject"] : [];
+    private IEnumerable<string> Inputs() => cmdlet.Parameters
+        .Where(parameter => parameter.Value.ParameterSets.Any(set => set.ValueFromPipeline))
+        .Select(parameter => (parameter.Value.Type, Usual: Shared[$"Piped to -{parameter.Key}"].Markdown))
+        .Concat(cmdlet.Parameters.Values.SelectMany(facts => facts.ParameterSets).Where(set => set.ValueFromPipelineByPropertyName)
+            .Select(_ => (Type: "System.Management.Automation.PSObject", Usual: Shared["Piped by property name"].Markdown)))
+        .DistinctBy(input => input.Type)
+        .SelectMany(input => new[] { $"### {input.Type}", Or(old["INPUTS"][input.Type].Markdown, input.Usual) })
+        .DefaultIfEmpty("### None");
 
-    private IEnumerable<string> Types(string title, IEnumerable<string> types) =>
-        types.Distinct().DefaultIfEmpty("None").SelectMany(type => new[] { $"### {type}", Or(old[title][type].Markdown, Shared[$"{title} {type}"].Markdown) }).Prepend($"## {title}");
+    private IEnumerable<string> Outputs() => cmdlet.Outputs.SelectMany(output => new[]
+    {
+        $"### {output.Type}",
+        PropertyList().Replace(old["OUTPUTS"][output.Type].Markdown, "").Trim(),
+        output.Properties.Length == 0 ? "" : string.Join('\n', PlainText.Wrap($"Properties: `{string.Join("`, `", output.Properties)}`.".Split(' '), Width)),
+    }).DefaultIfEmpty("### None");
 }

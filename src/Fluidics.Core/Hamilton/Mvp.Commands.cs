@@ -25,7 +25,7 @@ public sealed partial class Mvp
         { Query: { } query } => AskAsGiven(query, cancel),
         { Kind: MvpStringKind.Terminate } => Interrupt(Terminate, wait, cancel),
         { IsReset: true } => ResetAsGiven(command, wait, cancel),
-        _ => Perform(token => Plan(command, isIdle: !_channel.Poll(token).IsBusy), wait, cancel),
+        _ => Perform(token => Plan(command, _channel.IsIdle(token)), wait, cancel),
     });
 
     internal MvpReply Broadcast(MvpBroadcast group, MvpCommandString command, WaitOptions? wait, CancellationToken cancel)
@@ -43,7 +43,7 @@ public sealed partial class Mvp
 
         using var turn = Reserve(ref cancel);
         var job = Plan(command, isIdle: false);
-        if (_channel.Poll(cancel).IsBusy && command.Kind != MvpStringKind.Control)
+        if (!_channel.IsIdle(cancel) && command.Kind != MvpStringKind.Control)
         {
             // Its refusal would go unheard.
             throw MvpErrors.For(new MvpAnswer(true, MvpError.Busy), job).At(Name, Port);

@@ -50,6 +50,11 @@ public sealed partial class Mvp
 
         accepted ??= Recover(job, doubt!, cancel);
         ThrowIfRefused(accepted, job);
+        if (accepted.AnswersRepeat && job is { WasIdle: false, IsProvable: true })
+        {
+            accepted = Recover(job, Fail(FluidError.OutcomeUnknown, $"The first reply to '{job.Command}' was lost, and may have been a refusal."), cancel);
+        }
+
         Memory.Running = job;
         var result = wait is { NoWait: true } ? accepted : Finish(job, wait, cancel) with { Data = accepted.Data };
         turn.IfCancelled(null);

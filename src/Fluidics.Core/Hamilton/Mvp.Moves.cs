@@ -11,7 +11,7 @@ public sealed partial class Mvp
             {
                 Memory.ForgetValve();
                 var before = TryReadCondition(token);
-                var isIdle = !_channel.Poll(token).IsBusy;
+                var isIdle = _channel.IsIdle(token);
                 return new MvpJob(command, "Initializing", MvpRunTime.Initialization)
                 {
                     Initializes = true,
@@ -80,6 +80,7 @@ public sealed partial class Mvp
     {
         if (Read(move.ReadBack, cancel) is not { } actual)
         {
+            ConfirmValve(cancel);
             return;
         }
 
@@ -102,8 +103,11 @@ public sealed partial class Mvp
     /// <summary>After a power cut or with movement off, <c>Q</c> says ready and no error although the valve has not done its work.</summary>
     private void ConfirmValve(CancellationToken cancel)
     {
-        if (_channel.CanAsk(MvpQuery.Condition) && Ask(MvpQuery.Condition, cancel) is var valve && !IsRefused(valve)
-            && MvpErrors.Explain((MvpValveCondition?)valve.Number ?? MvpValveCondition.NotInitialized) is { } problem)
+        var valve = _channel.CanAsk(MvpQuery.Condition) ? Ask(MvpQuery.Condition, cancel) : null;
+        var condition = _channel.IsMovementKnownOff ? MvpValveCondition.Disabled
+            : valve is null || IsRefused(valve) ? MvpValveCondition.None
+            : (MvpValveCondition?)valve.Number ?? MvpValveCondition.NotInitialized;
+        if (MvpErrors.Explain(condition) is { } problem)
         {
             throw Fail(FluidError.VerifyFailed, $"The unit is ready, but did not move as asked. {problem}");
         }

@@ -6,6 +6,9 @@ internal sealed record MvpAnswer(bool IsBusy, MvpError Error, string Data = "")
     /// <summary>Whether the error says that a command was turned down, rather than that the hardware failed.</summary>
     public bool IsRefusal => Error is MvpError.InvalidCommand or MvpError.InvalidOperand or MvpError.InvalidSequence or MvpError.Busy;
 
+    /// <summary>Whether it acknowledges a repeat, which a unit does even if it refused the original.</summary>
+    public bool AnswersRepeat { get; init; }
+
     public int? Number => Numbers.TryParseDigits(Data, out var value) ? value : null;
 
     /// <summary>A status byte is 01X0 and four bits of error.</summary>

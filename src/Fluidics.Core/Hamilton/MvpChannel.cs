@@ -11,6 +11,12 @@ internal abstract class MvpChannel(DeviceLink link)
 
     public MvpMemory Memory { get; } = link.Unit.State<MvpMemory>();
 
+    /// <summary>For a protocol that cannot ask: whether movement was turned off from here.</summary>
+    public virtual bool IsMovementKnownOff => false;
+
+    /// <summary>How many broadcasts have gone to the unit.</summary>
+    protected virtual int Broadcasts => 0;
+
     protected DeviceLink Link => link;
 
     protected int Address { get; } = link.Options.Address!.Value;
@@ -25,7 +31,12 @@ internal abstract class MvpChannel(DeviceLink link)
     public abstract MvpAnswer Ask(MvpQuery query, CancellationToken cancel);
 
     /// <summary>Hands the unit a command string, which runs at most once, and returns its acknowledgement.</summary>
-    public abstract MvpAnswer Start(MvpJob job, CancellationToken cancel);
+    public MvpAnswer Start(MvpJob job, CancellationToken cancel)
+    {
+        using var hold = link.Hold(ref cancel);
+        Memory.ReadyAtBroadcast = -1;
+        return Send(job, cancel);
+    }
 
     public abstract MvpAnswer Terminate(CancellationToken cancel);
 
@@ -37,10 +48,17 @@ internal abstract class MvpChannel(DeviceLink link)
     /// <summary>Asks for the status, as one of the polls that are kept apart.</summary>
     public MvpAnswer Poll(CancellationToken cancel)
     {
+        link.Clock.Sleep(Durations.Max(TimeSpan.Zero, Memory.LastPoll + PollInterval - link.Clock.Now), cancel);
+        using var hold = link.Hold(ref cancel);
+        var broadcasts = Broadcasts;
         var status = Ask(MvpQuery.Status, cancel);
-        Memory.LastPoll = link.Clock.Now;
+        (Memory.LastPoll, Memory.ReadyAtBroadcast) = (link.Clock.Now, status.IsBusy ? -1 : broadcasts);
         return status;
     }
+
+    /// <summary>Whether the unit is ready for a command string. A poll that said so a moment ago will do, if nothing was sent since.</summary>
+    public bool IsIdle(CancellationToken cancel) =>
+        (Memory.ReadyAtBroadcast == Broadcasts && link.Clock.Now - Memory.LastPoll < PollInterval) || !Poll(cancel).IsBusy;
 
     /// <summary>Waits until the unit is ready or, unless told to pass over errors, reports one. Null when the time is up.</summary>
     public virtual MvpAnswer? AwaitEnd(MvpJob job, Waiter waiter, bool heedsErrors, CancellationToken cancel)
@@ -56,6 +74,9 @@ internal abstract class MvpChannel(DeviceLink link)
 
         return null;
     }
+
+    /// <inheritdoc cref="Start"/>
+    protected abstract MvpAnswer Send(MvpJob job, CancellationToken cancel);
 
     /// <summary>A last stretch no longer than one move is slept through, so that the poll after it meets the end.</summary>
     private TimeSpan PauseBeforePoll(MvpJob job)

@@ -17,6 +17,9 @@ internal sealed class MvpMemory
     /// <summary>When the last poll was answered.</summary>
     public TimeSpan LastPoll { get; set; } = TimeSpan.FromDays(-1);
 
+    /// <summary>The count of broadcasts when that poll said ready; -1 if it did not, or if a command string has gone out since.</summary>
+    public int ReadyAtBroadcast { get; set; } = -1;
+
     public MvpValveType? ValveType { get; set; }
 
     /// <summary>Whether a six-way valve was seen to have its ports 60 degrees apart.</summary>

@@ -27,6 +27,8 @@ internal sealed class MvpCanChannel : MvpChannel
         _unit = units[Address];
     }
 
+    public override bool IsMovementKnownOff => _unit.IsMovementOff;
+
     public override void Open(CancellationToken cancel) => _adapter.Open(Link, MvpFamily.BitRate(Link.Options), cancel);
 
     public override bool CanAsk(MvpQuery query) => query.CanNumber is not null;
@@ -41,10 +43,8 @@ internal sealed class MvpCanChannel : MvpChannel
         return Exchange(new MvpCanRequest(MvpCanFrames.To(Address, MvpFrameType.OnTheFly, "T"), Effect.Setting), cancel);
     }
 
-    public override MvpAnswer Start(MvpJob job, CancellationToken cancel)
+    protected override MvpAnswer Send(MvpJob job, CancellationToken cancel)
     {
-        using var hold = Link.Hold(ref cancel);
-
         // These go as common commands, which a unit takes while a halted action is still open (table 4-9).
         var common = job.Command switch { MvpCommandString.Reset => "0", "R" => "1", "" => "2", "X" => "3", _ => null };
 
@@ -56,6 +56,8 @@ internal sealed class MvpCanChannel : MvpChannel
 
         var last = common is null ? SendFirstFrames(job.Command, cancel) : MvpCanFrames.To(Address, MvpFrameType.Common, common);
         _unit.OwesCompletion = common is null;
+        var switches = MvpParser.Parse(job.Command).Executed.Where(step => step is { Letter: 'h', Value: MvpFactor.EnableMovement or MvpFactor.DisableMovement });
+        _unit.IsMovementOff = switches.Aggregate(_unit.IsMovementOff, (_, step) => step.Value == MvpFactor.DisableMovement);
         try
         {
             var answer = Link.Exchange(new MvpCanRequest(last, Effect.Action, sending: _unit.Arm), cancel)

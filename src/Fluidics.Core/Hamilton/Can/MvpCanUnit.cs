@@ -9,7 +9,6 @@ internal sealed class MvpCanUnit
     private volatile bool _wantsBoot;
     private volatile bool _hasRestarted;
     private bool _isAcknowledged;
-    private bool _isInReport;
 
     /// <summary>The completion frame of the action that was sent last.</summary>
     public MvpAnswer? Completion => _completion;
@@ -29,14 +28,17 @@ internal sealed class MvpCanUnit
     /// <summary>Whether the first frames of a long string may have gone out without its last.</summary>
     public bool MayHoldFragment { get; set; }
 
+    /// <summary>Whether the unit was last told to ignore moves. It completes them all the same, and no CAN query tells.</summary>
+    public bool IsMovementOff { get; set; }
+
     /// <summary>An action is going out: what came before it belongs to another.</summary>
-    public void Arm() => (_completion, _isAcknowledged, _hasRestarted, _isInReport) = (null, false, false, false);
+    public void Arm() => (_completion, _isAcknowledged, _hasRestarted) = (null, false, false);
 
     public void Take(CanFrame frame)
     {
         if (MvpCanFrames.IsBootRequest(frame))
         {
-            (_wantsBoot, _hasRestarted, _isInReport) = (true, true, false);
+            (_wantsBoot, _hasRestarted, IsMovementOff) = (true, true, false);
         }
         else if (MvpCanFrames.IsResponse(frame))
         {
@@ -52,11 +54,9 @@ internal sealed class MvpCanUnit
         {
             (_isAcknowledged, _completion) = (true, null);
         }
-        else if (answer is not null && !_isInReport)
+        else if (answer is not null)
         {
             _completion = answer;
         }
-
-        _isInReport = type is MvpFrameType.Start or MvpFrameType.Middle;
     }
 }

@@ -7,6 +7,7 @@ namespace Fluidics.Hamilton;
 internal sealed class MvpRequest(int unit, string command, Effect effect, MvpSequence? sequence, Func<string, bool> accepts) : Request<MvpAnswer>
 {
     private bool _mayRepeat;
+    private bool _isRepeat;
 
     public override Effect Effect => effect;
 
@@ -28,6 +29,7 @@ internal sealed class MvpRequest(int unit, string command, Effect effect, MvpSeq
             return MvpFrames.Standard(address, sequence.Next(), isRepeat: false, command);
         }
 
+        _isRepeat = true;
         return _mayRepeat && !sequence.WasOvertaken
             ? MvpFrames.Standard(address, sequence.Number, isRepeat: true, command)
             : throw new FluidException(
@@ -46,6 +48,6 @@ internal sealed class MvpRequest(int unit, string command, Effect effect, MvpSeq
         Frame = frame;
         sequence?.Answered();
         MvpFrames.ScanReply(frame, sequence is not null, out var answer);
-        return answer!;
+        return _isRepeat ? answer! with { AnswersRepeat = true } : answer!;
     }
 }

@@ -12,15 +12,17 @@ internal sealed class MvpSequence
 
     public int Number { get; private set; }
 
+    public int Broadcasts => Volatile.Read(ref _broadcasts);
+
     public bool IsKnown => _wasAnswered && !WasOvertaken;
 
     /// <summary>Whether a broadcast has gone out since the last numbered frame.</summary>
-    public bool WasOvertaken => Volatile.Read(ref _broadcasts) != _broadcastsAtSending;
+    public bool WasOvertaken => Broadcasts != _broadcastsAtSending;
 
     /// <summary>The number of a frame that is going out now.</summary>
     public int Next()
     {
-        (_wasAnswered, _broadcastsAtSending) = (false, Volatile.Read(ref _broadcasts));
+        (_wasAnswered, _broadcastsAtSending) = (false, Broadcasts);
         return Number = (Number % 7) + 1;
     }
 

@@ -7,14 +7,15 @@ internal sealed class MvpSerialChannel(DeviceLink link) : MvpChannel(link)
 {
     private readonly MvpSequence[] _sequences = link.Bus.Shared("MVP/4 sequences", () => Enumerable.Range(0, 16).Select(_ => new MvpSequence()).ToArray());
 
+    protected override int Broadcasts => _sequences[Address].Broadcasts;
+
     /// <summary>Null in Terminal, which has no sequence numbers.</summary>
     private MvpSequence? Sequence => Link.Options.Protocol == WireProtocol.Standard ? _sequences[Address] : null;
 
     public override MvpAnswer Ask(MvpQuery query, CancellationToken cancel) => Link.Exchange(RequestFor(query), cancel);
 
-    public override MvpAnswer Start(MvpJob job, CancellationToken cancel)
+    protected override MvpAnswer Send(MvpJob job, CancellationToken cancel)
     {
-        using var hold = Link.Hold(ref cancel);
         var resends = job.MayRepeat && Sequence is not null ? Link.RetryCount : 0;
         if (resends > 0 && !Sequence!.IsKnown)
         {

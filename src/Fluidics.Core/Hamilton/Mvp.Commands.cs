@@ -25,17 +25,13 @@ public sealed partial class Mvp
         { Query: { } query } => AskAsGiven(query, cancel),
         { Kind: MvpStringKind.Terminate } => Interrupt(Terminate, wait, cancel),
         { IsReset: true } => ResetAsGiven(command, wait, cancel),
+        { Text: "R" } when Memory.Running is { Time.Longest: null } => Release(command, wait, cancel),
         _ => Perform(token => Plan(command, _channel.IsIdle(token)), wait, cancel),
     });
 
     internal MvpReply Broadcast(MvpBroadcast group, MvpCommandString command, WaitOptions? wait, CancellationToken cancel)
     {
-        Require.Defined(group, "Broadcast");
-        if (command.Query is not null)
-        {
-            throw Require.Invalid($"No unit answers a broadcast, so the query {Require.Quote(command.Text)} would tell nothing. Leave -Broadcast out.");
-        }
-
+        CheckBroadcast(group, command);
         if (command.Kind == MvpStringKind.Terminate)
         {
             return new MvpReply(Name, command.Text, Interrupt(token => TerminateAll(group, token), wait, cancel));
@@ -50,17 +46,28 @@ public sealed partial class Mvp
         }
 
         turn.IfCancelled(token => TerminateAll(group, token));
-        _channel.Broadcast(group, command.Text, cancel);
+        ((MvpSerialChannel)_channel).Broadcast(group, command.Text, cancel);
         Memory.Running = job = job with { Due = Clock.Now + job.Time.Shortest };
         if (command.IsReset)
         {
             AwaitRestart(BootTime, wait, cancel);
         }
 
-        var status = wait is { NoWait: true } ? _channel.Ask(MvpQuery.Status, cancel) : Finish(job, wait, cancel);
+        var status = wait is { NoWait: true } ? AskStatus(cancel) : Finish(job, wait, cancel);
         turn.IfCancelled(null);
         return new MvpReply(Name, command.Text, status);
     }
+
+    /// <summary>Throws if the string cannot be broadcast, and otherwise says whom it would reach.</summary>
+    internal string CheckBroadcast(MvpBroadcast group, MvpCommandString command)
+    {
+        var first = MvpFrames.FirstOf(Address!.Value, Require.Defined(group, "Broadcast"));
+        return Protocol == WireProtocol.Can ? throw Fail(FluidError.NotSupported, "CAN has no broadcasts. Send the command to each unit, with -NoWait to have them run together.")
+            : command.Query is not null ? throw Require.Invalid($"No unit answers a broadcast, so the query {Require.Quote(command.Text)} would tell nothing. Leave -Broadcast out.")
+            : group == MvpBroadcast.All ? "all units on the line" : $"units {first} to {first + (int)group - 1}";
+    }
+
+    internal MvpAnswer AskStatus(CancellationToken cancel) => _channel.Ask(MvpQuery.Status, cancel);
 
     private MvpJob Plan(MvpCommandString command, bool isIdle)
     {
@@ -96,11 +103,21 @@ public sealed partial class Mvp
             : answer;
     }
 
+    /// <summary>Resumes a string that may be halted. It does not queue behind other changes, since one of them may be waiting for that string.</summary>
+    private MvpAnswer Release(MvpCommandString resume, WaitOptions? wait, CancellationToken cancel)
+    {
+        Link.ThrowIfReadOnly();
+        var job = Plan(resume, isIdle: false);
+        var accepted = _channel.Start(job, cancel);
+        ThrowIfRefused(accepted, job);
+        return wait is { NoWait: true } ? accepted : AwaitReady(wait, cancel);
+    }
+
     private MvpAnswer ResetAsGiven(MvpCommandString command, WaitOptions? wait, CancellationToken cancel)
     {
         using var turn = Reserve(ref cancel);
         Reset(command.Text, wait is null ? null : new WaitOptions { Timeout = wait.Timeout, Progress = wait.Progress }, cancel);
-        return _channel.Ask(MvpQuery.Status, cancel);
+        return AskStatus(cancel);
     }
 
     /// <summary>Terminates ahead of queued work, which may be waiting for the very string that this ends.</summary>
@@ -120,7 +137,7 @@ public sealed partial class Mvp
 
     private MvpAnswer TerminateAll(MvpBroadcast group, CancellationToken cancel)
     {
-        _channel.Broadcast(group, "T", cancel);
+        ((MvpSerialChannel)_channel).Broadcast(group, "T", cancel);
         return Terminate(cancel);
     }
 }

@@ -6,7 +6,9 @@ public sealed partial class Mvp
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     /// <summary>Waits until the unit is ready, and confirms a move that was not waited for. Cancelling terminates the command string.</summary>
-    public void Wait(WaitOptions? wait = null, CancellationToken cancel = default)
+    public void Wait(WaitOptions? wait = null, CancellationToken cancel = default) => AwaitReady(wait, cancel);
+
+    internal MvpAnswer AwaitReady(WaitOptions? wait, CancellationToken cancel)
     {
         var caller = cancel;
         using var turn = Link.Stoppable(ref cancel);
@@ -17,7 +19,20 @@ public sealed partial class Mvp
                 Halt(token);
             }
         });
-        Finish(Memory.Running ?? MvpJob.Unknown, wait, cancel);
+        return Finish(Memory.Running ?? MvpJob.Unknown, wait, cancel);
+    }
+
+    /// <summary>What a cancelled <see cref="Wait"/> does, for a caller that was cancelled before it began to wait.</summary>
+    internal void TerminateInBackground()
+    {
+        if (!ReadOnly && State != DeviceState.Closed)
+        {
+            using var source = new CancellationTokenSource();
+            var token = source.Token;
+            using var turn = Link.Stoppable(ref token);
+            turn.IfCancelled(Halt);
+            source.Cancel();
+        }
     }
 
     /// <summary>Runs one change from start to end. No other frame reaches the unit between what <paramref name="plan"/> asks and the command.</summary>

@@ -30,7 +30,7 @@ public sealed partial class Mvp : FluidDevice
             Condition = (MvpValveCondition?)valve?.Number,
             IsHFactorEnabled = valve is null ? null : !IsRefused(valve),
             Position = position == 0 ? null : position,
-            Name = position is { } number ? Labels.NameOf(number) : null,
+            Label = position is { } number ? Labels.NameOf(number) : null,
             Logical = (MvpLogicalPosition?)Number(MvpQuery.Logical),
             Angle = Number(MvpQuery.Angle),
             ValveType = (MvpValveType?)Number(MvpQuery.ValveType),

@@ -40,8 +40,6 @@ internal abstract class MvpChannel(DeviceLink link)
 
     public abstract MvpAnswer Terminate(CancellationToken cancel);
 
-    public abstract void Broadcast(MvpBroadcast group, string command, CancellationToken cancel);
-
     /// <summary>The channel's own checks for <see cref="FluidDevice.Inspections"/>.</summary>
     public virtual IEnumerable<Inspection> Inspections() => [];
 

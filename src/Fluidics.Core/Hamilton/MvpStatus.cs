@@ -17,7 +17,7 @@ public sealed class MvpStatus
     public int? Position { get; internal init; }
 
     /// <summary>The position's name in the rig file.</summary>
-    public string? Name { get; internal init; }
+    public string? Label { get; internal init; }
 
     public MvpLogicalPosition? Logical { get; internal init; }
 
@@ -55,7 +55,7 @@ public sealed class MvpStatus
 
     public override string ToString()
     {
-        var place = Position is { } position ? $"Position {position}{(Name is null ? "" : $" ({Name})")}" : Angle is { } angle ? $"{angle} degrees" : "Ready";
+        var place = Position is { } position ? $"Position {position}{(Label is null ? "" : $" ({Label})")}" : Angle is { } angle ? $"{angle} degrees" : "Ready";
         string?[] parts =
         [
             IsBusy ? "Busy" : IsInitialized == false ? "Not initialized" : place,

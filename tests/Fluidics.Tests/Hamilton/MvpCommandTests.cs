@@ -212,6 +212,19 @@ public sealed class MvpCommandTests
     }
 
     [Theory]
+    [MemberData(nameof(Protocols))]
+    public async Task R_from_another_thread_releases_a_halt_that_is_being_waited_for(WireProtocol protocol)
+    {
+        using var rig = new MvpBench(protocol);
+        using var isWaiting = new ManualResetEventSlim();
+        var halted = Background(() => rig.Mvp.Invoke("H1I4R", wait: MvpBench.After(TimeSpan.Zero, isWaiting.Set)));
+        Until(() => isWaiting.IsSet);
+        rig.Mvp.Invoke("R");
+        await halted;
+        Assert.Equal(4, rig.Unit.Position);
+    }
+
+    [Theory]
     [InlineData("gI1M749I5M500GR", 2 * 15_768_000)]
     [InlineData("gggI1M749I5M500G60G60GR", 2 * 15_767_867)]
     [InlineData("s3I1M749I5M500e3R e3R", 2 * 15_768_000)]

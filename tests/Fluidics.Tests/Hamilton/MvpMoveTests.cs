@@ -237,7 +237,7 @@ public sealed class MvpMoveTests
         var labels = rig.Mvp.Labels = new Labels([new("Buffer", 3)]);
         family.ParseAction("initialize", "", labels).Run(rig.Mvp, default);
         family.ParseAction("Position", "buffer", labels).Run(rig.Mvp, default);
-        Assert.Equal((3, "Buffer"), (rig.Unit.Position, rig.Mvp.GetStatus().Name));
+        Assert.Equal((3, "Buffer"), (rig.Unit.Position, rig.Mvp.GetStatus().Label));
 
         var command = family.ParseAction("Command", "M1000I3R", labels);
         Assert.Equal((Ms(1187.5), null), (command.ExpectedTime, command.Danger));

@@ -78,9 +78,6 @@ internal sealed class MvpCanChannel : MvpChannel
         }
     }
 
-    public override void Broadcast(MvpBroadcast group, string command, CancellationToken cancel) =>
-        throw Link.Fail(FluidError.NotSupported, "CAN has no broadcasts. Send the command to each unit, with -NoWait to have them run together.");
-
     public override MvpAnswer? AwaitEnd(MvpJob job, Waiter waiter, bool heedsErrors, CancellationToken cancel)
     {
         if (!_unit.OwesCompletion)

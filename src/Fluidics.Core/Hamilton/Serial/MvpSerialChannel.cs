@@ -29,7 +29,7 @@ internal sealed class MvpSerialChannel(DeviceLink link) : MvpChannel(link)
     public override MvpAnswer Terminate(CancellationToken cancel) =>
         Link.Exchange(new MvpRequest(Address, "T", Effect.Setting, Sequence, data => data.Length == 0), cancel);
 
-    public override void Broadcast(MvpBroadcast group, string command, CancellationToken cancel) => Link.Exchange(new BroadcastRequest(this, group, command), cancel);
+    public void Broadcast(MvpBroadcast group, string command, CancellationToken cancel) => Link.Exchange(new BroadcastRequest(this, group, command), cancel);
 
     public override IEnumerable<Inspection> Inspections() =>
     [

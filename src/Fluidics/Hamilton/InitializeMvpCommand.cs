@@ -1,0 +1,21 @@
+using Fluidics.Hamilton;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsData.Initialize, "Mvp", SupportsShouldProcess = true, DefaultParameterSetName = nameof(OutputSide))]
+[OutputType(typeof(MvpStatus))]
+public sealed class InitializeMvpCommand : MoveCmdlet<Mvp>
+{
+    [Parameter(ParameterSetName = nameof(OutputSide))]
+    public MvpOutputSide OutputSide { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(KeepOutputSide))]
+    public SwitchParameter KeepOutputSide { get; set; }
+
+    private protected override Change Plan(Mvp device)
+    {
+        var (side, wait) = (KeepOutputSide ? (MvpOutputSide?)null : Require.Defined(OutputSide, nameof(OutputSide)), Wait(device));
+        var output = side is null ? "" : side == MvpOutputSide.Right ? ", with the output on the right" : ", with the output on the left";
+        return new($"Initialize the valve{output}", () => device.Initialize(side, wait, Cancel)) { Report = () => device.GetStatus(Cancel) };
+    }
+}

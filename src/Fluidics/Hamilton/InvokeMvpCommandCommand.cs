@@ -1,0 +1,84 @@
+using Fluidics.Hamilton;
+using Fluidics.Lines;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsLifecycle.Invoke, "MvpCommand", SupportsShouldProcess = true, DefaultParameterSetName = nameof(Command))]
+[OutputType(typeof(MvpReply))]
+public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
+{
+    // Each broadcast that has been tried, and how it failed. It goes out once, however many of its units are named.
+    private readonly Dictionary<(Bus Bus, int FirstUnit), FluidException?> _broadcasts = [];
+
+    [Parameter(Mandatory = true, Position = 1, ParameterSetName = nameof(Command))]
+    [AllowEmptyString]
+    public string Command { get; set; } = "";
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(ClearBuffer))]
+    public SwitchParameter ClearBuffer { get; set; }
+
+    [Parameter]
+    public MvpBroadcast? Broadcast { get; set; }
+
+    [Parameter(ParameterSetName = nameof(Command))]
+    public SwitchParameter SkipValidation { get; set; }
+
+    [Parameter]
+    public SwitchParameter NoWait { get; set; }
+
+    [Parameter]
+    [Duration]
+    public Duration? Timeout { get; set; }
+
+    private protected override Change Plan(Mvp device)
+    {
+        if (Command.Length == 0 && !ClearBuffer)
+        {
+            throw Require.Invalid("Command is empty, which would clear the unit's command buffer. Check the variable; if that is meant, use -ClearBuffer.");
+        }
+
+        var (command, wait) = (MvpCommandString.Checked(Command, SkipValidation), WaitFor(device, Timeout, NoWait));
+        var audience = Broadcast is { } given ? " to " + device.CheckBroadcast(given, command) : "";
+        MvpReply? reply = null;
+        return new(ClearBuffer ? $"Send an empty string{audience}, which clears the command buffer" : $"Send {Command}{audience}", () =>
+            reply = Broadcast is { } group ? BroadcastOnce(device, group, command, wait) : device.Invoke(command, wait, Cancel))
+        {
+            IsQuery = command.Query is not null,
+            Danger = command.Danger,
+            Warning = ClearBuffer ? null : WarningFor(device, command),
+            Report = () => reply,
+        };
+    }
+
+    private string? WarningFor(Mvp device, MvpCommandString command)
+    {
+        string?[] warnings =
+        [
+            .. command.Problems.Where(problem => !SkipValidation).Select(problem => problem.ToString()),
+            command.Executed.Any(step => step.Is('h', MvpFactor.Reset)) ? device.RestartNotice : null,
+            !NoWait && Timeout is null && command.RunTime(MvpValveType.EightWay).IsEndless ? "This repeats for ever. Ctrl+C terminates it; -NoWait leaves it running." : null,
+        ];
+        return string.Join(" ", warnings.OfType<string>()) is [_, ..] text ? text : null;
+    }
+
+    private MvpReply BroadcastOnce(Mvp device, MvpBroadcast group, MvpCommandString command, WaitOptions wait)
+    {
+        var key = (device.Link.Bus, MvpFrames.FirstOf(device.Address!.Value, group));
+        if (_broadcasts.TryGetValue(key, out var failure))
+        {
+            return failure is null
+                ? new MvpReply(device.Name, command.Text, NoWait || command.Kind == MvpStringKind.Terminate ? device.AskStatus(Cancel) : device.AwaitReady(wait, Cancel))
+                : throw new FluidException(failure.Error, $"The broadcast failed on {failure.Device} and is not sent again. Read this unit's state with Get-MvpStatus.", failure);
+        }
+
+        try
+        {
+            _broadcasts[key] = null;
+            return device.Broadcast(group, command, wait, Cancel);
+        }
+        catch (FluidException error)
+        {
+            throw _broadcasts[key] = error.At(device.Name, device.Port);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using Fluidics.Hamilton;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsData.Save, "MvpProgram", SupportsShouldProcess = true)]
+[OutputType(typeof(MvpReply))]
+public sealed class SaveMvpProgramCommand : ChangeCmdlet<Mvp>
+{
+    [Parameter(Mandatory = true, Position = 1, ValueFromPipelineByPropertyName = true)]
+    [Number]
+    public Number? Slot { get; set; }
+
+    [Parameter(Mandatory = true, Position = 2, ValueFromPipelineByPropertyName = true)]
+    [AllowEmptyString]
+    public string Command { get; set; } = "";
+
+    private protected override Change Plan(Mvp device)
+    {
+        var slot = Slot!.ToInteger(nameof(Slot));
+        var command = MvpCommandString.ToStore(slot, Command);
+        MvpReply? reply = null;
+        return new($"Store {Command} in slot {slot}", () => reply = device.Invoke(command, null, Cancel))
+        {
+            Danger = command.Danger,
+            Warning = command.Problems.Count == 0 ? null : $"In {Require.Quote(command.Text)}: {string.Join(" ", command.Problems)}",
+            Report = () => reply,
+        };
+    }
+}

@@ -1,0 +1,14 @@
+using Fluidics.Hamilton;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsLifecycle.Suspend, "Mvp", SupportsShouldProcess = true, ConfirmImpact = ConfirmImpact.None)]
+[OutputType(typeof(MvpStatus))]
+public sealed class SuspendMvpCommand : MoveCmdlet<Mvp>
+{
+    private protected override Change Plan(Mvp device)
+    {
+        var wait = Wait(device);
+        return new("Terminate the command string", () => device.Invoke("T", wait: wait, cancel: Cancel)) { Report = () => device.GetStatus(Cancel) };
+    }
+}

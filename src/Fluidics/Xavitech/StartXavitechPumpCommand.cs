@@ -1,0 +1,10 @@
+using Fluidics.Xavitech;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsLifecycle.Start, "XavitechPump", SupportsShouldProcess = true)]
+[OutputType(typeof(XavitechPump))]
+public sealed class StartXavitechPumpCommand : ChangeCmdlet<XavitechPump>
+{
+    private protected override Change Plan(XavitechPump device) => new("Start pumping", () => device.StartPumping(Cancel));
+}

@@ -27,7 +27,6 @@ public sealed partial class Ampv
     /// <summary>Changes the valve's line settings and those of the port with them. What is left null stays as the valve has it.</summary>
     public AmpvLocation SetCommunication(int? baudRate = null, LineParity? parity = null, LineStopBits? stopBits = null, CancellationToken cancel = default)
     {
-        LineCode(AmpvMap.Lines[0], baudRate, parity, stopBits);
         using var turn = Reserve(ref cancel);
         ThrowIfGuarding("its line");
         if (BusPool.UserCount(Link.Bus) > 1)
@@ -40,22 +39,23 @@ public sealed partial class Ampv
             throw Fail(FluidError.NotSupported, "A raw serial server keeps its own line settings, so it could not follow the valve. Nothing was changed. Use rfc2217:// or a local port.");
         }
 
-        var code = LineCode(ReadIdentity(Wire(cancel)).Line, baudRate, parity, stopBits);
+        var wanted = LineAfter(baudRate, parity, stopBits, cancel);
         var here = new AmpvPlace(Address!.Value, Link.Bus.Port.Settings);
-        var line = Link.Bus.Port.Endpoint.HasParity ? AmpvMap.Lines[code] : AmpvMap.Lines[code] with { Parity = LineParity.None };
-        return new AmpvRelocation(this, AmpvMap.LineSetup, code, here, here with { Line = line }).Run(turn, cancel);
+        var line = Link.Bus.Port.Endpoint.HasParity ? wanted : wanted with { Parity = LineParity.None };
+        return new AmpvRelocation(this, AmpvMap.LineSetup, AmpvMap.LineCode(wanted), here, here with { Line = line }).Run(turn, cancel);
     }
 
-    /// <summary>The code of the line setting asked for (manual 7.3.2). Even parity and two stop bits each rule the other out.</summary>
-    internal static ushort LineCode(LineSettings stored, int? baudRate, LineParity? parity, LineStopBits? stopBits)
+    /// <summary>The given settings laid over those that the valve has stored. Even parity and two stop bits each rule the other out.</summary>
+    internal LineSettings LineAfter(int? baudRate, LineParity? parity, LineStopBits? stopBits, CancellationToken cancel)
     {
-        var wanted = new LineSettings(
+        LineSettings Over(LineSettings stored) => new(
             baudRate ?? stored.BaudRate,
             Require.Defined(parity ?? (stopBits == LineStopBits.Two ? LineParity.None : stored.Parity), "Parity"),
             Require.Defined(stopBits ?? (parity == LineParity.Even ? LineStopBits.One : stored.StopBits), "StopBits"));
-        return AmpvMap.Lines.ToList().IndexOf(wanted) is >= 0 and var code
-            ? (ushort)code
-            : throw Require.Invalid($"The AMPV cannot run at {wanted}. Give one of {string.Join(", ", AmpvMap.Lines)}.");
+
+        // What fits the factory's settings fits all others, so bad input is refused before anything is sent.
+        _ = AmpvMap.LineCode(Over(AmpvMap.Lines[0]));
+        return Over(ReadIdentity(Wire(cancel)).Line);
     }
 
     private void ThrowIfTaken(AmpvWire there)

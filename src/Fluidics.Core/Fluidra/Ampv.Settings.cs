@@ -37,6 +37,18 @@ public sealed partial class Ampv
         }
     }
 
+    /// <summary>What the user may not expect of these settings. It may read the watchdog.</summary>
+    internal string? CautionFor(AmpvSettings settings, CancellationToken cancel)
+    {
+        string?[] cautions =
+        [
+            settings is { WatchdogTime.Ticks: > 0, WatchdogAction: null } && Wire(cancel).ReadWatchdog().Action == AmpvWatchdogAction.Closed
+                ? "The watchdog's action is Closed, as from the factory, so a silent line will close the valve. Give -WatchdogAction to choose another." : null,
+            settings.PressureDetectionTime < TimeSpan.FromSeconds(7) ? "With a PressureDetectionTime under 7s, a passing surge may start a backwash." : null,
+        ];
+        return string.Join(" ", cautions.OfType<string>()) is { Length: > 0 } all ? all : null;
+    }
+
     private void ThrowIfGuarding(string what)
     {
         if (Guard.IsArmed)

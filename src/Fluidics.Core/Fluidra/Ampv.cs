@@ -29,7 +29,7 @@ public sealed partial class Ampv : FluidDevice
     /// <summary>Clears latched alarms, by default all. It does not end the error state: only a power cycle does.</summary>
     public void ClearAlarms(AmpvAlarms? alarms = null, CancellationToken cancel = default)
     {
-        var wanted = (AmpvAlarms)Require.Range((int?)alarms ?? ushort.MaxValue, 1, ushort.MaxValue, "Alarm");
+        var wanted = CheckAlarms(alarms);
         using var turn = Reserve(ref cancel);
         var wire = Wire(cancel);
 
@@ -56,6 +56,10 @@ public sealed partial class Ampv : FluidDevice
 
     public override void Restart(WaitOptions? wait = null, CancellationToken cancel = default) =>
         throw Fail(FluidError.NotSupported, "The AMPV has no reset command. Power it off and on.");
+
+    internal static AmpvAlarms CheckAlarms(AmpvAlarms? alarms) => ((int?)alarms ?? ushort.MaxValue) is > 0 and <= ushort.MaxValue and var bits
+        ? (AmpvAlarms)bits
+        : throw Require.Invalid($"Alarm {alarms} names no alarm. Give one, such as Watchdog, or leave it out to clear all.");
 
     private protected override Identity Identify(CancellationToken cancel)
     {

@@ -21,7 +21,7 @@ public sealed class SimulatedAmpv : SimulatedDevice
     internal SimulatedAmpv(SimulatedWire wire, int address, uint serialNumber, LineSettings line)
         : base(wire)
     {
-        var memory = new AmpvMemory(address, Ampv.LineCode(line, null, null, null), serialNumber);
+        var memory = new AmpvMemory(address, AmpvMap.LineCode(line), serialNumber);
         _valve = new AmpvMechanism(this, memory, wire.Now);
         (_tables, _place, SerialNumber) = (new AmpvTables(this, memory, _valve), ((byte)address, line), Numbers.Format(serialNumber));
     }

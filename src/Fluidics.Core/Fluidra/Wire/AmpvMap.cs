@@ -38,6 +38,10 @@ internal static class AmpvMap
         new(19200),
     ];
 
+    public static ushort LineCode(LineSettings line) => Lines.ToList().IndexOf(line) is >= 0 and var code
+        ? (ushort)code
+        : throw Require.Invalid($"The AMPV cannot run at {line}. Give one of {string.Join(", ", Lines)}.");
+
     /// <summary>What a holding register may be given. The valve itself checks nothing (manual 7.1).</summary>
     public static (int Min, int Max) Limits(int register) => register switch
     {

@@ -1,0 +1,21 @@
+using Fluidics.Fluidra;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsCommon.Clear, "AmpvAlarm", SupportsShouldProcess = true)]
+[OutputType(typeof(AmpvAlarm))]
+public sealed class ClearAmpvAlarmCommand : ChangeCmdlet<Ampv>
+{
+    [Parameter(Position = 1, ValueFromPipelineByPropertyName = true)]
+    [ValidateNotNull]
+    public AmpvAlarms? Alarm { get; set; }
+
+    private protected override Change Plan(Ampv device)
+    {
+        var alarms = Ampv.CheckAlarms(Alarm);
+        return new(Alarm is null ? "Clear all latched alarms" : $"Clear the latched alarm {Alarm}", () => device.ClearAlarms(Alarm, Cancel))
+        {
+            Report = () => device.GetAlarms(Cancel).Where(alarm => alarms.HasFlag(alarm.Alarm)).ToArray(),
+        };
+    }
+}

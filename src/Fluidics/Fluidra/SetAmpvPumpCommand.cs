@@ -1,0 +1,21 @@
+using Fluidics.Fluidra;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsCommon.Set, "AmpvPump", SupportsShouldProcess = true)]
+[OutputType(typeof(AmpvPumpStatus))]
+public sealed class SetAmpvPumpCommand : ChangeCmdlet<Ampv>
+{
+    [Parameter(Mandatory = true, Position = 1)]
+    public AmpvPumpState State { get; set; }
+
+    private protected override Change Plan(Ampv device)
+    {
+        var state = Require.Defined(State, nameof(State));
+
+        // Stopping a pump that is in manual mode already never asks.
+        var asks = state == AmpvPumpState.On || (state == AmpvPumpState.Off && !device.GetPump(Cancel).IsManual);
+        var description = state == AmpvPumpState.Automatic ? "Leave manual mode, so that the valve switches the pump" : $"Turn the pump {(state == AmpvPumpState.On ? "on" : "off")} in manual mode";
+        return new(description, () => device.SetPump(state, Cancel)) { Danger = asks ? AmpvDangers.Manual : null, Report = () => device.GetPump(Cancel) };
+    }
+}

@@ -1,0 +1,34 @@
+using Fluidics.Fluidra;
+using Fluidics.Modbus;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsCommunications.Write, "AmpvRegister", SupportsShouldProcess = true)]
+[OutputType(typeof(AmpvRegister))]
+public sealed class WriteAmpvRegisterCommand : ChangeCmdlet<Ampv>
+{
+    [Parameter]
+    public ModbusTable Table { get; set; }
+
+    [Parameter(Mandatory = true, Position = 1)]
+    [Number]
+    public Number? Register { get; set; }
+
+    [Parameter(Mandatory = true, Position = 2)]
+    [NumberList]
+    public Number[] Value { get; set; } = [];
+
+    private protected override Change Plan(Ampv device)
+    {
+        var (register, values) = (Register!.ToInteger(nameof(Register)), Array.ConvertAll(Value, Read));
+        var write = new AmpvRawWrite(Table, register, values);
+        var target = $"{(Table == ModbusTable.Coil ? "coil" : "holding register")} {ModbusText.Range(register, values.Length)}";
+        return new($"Write {string.Join(", ", values)} to {target}", () => device.WriteRegisters(Table, register, values, Cancel))
+        {
+            Danger = device.DangerOf(write, Cancel),
+            Report = () => device.ReadRegisters(Table, register, values.Length, Cancel),
+        };
+    }
+
+    private int Read(Number value) => Table == ModbusTable.Coil && bool.TryParse(value.ToString(), out var bit) ? (bit ? 1 : 0) : value.ToInteger(nameof(Value));
+}

@@ -18,7 +18,7 @@ public sealed partial class Ampv
             ? (CheckResult.Warning, $"{watchdog}: the valve leaves Filtration when no script talks to it")
             : (CheckResult.Info, watchdog.ToString())),
         new("Wash times", cancel => InspectTimes(Wire(cancel).Read(AmpvMap.BackwashTime, 2))),
-        new("Model", cancel => (CheckResult.Info, GetCounters(cancel) is { Closes: 0, Circulations: 0 }
+        new("Model", cancel => (CheckResult.Info, !GetCounters(cancel).ShowSixPorts
             ? "Four or six ports: no register tells, and it has never been to Closed or Circulation"
             : "Six ports: it has been to Closed or Circulation")),
     ];

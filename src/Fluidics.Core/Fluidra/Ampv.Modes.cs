@@ -27,6 +27,14 @@ public sealed partial class Ampv
         ? throw Require.Invalid("Waste with a -Duration cannot have -NoWait: the wait is what ends it. Leave -NoWait out, or give -Indefinite.")
         : terms;
 
+    /// <summary>Throws what any move would throw now: for the error state, or for a pump that runs in manual mode.</summary>
+    internal void CheckMovable(CancellationToken cancel)
+    {
+        var wire = Wire(cancel);
+        var state = wire.ReadState();
+        ThrowIfPumpHeld(state.HasError ? throw AmpvWatch.Fault(wire) : state);
+    }
+
     private protected override void Halt(CancellationToken cancel) => Guard.SendHome(Wire(cancel));
 
     private protected override void AwaitHalt(WaitOptions? wait, CancellationToken cancel)
@@ -52,31 +60,41 @@ public sealed partial class Ampv
     {
         using var turn = Reserve(ref cancel);
         var wire = Wire(cancel);
-        var watch = new AmpvWatch(wire, Guard, mode, wait, waste?.Duration);
-        var state = watch.ReadState();
-        if (state.IsPumpHeldOn && !(state.Mode == mode && state.IsAtRest && waste is null))
-        {
-            throw Fail(FluidError.InvalidArgument, "The pump runs in manual mode, where the valve does not stop it before turning. Nothing was changed. Run Set-AmpvPump with -State Off or Automatic first.");
-        }
-
-        Guard.Errand.End();
-        turn.IfCancelled(token => Abandon(mode, token));
+        var isHomeward = false;
+        turn.IfCancelled(token => Abandon(isHomeward, token));
         try
         {
+            var watch = new AmpvWatch(wire, Guard, mode, wait, waste?.Duration);
+            var state = watch.ReadState();
+            if (!(state.Mode == mode && state.IsAtRest && waste is null))
+            {
+                ThrowIfPumpHeld(state);
+            }
+
+            Guard.Errand.End();
+            isHomeward = mode == AmpvMode.Filtration;
             Travel(new AmpvMove(wire, Guard, watch), wire, state, mode, waste, wait?.NoWait == true);
             turn.IfCancelled(null);
         }
-        catch (FluidException error) when (Guard.IsArmed)
+        catch (FluidException error) when (Guard.IsArmed && error.Error != FluidError.InvalidArgument)
         {
-            Abandon(mode, cancel);
-            var reason = $"{error.Reason} Filtration is being asked for in the background, until the valve is there; check that it is.";
+            Abandon(isHomeward, cancel);
+            var reason = $"{error.Reason} Filtration is being asked for in the background; check that the valve gets there.";
             throw new FluidException(error.Error, reason, error) { DeviceCode = error.DeviceCode, Received = error.Received }.At(Name, Port);
         }
         catch (Exception error) when (error is not FluidException && !cancel.IsCancellationRequested)
         {
-            // The caller's progress handler threw, as PowerShell's does once its pipeline has stopped.
-            Abandon(mode, cancel);
+            // The caller's progress handler threw.
+            Abandon(isHomeward, cancel);
             throw;
+        }
+    }
+
+    private void ThrowIfPumpHeld(AmpvState state)
+    {
+        if (state.IsPumpHeldOn)
+        {
+            throw Fail(FluidError.InvalidArgument, "The pump runs in manual mode, where the valve does not stop it before turning. Nothing was changed. Run Set-AmpvPump with -State Off or Automatic first.");
         }
     }
 
@@ -118,11 +136,11 @@ public sealed partial class Ampv
     }
 
     /// <summary>For a move that ends early. A wash carries on by itself, but Waste must not.</summary>
-    private void Abandon(AmpvMode mode, CancellationToken cancel)
+    private void Abandon(bool isHomeward, CancellationToken cancel)
     {
         try
         {
-            if (Guard.IsArmed || mode == AmpvMode.Filtration)
+            if (Guard.IsArmed || isHomeward)
             {
                 Halt(cancel);
             }

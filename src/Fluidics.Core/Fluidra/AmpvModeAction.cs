@@ -24,6 +24,8 @@ internal sealed class AmpvModeAction(AmpvMode mode, AmpvWaste? waste) : DeviceAc
         };
     }
 
+    public override void Check(FluidDevice device, CancellationToken cancel) => ((Ampv)device).CheckMovable(cancel);
+
     public override void Run(FluidDevice device, CancellationToken cancel)
     {
         if (waste is null)

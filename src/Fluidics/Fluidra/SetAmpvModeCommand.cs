@@ -1,4 +1,3 @@
-using System.Collections;
 using Fluidics.Fluidra;
 using Fluidics.Lines;
 
@@ -9,7 +8,6 @@ namespace Fluidics.Commands;
 public sealed class SetAmpvModeCommand : MoveCmdlet<Ampv>
 {
     [Parameter(Mandatory = true, Position = 1)]
-    [ArgumentCompleter(typeof(AmpvModeCompleter))]
     public AmpvMode Mode { get; set; }
 
     [Parameter]
@@ -52,18 +50,4 @@ public sealed class SetAmpvModeCommand : MoveCmdlet<Ampv>
             Warning = BusPool.UserCount(device.Link.Bus) > 1 ? AmpvDangers.SharedBus : null,
         };
     }
-}
-
-/// <summary>The modes that can be asked for, which InTransit cannot.</summary>
-internal sealed class AmpvModeCompleter : Completer
-{
-    protected override IEnumerable<(string Value, string Hint)> Candidates(string commandName, IDictionary bound) =>
-    [
-        (nameof(AmpvMode.Filtration), "Through the filter, to the pool"),
-        (nameof(AmpvMode.Backwash), "Backwash and rinse, then Filtration"),
-        (nameof(AmpvMode.Rinse), "Rinse, then Filtration"),
-        (nameof(AmpvMode.Circulation), "Around the filter (six-port model)"),
-        (nameof(AmpvMode.Closed), "No flow (six-port model)"),
-        (nameof(AmpvMode.Waste), AmpvDangers.Waste),
-    ];
 }

@@ -163,16 +163,11 @@ Describe 'AMPV' {
         Get-SentWrite | Should -BeNullOrEmpty
     }
 
-    It 'completes the modes that can be asked for' {
-        $line = 'Set-AmpvMode pool -Mode '
-        (TabExpansion2 $line $line.Length).CompletionMatches.CompletionText | Sort-Object | Should -Be Backwash, Circulation, Closed, Filtration, Rinse, Waste
-    }
-
     It 'shows its outputs whole in 80 columns' {
         $unit.RaiseAlarm('DistributorSecuritySwitch, MotorOverload')
         (Get-AmpvStatus pool | Out-String -Width 80) -replace '\s' | Should -BeLike '*Filtration*DistributorSecuritySwitch,MotorOverload*'
         Get-AmpvAlarm pool | Out-String -Width 80 | Should -Match 'DistributorSecuritySwitch +True +True'
-        Read-AmpvRegister pool 0x27 | Out-String -Width 80 | Should -Match 'Holding +0x27 +7 0x0007'
+        Read-AmpvRegister pool 0x27 | Out-String -Width 80 | Should -Match 'Holding +0x27 +7 +0x0007'
         foreach ($output in (Get-AmpvCounter pool), (Get-AmpvConfiguration pool)) {
             $text = $output | Out-String -Width 80
             foreach ($name in $output.psobject.Properties.Name) { $text | Should -Match "(?m)^$name +: \S" }

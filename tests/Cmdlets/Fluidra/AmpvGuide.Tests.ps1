@@ -27,10 +27,10 @@ Describe 'The guide that gives new AMPVs their addresses' {
     }
 
     It 'takes three valves to their addresses when a change takes hold <_>' -ForEach 'AfterReply', 'BeforeReply', 'AfterDelay', 'AfterPowerCycle' {
-        $moment = $_
+        $moment, $WarningPreference = $_, 'SilentlyContinue'
         (Invoke-Guide).Device | Should -Be 'main-pool', 'kids-pool', 'spa'
         $new = $simulator.Devices | Select-Object -Skip 1
-        $new.Address | Should -Be 12, 13, 14
+        $new | ForEach-Object Address | Should -Be 12, 13, 14
         $new | ForEach-Object { $_.Holding(0x24) } | Should -Be 180, 120, 90
         (Import-Csv installed.csv).SerialNumber | Should -Be $new.SerialNumber
     }

@@ -4,6 +4,7 @@ pymodbus does the framing, the CRC, the packing of bits and the refusals. The va
 of its status, so no test waits on a clock. Each write is printed as a line.
 """
 import asyncio
+import logging
 import sys
 
 from pymodbus.datastore import ModbusServerContext, ModbusSlaveContext, ModbusSparseDataBlock
@@ -74,4 +75,5 @@ async def serve(port: str) -> None:
     await server.serve_forever()
 
 
+logging.disable(logging.ERROR)  # It logs each refusal, and the tests ask for some.
 asyncio.run(serve(sys.argv[1]))

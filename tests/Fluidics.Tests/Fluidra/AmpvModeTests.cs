@@ -72,6 +72,41 @@ public sealed class AmpvModeTests
     }
 
     [Fact]
+    public void A_wash_that_a_power_cut_may_have_ended_is_not_run_again()
+    {
+        using var bench = new AmpvBench();
+        var valve = bench.Line.Connect<Ampv>(options => options.Timeout = Seconds(2));
+        bench.Line.Inject(SimulatorFault.LostReply, "0F 02 11");
+        bench.Line.Simulator.Inject(new FaultRule(SimulatorFault.PowerCut) { Match = "03 00 21", Skip = 1, Count = 1 });
+        Fails(FluidError.OutcomeUnknown, () => valve.SetMode(AmpvMode.Backwash));
+        bench.Pass(100);
+        Assert.Equal(1, bench.Unit.RunCount(AmpvMode.Backwash));
+    }
+
+    [Fact]
+    public void A_valve_that_has_been_to_Closed_is_never_called_four_port()
+    {
+        using var bench = new AmpvBench();
+        bench.Valve.SetMode(AmpvMode.Closed);
+        bench.Valve.SetMode(AmpvMode.Filtration);
+        bench.Strike(SimulatorFault.PowerCut, 5);
+        Assert.Contains("power cut", Fails(FluidError.VerifyFailed, () => bench.Valve.SetMode(AmpvMode.Circulation)).Message);
+    }
+
+    [Fact]
+    public void A_protocol_row_is_refused_in_advance_for_a_valve_that_cannot_move()
+    {
+        using var bench = new AmpvBench();
+        void Check() => DeviceFamily.Of(DeviceType.Ampv).ParseAction("Mode", "Backwash", Labels.None).Check(bench.Valve, CancellationToken.None);
+        Check();
+        Assert.Empty(bench.Writes);
+        bench.Valve.SetPump(AmpvPumpState.On);
+        Fails(FluidError.InvalidArgument, Check);
+        bench.Unit.RaiseAlarm(AmpvAlarms.RatchetSwitch);
+        Fails(FluidError.DeviceFault, Check);
+    }
+
+    [Fact]
     public void A_request_that_never_arrives_is_reported_as_such()
     {
         using var bench = new AmpvBench();

@@ -165,6 +165,17 @@ public sealed class AmpvWasteTests
     }
 
     [Fact]
+    public void Indefinite_Waste_is_not_fed_on_after_a_failed_try_to_end_it()
+    {
+        using var bench = new AmpvBench();
+        bench.Valve.Waste(AmpvWaste.Indefinite());
+        bench.Strike(SimulatorFault.LostRequest, 1, count: 12);
+        Fails(FluidError.NoReply, () => bench.Valve.SetMode(AmpvMode.Filtration));
+        bench.Pass(30);
+        Assert.Equal((AmpvMode.Filtration, (0, 0)), (bench.Unit.Mode, bench.Watchdog));
+    }
+
+    [Fact]
     public void Indefinite_Waste_can_be_given_an_end_without_a_second_trip()
     {
         using var bench = new AmpvBench();

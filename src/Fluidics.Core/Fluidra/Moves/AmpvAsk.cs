@@ -7,7 +7,7 @@ internal sealed class AmpvAsk(AmpvWire wire, AmpvGuard guard, AmpvMode mode)
     public AmpvCounters Before { get; } = wire.ReadCounters();
 
     public static FluidException NoSuchPort(AmpvWire wire, AmpvMode mode, string sign, string? code = null) => wire.Link.Fail(
-        FluidError.NotSupported, $"The valve {sign} the request for {mode}, and is still in Filtration. The four-port model has neither Closed nor Circulation: check which model this is.", code);
+        FluidError.NotSupported, $"The valve {sign} the request for {mode}, and is still in Filtration. The four-port model has neither Closed nor Circulation: check which model this is.{(code is null ? " On a six-port model, a power cut may have dropped the request." : "")}", code);
 
     /// <summary>Returns once the valve is known to have the request.</summary>
     public void Send()
@@ -51,18 +51,26 @@ internal sealed class AmpvAsk(AmpvWire wire, AmpvGuard guard, AmpvMode mode)
     /// <summary>A request shows in the request register, then in the mode, then in a counter. Read in that order, it cannot be missed.</summary>
     private bool HasArrived()
     {
+        var silences = wire.Link.Statistics.Silences;
         try
         {
             var state = guard.Saw(wire.ReadState());
-            return state.Shows(AmpvMap.RequestFor(mode) & ~AmpvRequests.Waste) || state.Mode != AmpvMode.Filtration || state.HasError
-                || wire.ReadCounters().Of(mode) != Before.Of(mode);
+            if (state.Shows(AmpvMap.RequestFor(mode) & ~AmpvRequests.Waste) || state.Mode != AmpvMode.Filtration || state.HasError || wire.ReadCounters().Of(mode) != Before.Of(mode))
+            {
+                return true;
+            }
         }
         catch (FluidException error)
         {
-            throw new FluidException(
-                FluidError.OutcomeUnknown,
-                $"The request for {mode} got no reply, and the valve could not be asked whether it arrived. It was not sent again: look at Get-AmpvStatus and Get-AmpvCounter before you repeat it. {error.Reason}",
-                error).At(wire.Link.Name, wire.Link.PortName);
+            throw Unsettled("could not be asked whether it arrived", error);
         }
+
+        // A power cut leaves no trace of a move that it ended, but for the silence.
+        return wire.Link.Statistics.Silences == silences ? false : throw Unsettled("shows no sign of it, but was silent for a moment, as in a power cut", null);
     }
+
+    private FluidException Unsettled(string why, FluidException? cause) => new FluidException(
+        FluidError.OutcomeUnknown,
+        $"The request for {mode} got no reply, and the valve {why}. It was not sent again: look at Get-AmpvStatus and Get-AmpvCounter before you repeat it. {cause?.Reason}".TrimEnd(),
+        cause).At(wire.Link.Name, wire.Link.PortName);
 }

@@ -48,7 +48,7 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvGuard guard, AmpvWatch watch)
         }
         else
         {
-            watch.Until(mode.ToString(), () => HasReached(mode));
+            watch.Until(mode.ToString(), () => HasReached(mode, ask.Before));
         }
     }
 
@@ -58,12 +58,12 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvGuard guard, AmpvWatch watch)
         () => watch.ReadMode() != AmpvMode.Waste ? throw CutShort($"left Waste before its {Durations.Format(duration)} were over") : false,
         watch.Elapsed + duration);
 
-    private bool HasReached(AmpvMode mode)
+    private bool HasReached(AmpvMode mode, AmpvCounters before)
     {
         var actual = watch.ReadMode();
         if (actual == AmpvMode.Filtration)
         {
-            ThrowIfNotComing(mode);
+            ThrowIfNotComing(mode, before);
         }
 
         return actual == mode;
@@ -86,12 +86,12 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvGuard guard, AmpvWatch watch)
             return true;
         }
 
-        ThrowIfNotComing(mode);
+        ThrowIfNotComing(mode, before);
         return false;
     }
 
     /// <summary>For a valve that is in Filtration and should not be.</summary>
-    private void ThrowIfNotComing(AmpvMode mode)
+    private void ThrowIfNotComing(AmpvMode mode, AmpvCounters before)
     {
         if (watch.InMode < AmpvTimes.Start)
         {
@@ -100,8 +100,8 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvGuard guard, AmpvWatch watch)
 
         wire.Withdraw();
         throw watch.HasSeen(AmpvMode.InTransit) || watch.HasSeen(mode) ? CutShort($"came back to Filtration before it had done the {mode}")
-            : mode is AmpvMode.Closed or AmpvMode.Circulation ? AmpvAsk.NoSuchPort(wire, mode, "ignored")
-            : wire.Link.Fail(FluidError.VerifyFailed, $"The valve took the request for {mode} but has not moved in {Durations.Format(AmpvTimes.Start)}, so the request was withdrawn. Look at Get-AmpvAlarm and at the valve's panel.");
+            : mode is AmpvMode.Closed or AmpvMode.Circulation && !before.ShowSixPorts ? AmpvAsk.NoSuchPort(wire, mode, "ignored")
+            : wire.Link.Fail(FluidError.VerifyFailed, $"The valve took the request for {mode} but has not moved in {Durations.Format(AmpvTimes.Start)}, so the request was withdrawn. A power cut may have dropped it; else look at Get-AmpvAlarm and at the valve's panel.");
     }
 
     private FluidException CutShort(string what) => wire.Link.Fail(

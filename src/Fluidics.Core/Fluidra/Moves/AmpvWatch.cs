@@ -29,6 +29,24 @@ internal sealed class AmpvWatch
     /// <summary>How long the mode has been what it is, or since <see cref="Forget"/>.</summary>
     public TimeSpan InMode => Elapsed - _since;
 
+    public static FluidException Fault(AmpvWire wire)
+    {
+        AmpvAlarms? alarms = null;
+        try
+        {
+            alarms = wire.ReadActiveAlarms();
+        }
+        catch (FluidException error) when (error.IsLineFault)
+        {
+            // The fault is the news, with its cause or without.
+        }
+
+        return wire.Link.Fail(
+            FluidError.DeviceFault,
+            $"The valve reports an error{(alarms > 0 ? $" ({alarms})" : "")}. It goes to Filtration and takes no request until it is powered off and on. Note what Get-AmpvAlarm shows first: the power cycle clears it.",
+            alarms is null ? null : "0x" + Numbers.Format((int)alarms, "X4"));
+    }
+
     public bool HasSeen(AmpvMode mode) => _seen.Contains(mode);
 
     /// <summary>Starts afresh, as after a request.</summary>
@@ -80,7 +98,7 @@ internal sealed class AmpvWatch
     {
         _seen.Add(_guard.Saw(state).Mode);
         (_mode, _since) = (state.Mode, state.Mode == _mode ? _since : Elapsed);
-        return state.HasError && !IgnoresError ? throw Fault() : state;
+        return state.HasError && !IgnoresError ? throw Fault(_wire) : state;
     }
 
     /// <summary>How long the present mode may last when the user gave no timeout.</summary>
@@ -98,22 +116,4 @@ internal sealed class AmpvWatch
     private FluidException Late(string goal, TimeSpan waited) => _wire.Link.Fail(
         FluidError.MoveTimeout,
         $"The valve was last seen in {_mode} after {Durations.Format(TimeSpan.FromMilliseconds(Math.Floor(waited.TotalMilliseconds)))} of waiting for {goal}. It may be carrying on: look at Get-AmpvStatus, or give a longer -Timeout.");
-
-    private FluidException Fault()
-    {
-        AmpvAlarms? alarms = null;
-        try
-        {
-            alarms = _wire.ReadActiveAlarms();
-        }
-        catch (FluidException error) when (error.IsLineFault)
-        {
-            // The fault is the news, with its cause or without.
-        }
-
-        return _wire.Link.Fail(
-            FluidError.DeviceFault,
-            $"The valve reports an error{(alarms > 0 ? $" ({alarms})" : "")}. It goes to Filtration and takes no request until it is powered off and on. Note what Get-AmpvAlarm shows first: the power cycle clears it.",
-            alarms is null ? null : "0x" + Numbers.Format((int)alarms, "X4"));
-    }
 }

@@ -45,6 +45,9 @@ public sealed class AmpvCounters
 
     public int MotorOverloadErrors => At(0x42);
 
+    /// <summary>It has been to a port that the four-port model lacks.</summary>
+    internal bool ShowSixPorts => Closes > 0 || Circulations > 0;
+
     /// <summary>How often the valve has been to a mode; Filtration is not counted.</summary>
     internal int Of(AmpvMode mode) => mode switch
     {

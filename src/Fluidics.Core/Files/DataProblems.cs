@@ -38,7 +38,12 @@ internal sealed class DataProblems(string path)
     {
         if (file["Version"] is not { } value)
         {
-            Add(file, $"Version is missing. Add the line Version = {newest}.");
+            // A misspelt one is reported with the other unknown keys.
+            if (Spelling.Nearest("Version", file.Select(entry => entry.Key).Where(key => !key.Equals("Version", StringComparison.OrdinalIgnoreCase))) is null)
+            {
+                Add(file, $"Version is missing. Add the line Version = {newest}.");
+            }
+
             return newest;
         }
 

@@ -25,7 +25,9 @@ internal sealed record RigDevice(
 
         var family = problems.Choice<DeviceType>(table["Type"]) is { } type ? DeviceFamily.Of(type) : null;
         var ownKeys = (family is null ? DeviceFamily.All : [family]).SelectMany(known => new[] { known.NamedParts?.Key, known.RigSection?.Key }).OfType<string>();
-        problems.Table(table, ["Type", "Via", .. RigConnection.Keys, .. ownKeys.Distinct(), "SafeState", "Note"]);
+        var strays = (family?.RigSection?.InnerKeys ?? []).Select(table.Find).OfType<DataEntry>().ToList();
+        strays.ForEach(stray => problems.Add(stray.Place, $"{stray.Key} belongs inside {family!.RigSection!.Key} = @{{ }}. Move it there."));
+        problems.Table(table, ["Type", "Via", .. RigConnection.Keys, .. ownKeys.Distinct(), "SafeState", "Note", .. strays.Select(stray => stray.Key)]);
         problems.Required(table, "Type");
         problems.Text(table["Note"]);
         if (family is null)
@@ -45,6 +47,10 @@ internal sealed record RigDevice(
             family.RigSection is { } section && table[section.Key] is { } wanted ? section.Read(wanted, options, problems) : null,
             table);
     }
+
+    /// <summary>Whether another entry, or none, gives a device the same names and safe state.</summary>
+    public bool HasSameNamesAndSafeState(RigDevice? other) =>
+        Labels.Names.SequenceEqual(other?.Labels.Names ?? []) && DataFile.Inline(Source["SafeState"] ?? new DataList([])) == DataFile.Inline(other?.Source["SafeState"] ?? new DataList([]));
 
     private static DeviceAction ReadSafeStep(string text, DeviceFamily family, Labels labels)
     {

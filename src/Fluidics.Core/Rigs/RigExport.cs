@@ -36,6 +36,7 @@ internal sealed class RigExport
     /// <summary>The device's new entry. It only reads, and may run for several devices at once.</summary>
     public DataTable Capture(FluidDevice device, Action<string> warn, CancellationToken cancel)
     {
+        device.GetSummary(cancel);
         var entry = _entries.TryGetValue(device, out var found) ? found : null;
         var isStandIn = entry is not null && RigMatches.IsSimulated(device.Port) && !RigMatches.IsSimulated(_rig.PortOf(entry));
         var table = entry is null ? Fresh(device) : isStandIn ? entry.Source : Relocate(entry, device);

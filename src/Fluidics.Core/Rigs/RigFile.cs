@@ -8,23 +8,33 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
 {
     public const int Version = 1;
 
-    /// <summary>A rig of no devices that has not been written yet.</summary>
-    public static RigFile Empty(string path) => Parse(
-        DataFile.Format(new DataTable { { "Version", Version }, { "Devices", new DataTable() } }, "A Fluidics rig. Get-Help about_Fluidics_RigFiles describes the keys."),
-        path);
-
     public static RigFile Load(string path) => Parse(TextFile.Read(path, DataFile.MaxMegabytes), path);
+
+    /// <summary>The rig to export over: one of no devices where there is no file, an empty one, or one to <paramref name="replace"/>.</summary>
+    public static RigFile LoadForUpdate(string path, bool replace)
+    {
+        try
+        {
+            var text = replace || !File.Exists(path) ? "" : TextFile.Read(path, DataFile.MaxMegabytes);
+            var empty = new DataTable { { "Version", Version }, { "Devices", new DataTable() } };
+            return Parse(string.IsNullOrWhiteSpace(text) ? DataFile.Format(empty, "A Fluidics rig. Get-Help about_Fluidics_RigFiles describes the keys.") : text, path);
+        }
+        catch (FluidException error)
+        {
+            throw new FluidException(error.Error, $"{error.Reason}{Environment.NewLine}The file was left as it is. Mend it, or replace it with -Force.", error);
+        }
+    }
 
     public static RigFile Parse(string text, string path)
     {
         var problems = new DataProblems(path);
         var source = DataFile.Parse(text, problems);
+        problems.Version(source, Version);
         if (source["Devices"] is null && Spelling.Nearest("Devices", source.Select(entry => entry.Key)) is null)
         {
-            throw problems.Fatal(source.Place, "There is no Devices table, so this is not a rig file. Export-FluidRig writes one.");
+            throw new DataProblems(path).Fatal(source.Place, "There is no Devices table, so this is not a rig file. Export-FluidRig writes one.");
         }
 
-        problems.Version(source, Version);
         problems.Table(source, "Version", "Note", "Devices");
         problems.Text(source["Note"]);
         var entries = problems.Table(problems.Required(source, "Devices")) ?? [];
@@ -34,8 +44,7 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
         }
 
         var rig = new RigFile(path, text, source, [.. entries.Select(entry => RigDevice.Read(entry, problems)).OfType<RigDevice>().OrderBy(device => device.Via is not null)]);
-        rig.CheckRoutes(entries, problems);
-        rig.CheckPlaces(problems);
+        RigLayout.Check(rig, entries, problems);
         problems.ThrowIfAny();
         return rig;
     }
@@ -54,7 +63,7 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
     public void Save(DataTable wanted)
     {
         var text = DataEditor.Update(Text, Source, wanted);
-        if (text != Text || !File.Exists(Path))
+        if (text != Text)
         {
             Parse(text, Path);
             TextFile.Write(Path, text);
@@ -68,44 +77,6 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
         if (now.Find(device.Name) is not null)
         {
             now.Save(now.Source.With(["Devices", device.Name, .. receipt.Keys], receipt.Value));
-        }
-    }
-
-    private void CheckRoutes(DataTable entries, DataProblems problems)
-    {
-        foreach (var module in Devices.Where(device => device.Via is not null))
-        {
-            var via = module.Via!.Trim();
-            var problem = module.Family.Router is not { } router ? $"The {module.Family.Title} cannot be reached through another device. Give its own Port instead of Via."
-                : entries.Find(via) is null ? $"The rig has no device {Require.Quote(via)}. {(Spelling.Nearest(via, entries.Select(entry => entry.Key)) is { } nearest ? $"Did you mean '{nearest}'?" : "Add it.")}"
-                : Find(via) is { } found && found.Family.Type != router ? $"{found.Name} is of type {found.Family.Type}. Name a device of type {router}."
-                : null;
-            if (problem is not null)
-            {
-                problems.Add(module.Source["Via"]!, problem);
-            }
-        }
-    }
-
-    private void CheckPlaces(DataProblems problems)
-    {
-        var taken = new Dictionary<string, RigDevice>(StringComparer.OrdinalIgnoreCase);
-        foreach (var device in Devices.Where(device => device.Via is not null || device.Options.Port is not null))
-        {
-            if (device.Source["Address"] is not null && device.Options.Address is null)
-            {
-                continue;
-            }
-
-            var place = device.Via is null ? $"{device.Options.Port} {device.Family.UnitKey(device.Family.Complete(device.Options))}" : $"{device.Via} {device.Options.SerialNumber}";
-            if (taken.TryGetValue(place, out var first))
-            {
-                problems.Add(device.Source, $"This is the same unit as {first.Name} on line {first.Source.Place.Line}. Give it its own port, address or serial number.");
-            }
-            else
-            {
-                taken[place] = device;
-            }
         }
     }
 }

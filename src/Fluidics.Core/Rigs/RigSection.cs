@@ -7,6 +7,9 @@ internal abstract class RigSection
 {
     public abstract string Key { get; }
 
+    /// <summary>Keys of the section that a user may have put beside it.</summary>
+    public virtual IEnumerable<string> InnerKeys => [];
+
     /// <summary>Checks the section as the file gives it. Nothing is sent.</summary>
     public abstract WantedState Read(DataValue value, ConnectionOptions options, DataProblems problems);
 

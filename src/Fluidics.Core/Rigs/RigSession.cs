@@ -6,10 +6,11 @@ namespace Fluidics.Rigs;
 /// Reaches a rig's devices: those that are connected as they are, and the others by connections that end with the
 /// session unless they are kept. Entries on different ports may be worked on at once.
 /// </summary>
-/// <param name="redirect">Changes an entry's options before connecting, to put a simulator in its place.</param>
-internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected, Action<RigDevice, ConnectionOptions>? redirect = null) : IDisposable
+/// <param name="simulate">Keeps to simulated devices.</param>
+/// <param name="prepare">Sees an entry's options before it is connected, to put a simulator behind them.</param>
+internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected, bool simulate, Action<RigDevice, ConnectionOptions> prepare) : IDisposable
 {
-    private readonly RigMatches _matches = new(rig, connected);
+    private readonly RigMatches _matches = new(rig, connected.Where(device => !simulate || RigMatches.IsSimulated(device.Port)));
     private readonly ConcurrentDictionary<string, FluidDevice> _opened = new();
     private readonly ConcurrentDictionary<string, FluidException> _failed = new();
     private readonly ConcurrentDictionary<FluidDevice, bool> _kept = new();
@@ -20,7 +21,8 @@ internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected
     public FluidDevice? Connected(RigDevice entry) => _matches[entry.Name];
 
     /// <summary>Whether a simulator takes the place of the entry's real device.</summary>
-    public bool IsStandIn(RigDevice entry) => redirect is not null || (RigMatches.IsSimulated(Connected(entry)?.Port) && !RigMatches.IsSimulated(rig.PortOf(entry)));
+    public bool IsStandIn(RigDevice entry) =>
+        simulate || (RigMatches.IsSimulated((Connected(entry) ?? _matches[entry.Via ?? ""])?.Port) && !RigMatches.IsSimulated(rig.PortOf(entry)));
 
     /// <summary>The entry's device. One that is connected under its name but may be another unit is refused.</summary>
     public FluidDevice Reach(RigDevice entry, CancellationToken cancel)
@@ -49,9 +51,6 @@ internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected
         {
             var device = Connected(entry) ?? Open(entry, cancel);
             drift.AddRange(Misplaced(entry, device));
-
-            // A device with no settings to read must still show that it is there.
-            device.Outlast(() => device.GetSummary(cancel), cancel);
             drift.AddRange(Plan(entry, device, cancel).SelectMany(change => change.Drift));
         }
         catch (FluidException error)
@@ -65,8 +64,14 @@ internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected
     }
 
     /// <summary>The changes that would make the device as its entry wants it. It only reads.</summary>
-    public static IReadOnlyList<RigChange> Plan(RigDevice entry, FluidDevice device, CancellationToken cancel) =>
-        device.Outlast(() => entry.Wanted?.Compare(device, cancel).ToList() ?? [], cancel);
+    public static IReadOnlyList<RigChange> Plan(RigDevice entry, FluidDevice device, CancellationToken cancel) => device.Outlast(
+        () =>
+        {
+            // A device with no settings to read must still show that it is there.
+            device.GetSummary(cancel);
+            return entry.Wanted?.Compare(device, cancel).ToList() ?? [];
+        },
+        cancel);
 
     /// <summary>Leaves a connection of this session open.</summary>
     public void Keep(FluidDevice device) => _kept[device] = true;
@@ -109,7 +114,7 @@ internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected
             throw new FluidException(error.Error, $"It is behind {entry.Via}, which cannot be reached. {error.Reason}", error);
         }
 
-        redirect?.Invoke(entry, options);
+        prepare(entry, options);
         return options;
     }
 

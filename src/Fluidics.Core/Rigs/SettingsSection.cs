@@ -16,11 +16,13 @@ internal abstract class SettingsSection<TDevice> : RigSection
 {
     public override string Key => "Settings";
 
+    public override IEnumerable<string> InnerKeys => Settings.Select(setting => setting.Name);
+
     protected abstract IReadOnlyList<RigSetting> Settings { get; }
 
     public override WantedState Read(DataValue value, ConnectionOptions options, DataProblems problems)
     {
-        var table = problems.Table(value, [.. Settings.Select(setting => setting.Name)]) ?? [];
+        var table = problems.Table(value, [.. InnerKeys]) ?? [];
         var values = Settings.Select(setting => (Setting: setting, Value: problems.Read(table[setting.Name], setting.Parse)));
         return new Wanted(this, table, values.Where(pair => pair.Value is not null).ToDictionary(pair => pair.Setting, pair => pair.Value!));
     }

@@ -78,8 +78,8 @@ internal sealed record WantedProgram(
         // Whether a program runs at start-up is only settled once it is saved, whichever way it is set.
         var save = Save ?? (RunAtStartup || status.RunAtStartup);
         return drift.Count == 0 ? null
-            : StepCount == 0 ? new(drift, $"Clear channel {Channel}", (force, token) => Clear(device, save, force, token)) { Danger = DangerOf(save) }
-            : new(drift, $"Upload {StepCount} steps to channel {Channel}", (force, token) => Upload(device, save, force, token)) { Danger = DangerOf(save && Steps is not null) };
+            : StepCount == 0 ? new(drift, $"Clear channel {Channel}", (terms, token) => Clear(device, save, terms.Force, token)) { Danger = DangerOf(save) }
+            : new(drift, $"Upload {StepCount} steps to channel {Channel}", (terms, token) => Upload(device, save, terms, token)) { Danger = DangerOf(save && Steps is not null) };
     }
 
     private static IReadOnlyList<SequencerStep>? ReadSteps(DataTable table, int? channel, DataProblems problems)
@@ -124,12 +124,21 @@ internal sealed record WantedProgram(
         return null;
     }
 
-    private RigReceipt Upload(ControlCenter device, bool save, bool force, CancellationToken cancel)
+    private RigReceipt Upload(ControlCenter device, bool save, RigTerms terms, CancellationToken cancel)
     {
         var steps = Steps ?? throw device.Link.Fail(
             FluidError.NotSupported, $"Channel {Channel} differs, but the rig knows its program only by StepCount, so it was left alone. Give Steps or Path in place of StepCount.");
         using var turn = device.Link.Reserve(ref cancel);
-        device.SetProgram(Channel, steps, new SequencerUploadOptions { Name = Name, RunAtStartup = RunAtStartup, Save = save, Force = force }, cancel);
+        var options = new SequencerUploadOptions
+        {
+            Name = Name,
+            RunAtStartup = RunAtStartup,
+            Save = save,
+            Force = terms.Force,
+            Warning = problem => terms.Warn($"Channel {Channel}: {problem}"),
+            Progress = count => terms.Progress((double)count / steps.Count),
+        };
+        device.SetProgram(Channel, steps, options, cancel);
         var taken = new ProgramFingerprint(ProgramFingerprint.OfRows(device, Channel, [], cancel), ProgramFingerprint.OfSteps(steps));
         ProgramFingerprint.Taken(device)[Channel] = taken;
         return new RigReceipt([ProgramsSection.Name, Key, nameof(Fingerprint)], new DataScalar(taken.ToString()));

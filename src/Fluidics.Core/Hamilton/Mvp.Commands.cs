@@ -25,7 +25,7 @@ public sealed partial class Mvp
         { Query: { } query } => AskAsGiven(query, cancel),
         { Kind: MvpStringKind.Terminate } => Interrupt(Terminate, wait, cancel),
         { IsReset: true } => ResetAsGiven(command, wait, cancel),
-        { Text: "R" } when Memory.Running is { Time.Longest: null } => Release(command, wait, cancel),
+        { Text: "R" } when Memory.Running is { IsBrief: false, Time.Longest: null } => Release(command, wait, cancel),
         _ => Perform(token => Plan(command, _channel.IsIdle(token)), wait, cancel),
     });
 
@@ -38,6 +38,7 @@ public sealed partial class Mvp
         }
 
         using var turn = Reserve(ref cancel);
+        AwaitLastMove(wait, cancel);
         var job = Plan(command, isIdle: false);
         if (!_channel.IsIdle(cancel) && command.Kind != MvpStringKind.Control)
         {
@@ -86,8 +87,18 @@ public sealed partial class Mvp
 
             // A busy unit refuses the string, and would then acknowledge its repeat as if it had run.
             MayRepeat = (isIdle || command.Kind == MvpStringKind.Control) && !mayReset,
-            Confirm = run.Any(step => step.Turns) && !mayReset && !run.Any(step => step.Is('h', MvpFactor.DisableMovement)) ? ConfirmValve : null,
+            Confirm = run.Any(step => step.Turns) && !mayReset && !run.Any(step => step.Is('h', MvpFactor.DisableMovement)) ? cancel => ConfirmString(run, cancel) : null,
         };
+    }
+
+    /// <summary>Also reads back the last move, where that is an h factor move and nothing in the string could cut it off or change its meaning.</summary>
+    private void ConfirmString(MvpInstruction[] run, CancellationToken cancel)
+    {
+        ConfirmValve(cancel);
+        if (!run.Any(step => step.Letter is 'H' or 'e' || step.Is('G', 0)) && run.Last(step => step.Turns || step.Letter == 'h') is { Letter: 'h', Move: { } move })
+        {
+            ConfirmArrival(move, cancel);
+        }
     }
 
     private MvpAnswer AskAsGiven(MvpQuery query, CancellationToken cancel)
@@ -116,6 +127,7 @@ public sealed partial class Mvp
     private MvpAnswer ResetAsGiven(MvpCommandString command, WaitOptions? wait, CancellationToken cancel)
     {
         using var turn = Reserve(ref cancel);
+        AwaitLastMove(wait, cancel);
         Reset(command.Text, wait is null ? null : new WaitOptions { Timeout = wait.Timeout, Progress = wait.Progress }, cancel);
         return AskStatus(cancel);
     }
@@ -125,14 +137,7 @@ public sealed partial class Mvp
     {
         MvpAnswer? answer = null;
         Link.Interrupt(token => answer = terminate(token), cancel);
-        if (wait is { NoWait: true })
-        {
-            return answer!;
-        }
-
-        // T lets a move finish (manual 5.5).
-        var waiter = new Waiter(Clock, wait, null, MvpRunTime.Initialization.Longest + Patience);
-        return _channel.AwaitEnd(MvpJob.Unknown, waiter, heedsErrors: false, cancel) ?? throw StillBusy(waiter);
+        return wait is { NoWait: true } ? answer! : AwaitRest(cancel, wait);
     }
 
     private MvpAnswer TerminateAll(MvpBroadcast group, CancellationToken cancel)

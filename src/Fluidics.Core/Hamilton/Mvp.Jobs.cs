@@ -39,10 +39,7 @@ public sealed partial class Mvp
     private MvpAnswer Perform(Func<CancellationToken, MvpJob> plan, WaitOptions? wait, CancellationToken cancel)
     {
         using var turn = Reserve(ref cancel);
-        if (Memory.Running is { IsBrief: true })
-        {
-            AwaitRest(cancel);
-        }
+        AwaitLastMove(wait, cancel);
 
         MvpJob job;
         MvpAnswer? accepted = null;
@@ -103,9 +100,19 @@ public sealed partial class Mvp
     private MvpAnswer Finish(MvpJob job, WaitOptions? wait, CancellationToken cancel)
     {
         var waiter = new Waiter(Clock, wait, job.Time.Expected, job.Time.Longest?.Times(1.5) + Patience);
-        var status = _channel.AwaitEnd(job, waiter, heedsErrors: true, cancel) ?? throw StillBusy(waiter);
-        Memory.Ended(job);
-        return Conclude(job, status, cancel);
+        try
+        {
+            var status = _channel.AwaitEnd(job, waiter, heedsErrors: true, cancel) ?? throw StillBusy(waiter);
+            Memory.Ended(job);
+            return Conclude(job, status, cancel);
+        }
+        catch (FluidException error) when (error.IsLineFault && job.Command.Length > 0)
+        {
+            throw new FluidException(error.Error, $"{error.Reason} {Require.Quote(job.Command)} had been sent, and the unit goes on with it: Wait-Mvp and Get-MvpStatus tell how it ends.", error)
+            {
+                Received = error.Received,
+            }.At(Name, Port);
+        }
     }
 
     private MvpAnswer Conclude(MvpJob job, MvpAnswer status, CancellationToken cancel)
@@ -119,13 +126,22 @@ public sealed partial class Mvp
         return status;
     }
 
+    private void AwaitLastMove(WaitOptions? wait, CancellationToken cancel)
+    {
+        if (Memory.Running is { IsBrief: true })
+        {
+            AwaitRest(cancel, wait);
+        }
+    }
+
     /// <summary>Waits out a move that is under way, however it ends.</summary>
-    private void AwaitRest(CancellationToken cancel, WaitOptions? wait = null)
+    private MvpAnswer AwaitRest(CancellationToken cancel, WaitOptions? wait = null)
     {
         var job = Memory.Running ?? MvpJob.Unknown;
         var waiter = new Waiter(Clock, wait, null, MvpRunTime.Initialization.Longest + Patience);
-        _ = _channel.AwaitEnd(job, waiter, heedsErrors: false, cancel) ?? throw StillBusy(waiter);
+        var status = _channel.AwaitEnd(job, waiter, heedsErrors: false, cancel) ?? throw StillBusy(waiter);
         Memory.Ended(job);
+        return status;
     }
 
     private void ThrowIfRefused(MvpAnswer acknowledgement, MvpJob job)

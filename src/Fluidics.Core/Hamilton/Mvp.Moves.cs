@@ -90,7 +90,7 @@ public sealed partial class Mvp
             var problem = TryReadCondition(cancel) is { } condition ? MvpErrors.Explain(condition) : null;
             if (actual != move.Value || problem is not null)
             {
-                throw Fail(FluidError.VerifyFailed, $"The valve was sent to {move.Place(move.Value)}, and the unit reports {move.Place(actual)}. {problem ?? "Compare ValveType in Get-MvpStatus with the valve that is fitted."}");
+                throw Fail(FluidError.VerifyFailed, $"The valve was sent to {move.Place(move.Value)}, and the unit reports {move.Place(actual)}. {problem ?? "Check that nothing else commands the unit, and that ValveType in Get-MvpStatus is the valve that is fitted."}");
             }
         }
 

@@ -110,7 +110,7 @@ public sealed partial class Mvp : FluidDevice
 
     private MvpAnswer Terminate(CancellationToken cancel)
     {
-        Memory.Running = null;
+        Memory.Running = MvpJob.Terminated;
         return _channel.Terminate(cancel);
     }
 

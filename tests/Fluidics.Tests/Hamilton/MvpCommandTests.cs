@@ -179,7 +179,7 @@ public sealed class MvpCommandTests
             var wait = MvpBench.After(Ms(900), cancel.Cancel);
             Assert.ThrowsAny<OperationCanceledException>(() =>
             {
-                rig.Mvp.Invoke("gI2M30000I5GR", wait: isWait ? MvpBench.NoWait : wait, cancel: cancel.Token);
+                rig.Mvp.Invoke("gI1I5GR", wait: isWait ? MvpBench.NoWait : wait, cancel: cancel.Token);
                 rig.Mvp.Wait(wait, cancel.Token);
             });
             rig.Mvp.MoveTo(7);
@@ -187,6 +187,14 @@ public sealed class MvpCommandTests
         }
 
         Assert.Equal(2, rig.Changes.Count(command => command == "T"));
+    }
+
+    [Fact]
+    public void A_string_that_something_else_cut_short_is_not_reported_as_done()
+    {
+        using var rig = new MvpBench();
+        var wait = MvpBench.After(Ms(300), () => rig.Bench.Simulator.Wire.Write(Ascii("/_T\r"), null, null));
+        Assert.Contains("reports position 2", Fails(FluidError.VerifyFailed, () => rig.Mvp.Invoke("h26002M1000h26005R", wait: wait)).Message, StringComparison.Ordinal);
     }
 
     [Fact]

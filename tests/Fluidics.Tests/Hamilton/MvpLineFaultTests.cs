@@ -106,8 +106,8 @@ public sealed class MvpLineFaultTests
         using var rig = new MvpBench();
         rig.Bench.Inject(fault, "I2", count: 2);
         rig.Mvp.Invoke("I2I3R");
-        Assert.Equal(["I2I3R", "I2I3R (repeat)", "I2I3R (repeat)"], rig.Sent[1..4]);
-        Assert.Single(rig.Bench.Sent[1..4].Select(frame => frame[2] & 7).Distinct());
+        Assert.Equal(["I2I3R", "I2I3R (repeat)", "I2I3R (repeat)"], rig.Sent[..3]);
+        Assert.Single(rig.Bench.Sent[..3].Select(frame => frame[2] & 7).Distinct());
         Assert.Equal((3, 2L), (rig.Unit.Position, rig.Unit.MoveCount));
     }
 
@@ -192,7 +192,8 @@ public sealed class MvpLineFaultTests
     public void After_an_unplug_the_next_call_reconnects_and_replays_nothing(WireProtocol protocol)
     {
         using var rig = new MvpBench(protocol);
-        Fails(FluidError.ConnectionLost, () => rig.Mvp.MoveTo(5, wait: MvpBench.After(TimeSpan.Zero, rig.Bench.Simulator.Unplug)));
+        var error = Fails(FluidError.ConnectionLost, () => rig.Mvp.MoveTo(5, wait: MvpBench.After(TimeSpan.Zero, rig.Bench.Simulator.Unplug)));
+        Assert.Contains("'h26005R' had been sent", error.Message, StringComparison.Ordinal);
         rig.Bench.Simulator.Advance(Ms(1000));
         rig.Bench.Simulator.PlugIn();
         rig.Mvp.Wait();

@@ -46,6 +46,15 @@ public sealed partial class Mvp
         wait,
         cancel);
 
+    /// <summary>Refuses, ahead of a run, a position that the unit's valve type lacks. A unit that does not tell its type passes.</summary>
+    internal void CheckPosition(int position, CancellationToken cancel)
+    {
+        if (_channel.CanAsk(MvpQuery.ValveType) && (MvpValveType?)Ask(MvpQuery.ValveType, cancel).Number is { } type && position > MvpTravel.Ports(type))
+        {
+            throw Require.Invalid($"{Name} is set up for a {type} valve, which has no position {position}. Give 1 to {MvpTravel.Ports(type)}, or set the type first with Set-MvpConfiguration.");
+        }
+    }
+
     private MvpRunTime TravelTime(MvpMove move, CancellationToken cancel)
     {
         if (Read(MvpQuery.Angle, cancel) is not { } from || TargetAngle(move, from, cancel) is not { } to)

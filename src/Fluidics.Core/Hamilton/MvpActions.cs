@@ -11,7 +11,7 @@ internal static class MvpActions
         var state = labels.NameOf(position) is { } name ? $"Position {position} ({name})" : $"Position {position}";
 
         // Where the valve starts is not known, and a quarter turn is the mean of the shortest ways.
-        return new Step(state, MvpTravel.Time(90), null, (mvp, cancel) => mvp.MoveTo(position, cancel: cancel));
+        return new Step(state, MvpTravel.Time(90), null, (mvp, cancel) => mvp.MoveTo(position, cancel: cancel), (mvp, cancel) => mvp.CheckPosition(position, cancel));
     }
 
     private static Step Command(string value, Labels labels)
@@ -29,13 +29,15 @@ internal static class MvpActions
         return new Step("Initialized", MvpTravel.FullTurn, null, (mvp, cancel) => mvp.Initialize(side, cancel: cancel));
     }
 
-    private sealed class Step(string state, TimeSpan time, string? danger, Action<Mvp, CancellationToken> run) : DeviceAction
+    private sealed class Step(string state, TimeSpan time, string? danger, Action<Mvp, CancellationToken> run, Action<Mvp, CancellationToken>? check = null) : DeviceAction
     {
         public override TimeSpan ExpectedTime => time;
 
         public override IEnumerable<PartState> Result => [new PartState("", state)];
 
         public override string? Danger => danger;
+
+        public override void Check(FluidDevice device, CancellationToken cancel) => check?.Invoke((Mvp)device, cancel);
 
         public override void Run(FluidDevice device, CancellationToken cancel) => run((Mvp)device, cancel);
     }

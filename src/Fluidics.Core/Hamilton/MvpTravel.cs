@@ -1,6 +1,6 @@
 namespace Fluidics.Hamilton;
 
-/// <summary>Where ports are and how long the way takes. It times the polls and never decides a move.</summary>
+/// <summary>Where ports are and how long the way takes. The unit, not this, decides where a move ends.</summary>
 internal static class MvpTravel
 {
     public const int MaxPosition = 8;
@@ -11,6 +11,14 @@ internal static class MvpTravel
 
     /// <summary>250 ms for 120 degrees (appendix B).</summary>
     public static TimeSpan Time(int degrees) => Durations.Seconds(degrees * 0.25 / 120);
+
+    public static int Ports(MvpValveType type) => type switch
+    {
+        MvpValveType.ThreeWayY or MvpValveType.ThreeWayDistribution => 3,
+        MvpValveType.FourWay or MvpValveType.FourWayT => 4,
+        MvpValveType.SixWay => 6,
+        _ => MaxPosition,
+    };
 
     /// <summary>The degrees between two ports.</summary>
     public static int Spacing(MvpValveType type) => type switch

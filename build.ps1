@@ -18,7 +18,7 @@ Uses the module as it was last built.
 ./build.ps1 Test -Quick -Filter ValveHub
 #>
 param(
-    [ValidateSet('Build', 'Test', 'Demo', 'Soak', 'Benchmark', 'Package', 'Help', 'Surface')]
+    [ValidateSet('Build', 'Test', 'Demo', 'Soak', 'Benchmark', 'Package', 'Help', 'Examples', 'Surface')]
     [string] $Task = 'Build',
     [switch] $Quick,
     [string] $Filter,

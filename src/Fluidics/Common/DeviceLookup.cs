@@ -26,12 +26,12 @@ internal static class DeviceLookup
         var named = name is null ? [(FluidDevice)reference] : DeviceRegistry.Named(name);
         if (named is [var device])
         {
-            return device is T fitting ? [fitting] : throw NotFound($"{device.Name} is of type {device.Type}, and this cmdlet needs {Kinds<T>()}. {Choices<T>()}");
+            return device is T fitting ? [fitting] : throw NotFound($"{device.Name} is of type {device.Type}, and this cmdlet needs {Kind<T>()}. {Choices<T>()}");
         }
 
         return named.Length > 1 ? throw NotFound($"Several other runspaces have a device named {Require.Quote(name!)}. Pass the device object, or give each its own name.")
             : Matching<T>(name!) is [_, ..] matches ? matches
-            : throw NotFound($"No connected device of type {Kinds<T>()} is named {Require.Quote(name!)}. {Choices<T>()}");
+            : throw NotFound($"No connected {Kind<T>()} is named {Require.Quote(name!)}. {Choices<T>()}");
     }
 
     public static T[] Matching<T>(string pattern)
@@ -51,15 +51,15 @@ internal static class DeviceLookup
     public static T Only<T>() => (DeviceRegistry.Own.OfType<T>().ToArray() is [_, ..] own ? own : [.. DeviceRegistry.Visible.OfType<T>()]) switch
     {
         [var only] => only,
-        [] => throw NotFound($"No device of type {Kinds<T>()} is connected. {Choices<T>()}"),
+        [] => throw NotFound($"No {Kind<T>()} is connected. {Choices<T>()}"),
         var several => throw NotFound($"Several connected devices fit: {string.Join(", ", several)}. Name one with -Device."),
     };
 
     private static FluidException NotFound(string reason) => new(FluidError.DeviceNotFound, reason);
 
-    // A driver's class bears the name of its type.
-    private static string Kinds<T>() => string.Join(" or ", typeof(FluidDevice).Assembly.GetExportedTypes()
-        .Where(type => !type.IsAbstract && typeof(T).IsAssignableFrom(type)).Select(type => type.Name).OrderBy(name => name, StringComparer.Ordinal));
+    // The name of a driver's class starts with that of its type.
+    private static string Kind<T>() => typeof(T) == typeof(FluidDevice) ? "device" : string.Join(" or ", DeviceFamily.All.Select(family => family.Type.ToString()).Where(name =>
+        typeof(T).Assembly.GetExportedTypes().Any(driver => typeof(T).IsAssignableFrom(driver) && driver.Name.StartsWith(name, StringComparison.Ordinal))));
 
     private static string Choices<T>() => DeviceRegistry.Visible switch
     {

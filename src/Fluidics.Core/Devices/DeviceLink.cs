@@ -284,7 +284,7 @@ internal sealed class DeviceLink
         using var pass = Bus.Gate.Enter(Unit.IsUrgentHere, cancel);
         ThrowIfClosed();
         var isReopening = _verifiedGeneration >= 0;
-        if (Bus.Port.IsOpen && !isReopening)
+        if (Bus.Port.IsOpen)
         {
             // The port may have died while its other devices were idle.
             Bus.DropIfDead(Talker, cancel);

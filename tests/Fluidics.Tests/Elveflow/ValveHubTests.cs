@@ -49,6 +49,22 @@ public sealed class ValveHubTests : IDisposable
     }
 
     [Fact]
+    public void A_power_cut_during_a_write_reopens_no_valve_that_was_not_named()
+    {
+        _hub.SetValves([1, 5], ValveState.On);
+        _bench.Inject(SimulatorFault.PowerCut, "VALVS!");
+        _hub.SetValves([2, 3], ValveState.On);
+        Assert.Equal([2, 3], Unit.OpenValves);
+    }
+
+    [Fact]
+    public void A_write_that_cannot_be_read_back_has_an_unknown_outcome()
+    {
+        _bench.Inject(SimulatorFault.LostReply, "VALVE?", int.MaxValue);
+        Fails(FluidError.OutcomeUnknown, () => _hub.SetValves([4], ValveState.On));
+    }
+
+    [Fact]
     public void A_valve_that_does_not_follow_is_reported()
     {
         _bench.Inject(SimulatorFault.Stall);

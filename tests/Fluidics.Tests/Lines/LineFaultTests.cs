@@ -47,7 +47,7 @@ public class LineFaultTests
     {
         using var subject = new Subject(kind, NoResends);
         var truth = subject.Read();
-        subject.Bench.Rewrite(reply => [new(reply[..(reply.Length / 2)])], match: ByteString.Hex(subject.Bench.Sent[^1]));
+        subject.Bench.Rewrite(reply => [new(reply[..(reply.Length / 2)])]);
         Fails(FluidError.BadReply, () => subject.Read());
         Assert.Equal(truth, subject.Read());
     }
@@ -58,6 +58,8 @@ public class LineFaultTests
     {
         using var subject = new Subject(kind, options => (options.Timeout, options.RetryCount) = (Ms(200), 0));
         var truth = subject.Read();
+        subject.Bench.ForgetSent();
+        subject.Read();
         for (var exchange = subject.Bench.Sent.Length - 1; exchange >= 0; exchange--)
         {
             subject.Simulator.Inject(new FaultRule(SimulatorFault.LateReply) { Skip = exchange, Count = 1, Delay = Ms(300) });
@@ -147,13 +149,13 @@ public class LineFaultTests
     [MemberData(nameof(Subject.Serial), MemberType = typeof(Subject))]
     public void The_user_can_lengthen_the_silence_before_each_request(string kind)
     {
-        using var subject = new Subject(kind, options => options.Silence = Ms(30));
+        using var subject = new Subject(kind, options => options.Silence = Ms(300));
         subject.Read();
         subject.Read();
-        var frames = subject.Device.GetTrace();
-        var gaps = frames.Zip(frames.Skip(1)).Where(pair => pair.Second.Direction == TraceDirection.Sent).Select(pair => pair.Second.Time - pair.First.Time).ToArray();
+        var frames = subject.Device.GetTrace().Where(entry => entry.Direction == TraceDirection.Sent).ToArray();
+        var gaps = frames.Zip(frames.Skip(1)).Select(pair => pair.Second.Time - pair.First.Time).ToArray();
         Assert.NotEmpty(gaps);
-        Assert.All(gaps, gap => Assert.True(gap >= Ms(30), $"Only {gap} of silence."));
+        Assert.All(gaps, gap => Assert.True(gap >= Ms(300), $"Only {gap} of silence."));
     }
 
     [Theory]

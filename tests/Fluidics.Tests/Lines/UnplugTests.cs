@@ -34,6 +34,20 @@ public class UnplugTests
     }
 
     [Theory]
+    [MemberData(nameof(Subject.All), MemberType = typeof(Subject))]
+    public void A_device_mends_a_port_that_died_again_after_another_reopened_it(string kind)
+    {
+        using var subject = new Subject(kind);
+        var truth = subject.Read();
+        foreach (var device in new[] { subject.Bench.Connect<FluidDevice>(), subject.Device })
+        {
+            subject.Simulator.Unplug();
+            subject.Simulator.PlugIn();
+            Assert.Equal(truth, device.GetSummary().Summary);
+        }
+    }
+
+    [Theory]
     [InlineData("Valve Hub", "V00002")]
     [InlineData("Control Center", "M00099")]
     [InlineData("AMPV", "4242")]

@@ -75,19 +75,19 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
         if (affected.Valves.ToArray() is [var only])
         {
             WriteValve(only, on.Contains(only), cancel);
-            Confirm(affected, on, () => Read(only, cancel) ? affected : default);
+            AfterWrite(() => Confirm(affected, on, () => Read(only, cancel) ? affected : default));
         }
         else if (!affected.IsEmpty)
         {
-            WriteSeveral(affected, on, cancel);
-            Confirm(affected, on, () => Read(cancel));
+            WriteSeveral(affected, on, device.Link.RetryCount, cancel);
+            AfterWrite(() => Confirm(affected, on, () => Read(cancel)));
         }
     }
 
     public void WriteRegister(int register, CancellationToken cancel)
     {
         device.Send(RegisterWrite(register), cancel);
-        ConfirmRegister(register, cancel);
+        AfterWrite(() => ConfirmRegister(register, cancel));
     }
 
     /// <summary>Zero is the same in either bit order, so this is one frame from the start.</summary>
@@ -101,7 +101,7 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
             throw device.Refused(request, refusal);
         }
 
-        ConfirmRegister(0, cancel);
+        AfterWrite(() => ConfirmRegister(0, cancel));
     }
 
     /// <summary>The checks that show how this firmware numbers its valves.</summary>
@@ -124,7 +124,7 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
 
     private bool IsRegister(ElveflowReply reply) => reply.Values.Length == 1 && reply.Integer(0) <= All.Bits;
 
-    private ElveflowRequest RegisterWrite(int register) => ElveflowRequest.Write(Effect.Setting, "VALVS", Numbers.Format(register)).Expecting(IsRegister);
+    private ElveflowRequest RegisterWrite(int register, Effect effect = Effect.Setting) => ElveflowRequest.Write(effect, "VALVS", Numbers.Format(register)).Expecting(IsRegister);
 
     private void WriteValve(int valve, bool isOn, CancellationToken cancel)
     {
@@ -132,7 +132,7 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
         device.Send(OfChannel(channel, ElveflowRequest.Write(Effect.Setting, "VALVE", Numbers.Format(channel), isOn ? "1" : "0")), cancel);
     }
 
-    private void WriteSeveral(ValveSet affected, ValveSet on, CancellationToken cancel)
+    private void WriteSeveral(ValveSet affected, ValveSet on, int retries, CancellationToken cancel)
     {
         // The port is not reopened between reading the other valves and writing them back: the device may have restarted.
         using var hold = device.Link.Hold(ref cancel);
@@ -140,7 +140,16 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
         if (_known.IsFirstTopBit is { } isFirstTopBit)
         {
             var after = before.Without(affected).With(on);
-            device.Send(RegisterWrite((isFirstTopBit ? after.Mirror(count) : after).Bits), cancel);
+            try
+            {
+                device.Send(RegisterWrite((isFirstTopBit ? after.Mirror(count) : after).Bits, Effect.Action), cancel);
+            }
+            catch (FluidException error) when (error.Error == FluidError.OutcomeUnknown && retries > 0)
+            {
+                // The frame is not resent as it is: after a power cut it would reopen valves that nobody named.
+                AfterWrite(() => WriteSeveral(affected, on, retries - 1, cancel));
+            }
+
             return;
         }
 
@@ -148,6 +157,19 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
         foreach (var valve in before.Within(affected).Without(on).Valves.Concat(on.Valves))
         {
             WriteValve(valve, on.Contains(valve), cancel);
+        }
+    }
+
+    /// <summary>Once a write is out, a read that fails leaves the valves in doubt.</summary>
+    private void AfterWrite(Action reads)
+    {
+        try
+        {
+            reads();
+        }
+        catch (FluidException error) when (error.Error is FluidError.NoReply or FluidError.BadReply)
+        {
+            throw device.Link.Fail(FluidError.OutcomeUnknown, $"The valves were written, but cannot be read back, so they may or may not have switched. {error.Reason}");
         }
     }
 

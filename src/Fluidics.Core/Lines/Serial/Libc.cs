@@ -32,6 +32,12 @@ internal static class Libc
     /// <summary>Takes the advisory lock that serial programs use to keep each other out. It holds against root too.</summary>
     public static bool IsLockedByAnother(int descriptor) => flock(descriptor, 2 | 4) != 0 && LastError == WouldBlock;
 
+    /// <summary>TIOCGEXCL: whether a program has claimed the terminal. The system lets root open it all the same.</summary>
+    public static bool IsExclusive(int descriptor) => IsLinux && ioctl(descriptor, 0x80045440, out var isSet) == 0 && isSet != 0;
+
+    /// <summary>TIOCNXCL: drops that claim.</summary>
+    public static void DropExclusive(int descriptor) => _ = IsLinux ? ioctl(descriptor, 0x540D, out _) : 0;
+
     /// <summary>The path with every link followed, or null when it leads nowhere.</summary>
     public static string? RealPath(string path)
     {
@@ -72,6 +78,9 @@ internal static class Libc
 
     [DllImport(Library, SetLastError = true)]
     private static extern int flock(int descriptor, int operation);
+
+    [DllImport(Library)]
+    private static extern int ioctl(int descriptor, nuint request, out int value);
 
     [DllImport(Library)]
     private static extern IntPtr realpath(byte[] path, byte[] resolved);

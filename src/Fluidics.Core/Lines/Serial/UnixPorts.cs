@@ -49,7 +49,7 @@ internal static class UnixPorts
             throw new FluidException(FluidError.PortNotFound, $"{name} is a file, not a serial port. Get-FluidPort lists the ports.");
         }
 
-        if (Libc.IsLockedByAnother(descriptor))
+        if (Libc.IsExclusive(descriptor) || Libc.IsLockedByAnother(descriptor))
         {
             throw SerialEndpoint.Busy(name);
         }
@@ -61,7 +61,14 @@ internal static class UnixPorts
 
         try
         {
-            return new PortHolder(path, settings);
+            var holder = new PortHolder(path, settings);
+            if (IsPseudoTerminal(path))
+            {
+                // There the claim would outlive a killed process. The advisory lock does not.
+                Libc.DropExclusive(descriptor);
+            }
+
+            return holder;
         }
         catch (UnauthorizedAccessException error)
         {

@@ -1,7 +1,7 @@
 using Fluidics.Lines;
 using Fluidics.Simulation;
 
-namespace Fluidics.Tests.Lines;
+namespace Fluidics.Tests;
 
 /// <summary>What a bad line does to every family alike. Each family's own tests have the cases that depend on its bytes.</summary>
 public class LineFaultTests

@@ -3,7 +3,7 @@ using System.IO.Ports;
 using Fluidics.Lines;
 using Fluidics.Simulation;
 
-namespace Fluidics.Tests.Lines;
+namespace Fluidics.Tests;
 
 /// <summary>Real ports, on pseudo-terminals. They run alone because one of them counts the handles and threads of the process.</summary>
 [Collection(nameof(SerialPortTests))]

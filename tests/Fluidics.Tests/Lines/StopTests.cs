@@ -1,7 +1,7 @@
 using Fluidics.Lines;
 using Fluidics.Simulation;
 
-namespace Fluidics.Tests.Lines;
+namespace Fluidics.Tests;
 
 public class StopTests
 {

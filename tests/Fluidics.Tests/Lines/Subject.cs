@@ -1,6 +1,6 @@
 using Fluidics.Simulation;
 
-namespace Fluidics.Tests.Lines;
+namespace Fluidics.Tests;
 
 /// <summary>One family in one protocol, with a change to make and a state to read, for tests that must hold for all of them.</summary>
 internal sealed class Subject : IDisposable

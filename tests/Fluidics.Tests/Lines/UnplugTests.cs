@@ -1,6 +1,6 @@
 using Fluidics.Simulation;
 
-namespace Fluidics.Tests.Lines;
+namespace Fluidics.Tests;
 
 public class UnplugTests
 {

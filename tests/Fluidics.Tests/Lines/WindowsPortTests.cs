@@ -1,7 +1,7 @@
 using Fluidics.Lines;
 using Fluidics.Timing;
 
-namespace Fluidics.Tests.Lines;
+namespace Fluidics.Tests;
 
 /// <summary>The Windows line, against a stream that behaves as Windows serial drivers are reported to.</summary>
 public class WindowsPortTests

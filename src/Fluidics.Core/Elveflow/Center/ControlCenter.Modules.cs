@@ -7,8 +7,11 @@ public sealed partial class ControlCenter
     /// <summary>Far more than a rig holds. It ends the walk of a tree that a faulty hub makes up.</summary>
     internal const int MostModules = 1000;
 
+    /// <summary>The modules as last read, for completion.</summary>
+    internal IReadOnlyList<ControlCenterModule> KnownModules { get; private set; } = [];
+
     /// <summary>The modules that are plugged in now, each hub followed by its own.</summary>
-    public IReadOnlyList<ControlCenterModule> GetModules(CancellationToken cancel = default) => WalkModules(null, cancel);
+    public IReadOnlyList<ControlCenterModule> GetModules(CancellationToken cancel = default) => KnownModules = WalkModules(null, cancel).AsReadOnly();
 
     /// <summary>A module's answer to <c>PINGA</c>, whose values only its own manual explains.</summary>
     public ElveflowResult PingModule(string serialNumber, CancellationToken cancel = default) =>

@@ -61,12 +61,19 @@ public sealed partial class ControlCenter
     }
 
     /// <summary>Stops a channel. Valves and pressures stay as its last steps set them.</summary>
-    public void StopSequencer(int channel, CancellationToken cancel = default)
+    public void StopSequencer(int channel, CancellationToken cancel = default) => StopSequencer([channel], cancel);
+
+    /// <summary>Stops all of the channels before it confirms any, since one may be starting another.</summary>
+    public void StopSequencer(IEnumerable<int> channels, CancellationToken cancel = default)
     {
-        SequencerLimits.Channel(channel);
+        var all = channels.Select(SequencerLimits.Channel).ToList();
         using var turn = Reserve(ref cancel);
         using var hold = Link.Hold(ref cancel);
-        HoldStill(channel, SequencerState.Stop, cancel);
+        all.ForEach(channel => SendStop(channel, cancel));
+        foreach (var channel in all.Where(channel => Sequencer.Read(channel, Sequencer.ReadState, cancel) != SequencerState.Stop))
+        {
+            HoldStill(channel, SequencerState.Stop, cancel);
+        }
     }
 
     /// <summary>Waits until a channel has stopped, by default for as long as that takes. It locks nothing between polls.</summary>

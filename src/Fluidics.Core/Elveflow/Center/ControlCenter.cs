@@ -20,7 +20,8 @@ public sealed partial class ControlCenter : ElveflowDevice
 
     public ControlCenterStatus GetStatus(CancellationToken cancel = default)
     {
-        var (open, channels, modules) = (Valves.Read(cancel), GetSequencerStatus(SequencerLimits.AllChannels, cancel), GetModules(cancel));
+        var (open, modules) = (Valves.Read(cancel), GetModules(cancel));
+        var channels = Sequencer.Read(SequencerLimits.AllChannels, (_, token) => (Sequencer.ReadState(token), Sequencer.ReadProgress(token).ErrorCount), cancel);
         var pressures = new List<ControlCenterPressure>();
         foreach (var module in modules.Where(module => module.ModuleType == ModuleType.PressureController))
         {

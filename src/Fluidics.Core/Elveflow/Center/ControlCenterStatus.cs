@@ -5,9 +5,9 @@ public sealed class ControlCenterStatus
 {
     private readonly ControlCenterPressure[] _pressures;
 
-    internal ControlCenterStatus(string device, ValveSet open, IReadOnlyList<SequencerStatus> channels, IEnumerable<ControlCenterModule> modules, ControlCenterPressure[] pressures)
+    internal ControlCenterStatus(string device, ValveSet open, (SequencerState State, int ErrorCount)[] channels, IEnumerable<ControlCenterModule> modules, ControlCenterPressure[] pressures)
     {
-        ValueList<int> In(SequencerState state) => new(channels.Where(channel => channel.State == state).Select(channel => channel.Channel));
+        ValueList<int> In(SequencerState state) => new(SequencerLimits.AllChannels.Where(channel => channels[channel].State == state));
         (Device, OpenValves, _pressures) = (device, new(open.Valves), pressures);
         (RunningChannels, PausedChannels, ErrorCount) = (In(SequencerState.Run), In(SequencerState.Pause), channels.Sum(channel => (long)channel.ErrorCount));
         Modules = new(modules.Select(module => module.SerialNumber));

@@ -17,7 +17,7 @@ internal static class ModuleValues
 
     public static string Serial(string text, string what) => text.Trim() is var trimmed && IsSerial(trimmed) && trimmed != NoSerial
         ? trimmed.ToUpperInvariant()
-        : throw Require.Invalid($"{what} {Require.Quote(text)} is not a module's serial number. Give six letters or digits, such as 48V200; Get-ControlCenterModule lists them.");
+        : throw Require.Invalid($"{what} {Require.Quote(text)} is not a module's serial number. Give six letters or digits, such as 48V200, in quotes if they look like a number; Get-ControlCenterModule lists them.");
 
     public static double Pressure(double millibar, string what) => Hundredths(millibar, FullVacuum, what);
 

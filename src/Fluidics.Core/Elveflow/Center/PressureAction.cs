@@ -18,5 +18,16 @@ internal sealed class PressureAction(string? serialNumber, double millibar) : De
             : throw Require.Invalid($"Pressure {Require.Quote(value)} cannot be read. Give the controller's serial number and the millibars, with at most two decimals and no thousands mark, such as 48V200 120.5.");
     }
 
+    public override void Check(FluidDevice device, CancellationToken cancel)
+    {
+        var controllers = ((ControlCenter)device).PressureControllers(cancel);
+        if (serialNumber is null ? controllers.Length != 1 : !controllers.Contains(serialNumber))
+        {
+            throw Require.Invalid(controllers.Length == 0
+                ? $"{device.Name} has no pressure controller plugged in. Check its cable; Get-ControlCenterModule lists the modules."
+                : $"The pressure controllers of {device.Name} are {string.Join(", ", controllers)}. Put one of these before the millibars.");
+        }
+    }
+
     public override void Run(FluidDevice device, CancellationToken cancel) => ((ControlCenter)device).SetPressure(serialNumber, millibar, cancel: cancel);
 }

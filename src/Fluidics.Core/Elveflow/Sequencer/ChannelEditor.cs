@@ -32,9 +32,7 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
         turn.IfCancelled(null);
         _memory.IsPartial[channel] = false;
         var losses = ConfirmedLosses(before, cancel);
-
-        // Looked at last, so that a restart at any moment of the upload shows, and an empty channel is not saved.
-        Confirm("step count", program.Steps.Count, token => _sequencer.Read(channel, _sequencer.ReadCount, token), cancel);
+        ConfirmKept(program, options.Name, cancel);
         _memory.Uploaded[channel] = program.Steps;
         if (options.Save)
         {
@@ -146,6 +144,20 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
 
         Confirm("step count", program.Steps.Count, _sequencer.ReadCount, cancel);
         _sequencer.ConfirmFocus(channel, cancel);
+    }
+
+    // The last look, made again while a silence within it may have been a restart: that would have put the saved program back.
+    private void ConfirmKept(SequencerProgram program, string? name, CancellationToken cancel)
+    {
+        for (var (round, silences) = (0, -1L); round <= device.Link.RetryCount && silences != device.Link.Statistics.Silences; round++)
+        {
+            silences = device.Link.Statistics.Silences;
+            Confirm("step count", program.Steps.Count, token => _sequencer.Read(channel, _sequencer.ReadCount, token), cancel);
+            if (name is not null)
+            {
+                Confirm("name", name, token => _sequencer.Read(channel, _sequencer.ReadName, token), cancel);
+            }
+        }
     }
 
     private void Reset(CancellationToken cancel)

@@ -81,9 +81,10 @@ internal sealed class StepFields
             : SequencerStep.ForIf(Text("If"), Index("Index"), comparison, Text("Other"), Index("OtherIndex"), Text("Then"), Optional("Else"), timeout, label);
     }
 
-    private IEnumerable<int> Valves() => _fields["Valve"] is [var only] && only.Trim().Equals("None", StringComparison.OrdinalIgnoreCase)
-        ? []
-        : _fields["Valve"].Select(valve => Numbers.ParseInteger(valve, "Valve"));
+    // A comma inside one value is refused, since '1,4' may as well be a decimal number.
+    private IEnumerable<int> Valves() => _fields["Valve"].Select(text => text.Replace("..", "-")).SelectMany(text => text.IndexOfAny([',', '.']) < 0
+        ? ValveSet.Parse(text, SequencerLimits.Valves, Labels.None).Valves
+        : throw Require.Invalid($"Valve {Require.Quote(text)} is not a whole number. Give several valves as a list without quotes, such as 1,4."));
 
     private int Index(string key) => _fields.ContainsKey(key) ? Integer(key) : 0;
 

@@ -70,6 +70,16 @@ public sealed class ControlCenterStopTests : CenterFixture
     }
 
     [Fact]
+    public void A_pressure_that_stays_up_is_reported_and_unknown_modules_get_nothing()
+    {
+        Unit.AddModule(ModuleType.Ob1, "B00001");
+        Center.SetPressure("48V200", 90);
+        Controller.SettleTime = Ms(60_000);
+        Assert.Contains("reads 90", Fails(FluidError.VerifyFailed, () => Center.Stop()).Message);
+        Assert.DoesNotContain(Bench.SentText, frame => frame.Contains("B00001", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void A_suspended_hub_counts_as_closed()
     {
         Center.Invoke("STOP_", true, ["1"], "V00001");

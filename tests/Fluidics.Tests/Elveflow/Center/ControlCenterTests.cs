@@ -66,6 +66,18 @@ public sealed class ControlCenterTests : CenterFixture
     }
 
     [Fact]
+    public void Lists_that_a_faulty_device_makes_endless_are_cut_at_their_limits()
+    {
+        var made = 0;
+        Bench.Rewrite(_ => [new(Ascii($">GETSN?|00|06:X{++made:D5}:00:FFFFFF:00:FFFFFF:00:FFFFFF:000\n"))], "GETSN", int.MaxValue);
+        Assert.Contains("more than 1000 modules", Fails(FluidError.BadReply, () => Center.GetModules()).Message);
+
+        Bench.Rewrite(_ => [new(Ascii(">SEQST?|00|00000:001:999999999:000000000001\n"))], "SEQST");
+        Bench.Rewrite(_ => [new(Ascii(">SGETE?|00|7:0:1:0:0:0\n"))], "SGETE", int.MaxValue);
+        Assert.Equal(1000, Center.GetSequencerErrors(0).Count);
+    }
+
+    [Fact]
     public void A_hub_that_goes_during_the_walk_is_left_out()
     {
         Bench.Rewrite(_ => [new(Ascii(">GETSN?|NC|\n"))], "X00008:GETSN");
@@ -179,6 +191,18 @@ public sealed class ControlCenterTests : CenterFixture
     [InlineData("Run", "5")]
     [InlineData("On", "5")]
     public void An_action_in_doubt_is_refused(string action, string value) => Fails(FluidError.InvalidArgument, () => Center.Link.Family.ParseAction(action, value, Labels.None));
+
+    [Fact]
+    public void Actions_are_checked_against_the_modules_and_programs_by_queries()
+    {
+        void Check(string action, string value) => Center.Link.Family.ParseAction(action, value, Labels.None).Check(Center, default);
+        Check("Pressure", "10");
+        Unit.AddModule(ModuleType.PressureController, "48V300");
+        Check("Pressure", "48V300 10");
+        Assert.All(["10", "S00176 10"], value => Assert.Contains("48V200, 48V300", Fails(FluidError.InvalidArgument, () => Check("Pressure", value)).Message));
+        Assert.Contains("no steps", Fails(FluidError.InvalidArgument, () => Check("Run", "2")).Message);
+        Assert.Empty(Changes);
+    }
 
     [Fact]
     public void The_run_action_starts_a_channel()

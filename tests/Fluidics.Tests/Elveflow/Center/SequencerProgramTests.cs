@@ -139,6 +139,7 @@ public sealed class SequencerProgramTests
             () => Only(5), () => Only(0), () => Wait(-1), () => SequencerStep.ForWait(Ms(1.5)), () => Wait(1, "7up"), () => Wait(1, "a:b"), () => Goto("-1", 1), () => Goto("0", 0),
             () => Run(5), () => Run(0, (SequencerState)3), () => Tell("48V20", "PRESS", "1"), () => Tell("000000", "PRESS", "1"), () => Tell("48V200", "PRESS:1"),
             () => Tell("48V200", "PRESS", "00", "1"), () => Tell("V00001", "VALVE", "17", "1"), () => Tell("V00001", "VALVE", "1"), () => IfAbove(double.NaN, "0", null, 0),
+            () => SequencerStep.ForWait(TimeSpan.FromDays(25)), () => Wait(1, new string('a', 65)), () => Tell("48V200", "SETPI", [.. Enumerable.Repeat("1", 10)]),
         ],
         make => Fails(FluidError.InvalidArgument, make));
 

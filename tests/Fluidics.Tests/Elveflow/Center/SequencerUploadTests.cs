@@ -51,21 +51,22 @@ public sealed class SequencerUploadTests : CenterFixture
     }
 
     [Theory]
-    [InlineData(SimulatorFault.CorruptReply)]
-    [InlineData(SimulatorFault.PowerCut)]
-    public void Whatever_exchange_is_struck_the_channel_holds_all_of_the_program_or_none(SimulatorFault fault)
+    [InlineData(SimulatorFault.CorruptReply, 3)]
+    [InlineData(SimulatorFault.PowerCut, 3)]
+    [InlineData(SimulatorFault.PowerCut, 0)]
+    public void Whatever_exchange_is_struck_the_channel_holds_all_of_the_program_or_none(SimulatorFault fault, int channel)
     {
-        Center.SetProgram(3, EveryKind);
+        Center.SetProgram(channel, EveryKind);
         var (exchanges, failures) = (Bench.Sent.Length, 0);
         for (var skip = 0; skip < exchanges; skip++)
         {
-            Center.ClearProgram(3);
+            Center.ClearProgram(channel);
             Bench.Simulator.Inject(new FaultRule(fault) { Skip = skip, Count = 1, Seed = skip });
-            var error = Record.Exception(() => Center.SetProgram(3, EveryKind));
+            var error = Record.Exception(() => Center.SetProgram(channel, EveryKind));
             Bench.Simulator.ClearFaults();
             failures += error is null ? 0 : 1;
             Assert.True(error is null or FluidException, error?.ToString());
-            Assert.True(StepCounts is [0, 0, 0, 6, 0] || (error is not null && StepCounts is [0, 0, 0, 0, 0]), $"Exchange {skip}: {string.Join(' ', StepCounts)}, {error?.Message}");
+            Assert.True(StepCounts.Sum() == StepCounts[channel] && (StepCounts[channel] == 6 || (error is not null && StepCounts[channel] == 0)), $"Exchange {skip}: {string.Join(' ', StepCounts)}, {error?.Message}");
         }
 
         Assert.InRange(failures, 1, exchanges - 1);

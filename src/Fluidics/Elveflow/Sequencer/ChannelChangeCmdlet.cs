@@ -1,0 +1,31 @@
+using Fluidics.Elveflow;
+
+namespace Fluidics.Commands;
+
+/// <summary>A change to some sequencer channels of a Control Center.</summary>
+public abstract class ChannelChangeCmdlet : ChangeCmdlet<ControlCenter>
+{
+    private protected ChannelChangeCmdlet()
+    {
+    }
+
+    [Parameter(Position = 1, ValueFromPipelineByPropertyName = true)]
+    [NumberList]
+    [ArgumentCompleter(typeof(ChannelCompleter))]
+    public Number[]? Channel { get; set; }
+
+    /// <summary>Changes the channels in one turn, so that none is changed behind a stop.</summary>
+    private protected Change ForEachChannel(ControlCenter device, string verb, Action<int, CancellationToken> change)
+    {
+        var channels = ChannelList.Read(Channel);
+        return ForChannels(device, verb, channels, () =>
+        {
+            var cancel = Cancel;
+            using var turn = device.Link.Reserve(ref cancel);
+            Array.ForEach(channels, channel => change(channel, cancel));
+        });
+    }
+
+    private protected Change ForChannels(ControlCenter device, string verb, int[] channels, Action run) =>
+        new($"{verb} {ChannelList.Describe(channels)}", run) { Report = () => device.GetSequencerStatus(channels, Cancel) };
+}

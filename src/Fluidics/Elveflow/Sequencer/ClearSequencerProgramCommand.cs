@@ -1,0 +1,13 @@
+using Fluidics.Elveflow;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsCommon.Clear, "SequencerProgram", SupportsShouldProcess = true)]
+[OutputType(typeof(SequencerStatus))]
+public sealed class ClearSequencerProgramCommand : ChannelChangeCmdlet
+{
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    private protected override Change Plan(ControlCenter device) => ForEachChannel(device, "Clear", (channel, cancel) => device.ClearProgram(channel, Force, cancel));
+}

@@ -1,0 +1,10 @@
+using Fluidics.Elveflow;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsCommon.Get, "SequencerError")]
+[OutputType(typeof(SequencerError))]
+public sealed class GetSequencerErrorCommand : ChannelQueryCmdlet
+{
+    private protected override object? Query(ControlCenter device) => ChannelList.Read(Channel, allByDefault: true).SelectMany(channel => device.GetSequencerErrors(channel, Cancel)).ToArray();
+}

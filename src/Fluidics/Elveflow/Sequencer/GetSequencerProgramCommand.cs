@@ -1,0 +1,10 @@
+using Fluidics.Elveflow;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsCommon.Get, "SequencerProgram")]
+[OutputType(typeof(SequencerRow))]
+public sealed class GetSequencerProgramCommand : ChannelQueryCmdlet
+{
+    private protected override object? Query(ControlCenter device) => ChannelList.Read(Channel).SelectMany(channel => device.GetProgram(channel, Cancel)).ToArray();
+}

@@ -1,0 +1,10 @@
+using Fluidics.Elveflow;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsCommon.Get, "SequencerStatus")]
+[OutputType(typeof(SequencerStatus))]
+public sealed class GetSequencerStatusCommand : ChannelQueryCmdlet
+{
+    private protected override object? Query(ControlCenter device) => device.GetSequencerStatus(ChannelList.Read(Channel, allByDefault: true), Cancel);
+}

@@ -1,0 +1,82 @@
+using Fluidics.Elveflow;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsCommon.Set, "SequencerProgram", SupportsShouldProcess = true)]
+[OutputType(typeof(SequencerStatus))]
+public sealed class SetSequencerProgramCommand : StepListCmdlet
+{
+    private int _channel;
+
+    [Parameter(Position = 0)]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ControlCenterCompleter))]
+    public PSObject[]? Device { get; set; }
+
+    [Parameter(Position = 1)]
+    [Number]
+    [ArgumentCompleter(typeof(ChannelCompleter))]
+    public Number? Channel { get; set; }
+
+    [Parameter]
+    public string? Name { get; set; }
+
+    [Parameter]
+    public SwitchParameter RunAtStartup { get; set; }
+
+    [Parameter]
+    public SwitchParameter Save { get; set; }
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
+    private protected override void Begin() => (_channel, Name) = (ChannelList.One(Channel) ?? 0, Name is null ? null : SequencerLimits.Name(Name));
+
+    private protected override void Use(SequencerProgram program)
+    {
+        SequencerProgram.ThrowOnErrors(program.Check(null, _channel));
+
+        // A device that is stopped while it waits its turn here is not changed behind the stop.
+        foreach (var (device, epoch) in FindDevices<ControlCenter>(Device).Select(device => (device, device.Link.Unit.Epoch)).ToArray())
+        {
+            Try(() => Upload(device, program, epoch), device);
+        }
+    }
+
+    private void Upload(ControlCenter device, SequencerProgram program, CancellationToken epoch)
+    {
+        var count = program.Steps.Count;
+        var action = $"Upload {count} {(count == 1 ? "step" : "steps")} to sequencer channel {_channel}{(Name is null ? "" : $" as {Name}")}"
+            + $"{(RunAtStartup ? ", to run at start-up" : "")}{(Save ? ", and save" : "")}";
+        if (!Approve(device, action, Save ? SaveSequencerProgramCommand.Danger : null))
+        {
+            return;
+        }
+
+        if (RunAtStartup && !Save)
+        {
+            WriteWarning($"{device.Name}: The program runs at start-up only once it is saved. Add -Save, or run Save-SequencerProgram.");
+        }
+
+        PendingQueries.Await(device, Cancel);
+        epoch.ThrowIfCancellationRequested();
+        var options = new SequencerUploadOptions
+        {
+            Name = Name,
+            RunAtStartup = RunAtStartup,
+            Save = Save,
+            Force = Force,
+            Warning = problem => WriteWarning($"{device.Name}: {problem}"),
+            Progress = count < 50 ? null : done => ShowProgress(device.Name, $"Uploading step {done} of {count}", (double)done / count),
+        };
+        device.SetProgram(_channel, program.Steps, options, Cancel);
+        CompleteProgress();
+        if (PassThru)
+        {
+            WriteObject(device.Outlast(() => device.GetSequencerStatus(_channel, Cancel), Cancel));
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using Fluidics.Elveflow;
+
+namespace Fluidics.Commands;
+
+[Cmdlet(VerbsLifecycle.Wait, "Sequencer")]
+[OutputType(typeof(SequencerStatus))]
+public sealed class WaitSequencerCommand : DeviceCmdlet<ControlCenter>
+{
+    [Parameter(Position = 1, ValueFromPipelineByPropertyName = true)]
+    [NumberList]
+    [ArgumentCompleter(typeof(ChannelCompleter))]
+    public Number[]? Channel { get; set; }
+
+    [Parameter]
+    [Duration]
+    public Duration? Timeout { get; set; }
+
+    private protected override void Process(IReadOnlyList<ControlCenter> devices)
+    {
+        // A stop that comes while an earlier device is waited for must not pass for the end of a later one's program.
+        foreach (var (device, epoch) in devices.Select(device => (device, device.Link.Unit.Epoch)).ToArray())
+        {
+            Try(() => Wait(device, epoch), device);
+        }
+    }
+
+    private void Wait(ControlCenter device, CancellationToken epoch)
+    {
+        var (channels, wait) = (ChannelList.Read(Channel), WaitFor(device, Timeout));
+        foreach (var channel in channels)
+        {
+            epoch.ThrowIfCancellationRequested();
+            var status = device.WaitSequencer(channel, wait, Cancel);
+            CompleteProgress();
+            if (status.ErrorCount > 0 || status.StepCount == 0)
+            {
+                WriteWarning(status.StepCount == 0
+                    ? $"{device.Name}: Channel {channel} has no steps. Check -Channel; a restart also empties a channel that was not saved."
+                    : $"{device.Name}: Channel {channel} has ended with an error count of {status.ErrorCount}. Get-SequencerError lists the steps that failed.");
+            }
+
+            WriteObject(status);
+        }
+    }
+}

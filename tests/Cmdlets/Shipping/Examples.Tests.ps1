@@ -18,14 +18,17 @@ Describe 'The examples of the docs' {
     It 'show every kind of output that a cmdlet declares' {
         $shown = $tables.Type | Select-Object -Unique | ForEach-Object { [type] $_ }
         (Get-Command -Module Fluidics).OutputType.Type | Select-Object -Unique |
-            Where-Object { $declared = $_; $declared.Namespace -like 'Fluidics*' -and -not ($shown | Where-Object { $declared.IsAssignableFrom($_) }) } |
+            Where-Object { $declared = $_; $declared.Namespace -like 'Fluidics*' -and -not ($shown | Where-Object { $_.IsAssignableFrom($declared) }) } |
             Should -BeNullOrEmpty
     }
 
-    It 'lose no text at 80 columns' {
+    It 'lose no text and break no heading at 80 columns' {
         # Wrapping moves text about, so only the characters are counted.
         function Measure-Text([string] $Text) { ($Text -replace '[\s-]').Length }
-        $cut = $tables | Where-Object { $_.Narrow -match '\u2026' -or (Measure-Text $_.Narrow) -ne (Measure-Text $_.Wide) } | Group-Object Type | ForEach-Object { $_.Group[0].Narrow }
+        function Get-Heading([string] $Text) { $Text -replace '(?ms)^-+( +-+)* *$.*|^\w+ *:.*' -replace '\s+', ' ' }
+        $cut = $tables |
+            Where-Object { $_.Narrow -match '\u2026' -or (Measure-Text $_.Narrow) -ne (Measure-Text $_.Wide) -or (Get-Heading $_.Narrow) -ne (Get-Heading $_.Wide) } |
+            Group-Object Type | ForEach-Object { $_.Group[0].Narrow }
         -join $cut | Should -BeNullOrEmpty
     }
 }

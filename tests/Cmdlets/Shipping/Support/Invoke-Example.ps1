@@ -30,7 +30,7 @@ function Invoke-Fence($Fence, [psmoduleinfo] $Scope) {
         $output = @(. $Scope { . ./example.ps1 } *>&1)
         $result.Output = $output | Out-String -Width 80
         $result.Tables = @($output | Where-Object { $null -ne $_ -and $_.GetType().FullName -like 'Fluidics.*' -and $_ -isnot [enum] } |
-            Group-Object { $_.GetType().FullName } |
+            Group-Object { $_.PSObject.TypeNames -like 'Fluidics.*' | Select-Object -Last 1 } |
             ForEach-Object { @{ Type = $_.Name; Narrow = $_.Group | Out-String -Width 80; Wide = $_.Group | Out-String -Width 400 } })
     }
     catch { $result.Error = "$_ [$($_.FullyQualifiedErrorId)] at: $("$($_.InvocationInfo.Line)".Trim())" }

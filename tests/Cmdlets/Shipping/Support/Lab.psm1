@@ -27,12 +27,12 @@ function Initialize-Lab([string] $Code) {
         else { $units += Get-Unit ([Parser]::ParseFile($file.FullName, [ref] $null, [ref] $null)) }
     }
 
-    $connects = $Code -match '\bConnect-Fluid'
-    $opensPorts = $connects -or $Code -match 'Find-FluidDevice' -or ($Code -match '-FluidRig' -and $Code -notmatch 'Export-FluidRig')
+    $opensPorts = $Code -match '\b(Connect-Fluid|Find-FluidDevice|(Test|Set)-FluidRig)'
+    $ownNames = @(if ($opensPorts) { $units.Name })
     if ($opensPorts) {
         $script:lent | Where-Object State -NE Closed | Disconnect-FluidDevice
         $script:lent = @()
-        Get-FluidDevice | Where-Object { $_.Name -in $units.Name -or $_.Port -in $units.Port } | Disconnect-FluidDevice
+        Get-FluidDevice | Where-Object Name -In $ownNames | Disconnect-FluidDevice
     }
 
     foreach ($unit in $units | Where-Object { $_.Type -as [Fluidics.DeviceType] -is [enum] } | Sort-Object { [bool] $_.Via }) {
@@ -40,11 +40,12 @@ function Initialize-Lab([string] $Code) {
         elseif ($opensPorts -and $unit.Port -and $unit.Port -notlike 'sim:*') { $null = Add-Unit $unit }
     }
 
+    # An example that connects by itself gets only those of the usual five that it names.
+    $words = $ast.FindAll({ $args[0] -is [StringConstantExpressionAst] }, $true).Value + $units.Device
     foreach ($device in $usual) {
         $connected = @(Get-FluidDevice)
-        $isMentioned = $Code -match "(?<![\w$-])$($device.Name)\b"
-        $isWanted = if ($opensPorts) { $Code -match "-Via $($device.Name)\b" } else { $isMentioned -or $device.Type -notin $connected.Type }
-        if ($isWanted -and $device.Name -notin @($connected.Name) + @($units.Name)) { Connect-Usual $device $connected }
+        $isWanted = $device.Name -in $words -or (-not $opensPorts -and $device.Type -notin $connected.Type)
+        if ($isWanted -and $device.Name -notin @($connected.Name) + $ownNames) { Connect-Usual $device $connected }
     }
 }
 
@@ -69,7 +70,7 @@ function Add-Unit($Unit) {
 # The literal settings of each Connect-FluidDevice call, and of each table, as in a splat or a rig file.
 function Get-Unit([Ast] $Ast) {
     foreach ($node in $Ast.FindAll({ $true }, $true)) {
-        $unit = @{}
+        $unit, $addresses = @{}, @()
         if ($node -is [HashtableAst]) {
             $unit.Name = ($node.Parent.Parent.Parent.KeyValuePairs | Where-Object { $_.Item2 -eq $node.Parent.Parent }).Item1.Value
             foreach ($pair in $node.KeyValuePairs) { $unit["$($pair.Item1.Value)"] = $pair.Item2.PipelineElements.Expression.Value }
@@ -77,9 +78,21 @@ function Get-Unit([Ast] $Ast) {
         elseif ($node -is [CommandAst] -and $node.GetCommandName() -eq 'Connect-FluidDevice') {
             foreach ($bound in [StaticParameterBinder]::BindCommand($node).BoundParameters.GetEnumerator()) {
                 $unit[$bound.Key] = if ($bound.Key -eq 'Via') { $true } else { $bound.Value.ConstantValue }
+                if ($bound.Key -eq 'Address') { $addresses = @(Get-LoopValue $bound.Value.Value) }
             }
         }
-        if ($unit.Type) { $unit }
+        if (-not $unit.Type) { continue }
+        if ($addresses.Count -eq 0) { $unit }
+        $addresses | ForEach-Object { $unit.Address = $_; $unit.Clone() }
+    }
+}
+
+# The numbers that a variable takes, if it is that of a foreach over literal ones.
+function Get-LoopValue([Ast] $Variable) {
+    for ($loop = $Variable; $loop; $loop = $loop.Parent) {
+        if ($loop -is [ForEachStatementAst] -and "$($loop.Variable)" -eq "$Variable" -and "$($loop.Condition)" -match '^[\d., ]+$') {
+            return & ([scriptblock]::Create($loop.Condition))
+        }
     }
 }
 

@@ -184,6 +184,13 @@ public sealed class MvpCanTests
         Assert.EndsWith($"skipped: {count}.", rig.Mvp.Inspections().Single(check => check.Name == "CAN adapter").Run(default).Detail, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("t4920\r", "unit 2 asks to boot")]
+    [InlineData("z\rt5010\rt50126A00\r", "adapter: ok; unit 0 acknowledges; unit 0 done, ready, error 10 (valve overload)")]
+    [InlineData("t50386000414243444546\rt506147\r", "unit 0 ready: ABCDEF...; unit 0 ...G")]
+    public void The_trace_puts_frames_into_words(string lines, string words) =>
+        Assert.Equal(words, DeviceFamily.Of(DeviceType.Mvp).Describe(TraceDirection.Received, Ascii(lines)));
+
     [Fact]
     public void An_adapter_that_refuses_the_bit_rate_is_not_opened()
     {

@@ -81,8 +81,14 @@ internal static class MvpCanFrames
         var (type, text) = (TypeOf(frame), ByteString.Printable(frame.Data));
         if (IsResponse(frame))
         {
-            var answer = type is MvpFrameType.Start or MvpFrameType.Middle ? null : ReadAnswer(frame.Data);
-            return $"unit {UnitOf(frame)} " + (text.Length == 0 ? "acknowledges" : answer is null ? $"part '{text}'" : (type == MvpFrameType.Report ? "" : "done, ") + answer);
+            return $"unit {UnitOf(frame)} " + (type, ReadAnswer(frame.Data)) switch
+            {
+                _ when text.Length == 0 => "acknowledges",
+                (_, null) => "..." + text,
+                (MvpFrameType.Start, var answer) => $"{answer}...",
+                (MvpFrameType.Report, var answer) => $"{answer}",
+                (_, var answer) => $"done, {answer}",
+            };
         }
 
         return IsBootRequest(frame) ? $"unit {UnitOf(frame)} asks to boot"

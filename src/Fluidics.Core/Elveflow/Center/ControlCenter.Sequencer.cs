@@ -117,25 +117,24 @@ public sealed partial class ControlCenter
             throw Refused(request, reply);
         }
 
-        (SequencerState State, SequencerProgress Progress) after;
         try
         {
-            after = Look(channel, cancel);
+            // A changed status shows a run that has ended only if it now stands still: the timer may be one that never stops.
+            var after = Look(channel, cancel);
+            if (after.State == SequencerState.Run || reply?.Integer(0) == (int)SequencerState.Run || after.Progress.StepCount == 0
+                || (after != before && after.Progress.StepCount == before.Progress.StepCount && after.Progress.Elapsed > TimeSpan.Zero && Look(channel, cancel) == after))
+            {
+                return after;
+            }
         }
         catch (FluidException error) when (error.Error is FluidError.NoReply or FluidError.BadReply)
         {
             throw Fail(FluidError.OutcomeUnknown, $"Channel {channel} was told to run, and could not be read afterwards. Check it with Get-SequencerStatus before you start it again. {error.Reason}");
         }
 
-        var hasMoved = after.State == SequencerState.Run || (after != before && after.Progress.StepCount == before.Progress.StepCount && after.Progress.Elapsed > TimeSpan.Zero);
-        if (hasMoved || reply?.Integer(0) == (int)SequencerState.Run || after.Progress.StepCount == 0)
-        {
-            return after;
-        }
-
         throw reply is null
             ? Fail(FluidError.OutcomeUnknown, $"The start of channel {channel} got no reply, and the channel is not running: either it never started, or it has ended already. Check what its steps would have changed before you start it again.")
-            : Fail(FluidError.VerifyFailed, $"The start was accepted, but channel {channel} is in state {after.State}. Look at Get-SequencerError, and check the line with Test-FluidDevice.");
+            : Fail(FluidError.VerifyFailed, $"The start was accepted, but channel {channel} is not running. Look at Get-SequencerError, and check the line with Test-FluidDevice.");
     }
 
     private void HoldStill(int channel, SequencerState wanted, CancellationToken cancel)

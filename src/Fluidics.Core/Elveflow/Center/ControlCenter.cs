@@ -64,6 +64,17 @@ public sealed partial class ControlCenter : ElveflowDevice
         })),
     ];
 
+    // Asked again after the port was lost, perhaps with the power, which puts the saved programs back.
+    private protected override Identity Identify(CancellationToken cancel)
+    {
+        if (SerialNumber is not null)
+        {
+            Memory.ForgetUploads();
+        }
+
+        return base.Identify(cancel);
+    }
+
     private protected override void BeforeRawChange(ElveflowRequest request)
     {
         if (request.SerialNumber is null && (request.Command is "SREST" or ElveflowRequest.ResetCommand or ['S', '_', 'A', '_', _] || request.Text == "<EEPRS?"))

@@ -109,6 +109,16 @@ public sealed class SequencerRunTests : CenterFixture
     }
 
     [Fact]
+    public void A_timer_that_never_stops_is_no_sign_that_a_lost_start_ran()
+    {
+        var timer = 0;
+        Center.SetProgram(1, [Wait(1)]);
+        Bench.Inject(SimulatorFault.LostRequest, "SEQCD!");
+        Bench.Rewrite(_ => [new(Ascii($">SEQST?|00|00000:001:000000000:{++timer:D12}\n"))], "SEQST", int.MaxValue);
+        Fails(FluidError.OutcomeUnknown, () => Center.StartSequencer(1));
+    }
+
+    [Fact]
     public void A_power_cut_never_passes_channel_0_off_as_another()
     {
         Center.SetProgram(0, [Wait(60_000)], new() { Save = true, RunAtStartup = true });

@@ -186,7 +186,15 @@ public sealed class SequencerUploadTests : CenterFixture
 
     [Fact]
     public void The_last_upload_is_remembered_until_something_changes_it() => Assert.All<Action>(
-        [() => Center.ClearProgram(0), () => Center.RestoreProgram(0), () => Center.Restart(), () => Center.Invoke("S_A_W", true, ["1"]), () => Center.Invoke("EEPRS", false, [])],
+        [
+            () => Center.ClearProgram(0), () => Center.RestoreProgram(0), () => Center.Restart(), () => Center.Invoke("S_A_W", true, ["1"]), () => Center.Invoke("EEPRS", false, []),
+            () =>
+            {
+                Bench.Simulator.Unplug();
+                Bench.Simulator.PlugIn();
+                Center.GetModules();
+            },
+        ],
         change =>
         {
             Center.SetProgram(0, EveryKind);

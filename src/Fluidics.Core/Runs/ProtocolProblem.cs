@@ -37,7 +37,7 @@ public sealed class ProtocolProblem
         {
             throw new FluidException(
                 path is null ? FluidError.InvalidArgument : FluidError.InvalidFile,
-                $"{path ?? "The protocol"} has {errors.Count} {(errors.Count == 1 ? "problem" : "problems")}, and nothing was sent.\n"
+                $"{path ?? "The protocol"} has {errors.Count} {(errors.Count == 1 ? "problem" : "problems")}, and nothing was moved.\n"
                 + string.Join("\n", errors.Take(Listed))
                 + (errors.Count > Listed ? $"\nTest-FluidProtocol lists the other {errors.Count - Listed} too." : ""));
         }

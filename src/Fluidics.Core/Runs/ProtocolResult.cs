@@ -54,6 +54,9 @@ public sealed class ProtocolResult
     /// <summary>The local date and time at which the row started.</summary>
     public DateTime Time { get; internal set; }
 
+    /// <summary>The same time in ISO 8601, which a CSV file keeps whole in every culture.</summary>
+    public string Timestamp => Time.ToString("o", System.Globalization.CultureInfo.InvariantCulture);
+
     /// <summary>Why the row was not confirmed, where that is known.</summary>
     public string? Error { get; internal set; }
 

@@ -12,6 +12,7 @@ internal sealed class ProtocolRun
 {
     private readonly VirtualClock[]? _simulated;
     private volatile RunPosition? _position;
+    private volatile string? _stopNotice;
 
     public ProtocolRun(RunPlan plan, RunOptions options)
     {
@@ -40,6 +41,9 @@ internal sealed class ProtocolRun
 
     public Action<string>? Warn { get; set; }
 
+    /// <summary>Where the run stopped early and how its devices stand, as far as is known yet. Null unless it did.</summary>
+    public string? StopNotice => _stopNotice;
+
     /// <summary>
     /// Runs the rows on this thread; <paramref name="confirmed"/> must be quick. Whatever ends the run early, the
     /// devices are brought to their safe states before it is thrown.
@@ -50,7 +54,9 @@ internal sealed class ProtocolRun
         using var stop = CancellationTokenSource.CreateLinkedTokenSource([cancel, .. Devices.Select(device => device.Link.Unit.Epoch)]);
         using var journal = JournalWriter.Open(Options.JournalPath);
         using var clock = new RunClock(_simulated);
-        journal.Begin(this, Devices.Select(device => Greet(device, cancel)).ToList(), clock.Start + clock.Now);
+        var statuses = Devices.Select(device => Greet(device, cancel)).ToList();
+        var start = DateTimeOffset.Now;
+        journal.Begin(this, statuses, start);
         clock.Restart();
         ProtocolResult? open = null;
         try
@@ -69,10 +75,16 @@ internal sealed class ProtocolRun
                 step.Action.Run(step.Target.Device!, stop.Token);
                 (result.Confirmed, result.Status, open) = (clock.Now, RowStatus.Confirmed, null);
 
-                result.Time = (clock.Start + result.Started).LocalDateTime;
+                result.Time = (start + result.Started).LocalDateTime;
                 Schedule.Advance(result.Confirmed.Value);
-                confirmed(result);
-                journal.Confirmed(result, step, Schedule.IsOver ? null : Schedule.Step.Row.Row);
+                try
+                {
+                    journal.Confirmed(result, step, Schedule.IsOver ? null : Schedule.Step.Row.Row);
+                }
+                finally
+                {
+                    confirmed(result);
+                }
             }
         }
         catch (Exception error)
@@ -120,6 +132,11 @@ internal sealed class ProtocolRun
         open?.Status = isSettled ? RowStatus.Failed : RowStatus.InDoubt;
         journal.Stopping(open, cause?.Error, cause?.Reason ?? (isCancelled ? "The run was cancelled." : error.Message), clock.Now);
 
+        var where = open is not null ? $"{open} {(isSettled ? "failed" : "is in doubt")}, and the run stopped."
+            : Schedule.IsOver ? "The run stopped after its last row."
+            : $"The run stopped before row {Schedule.Step.Row.Row}{(Schedule.Pass > 1 ? $" of pass {Schedule.Pass}" : "")}.";
+        _stopNotice = $"{where} Its devices are on their way to their safe states; check them with Get-FluidStatus.";
+
         var unsafeOnes = new ConcurrentQueue<string>();
         SafeStop.Run(Devices, IsRehearsal, () => Halted?.Invoke(), (device, problem) =>
         {
@@ -131,15 +148,8 @@ internal sealed class ProtocolRun
         });
         journal.End(error is OperationCanceledException ? RunOutcome.Cancelled : RunOutcome.Faulted, clock.Now);
 
-        var where = open is not null ? $"{open} {(isSettled ? "failed" : "is in doubt")}, and the run stopped."
-            : Schedule.IsOver ? "The run stopped after its last row."
-            : $"The run stopped before row {Schedule.Step.Row.Row}{(Schedule.Pass > 1 ? $" of pass {Schedule.Pass}" : "")}.";
         var safety = unsafeOnes.IsEmpty ? "Every device of the run is in its safe state." : string.Join(" ", unsafeOnes);
-        if (cause is null)
-        {
-            Warn?.Invoke($"{where} {safety}");
-        }
-
+        _stopNotice = $"{where} {safety}";
         return cause is null ? null : Restate(cause, $"{where} {cause.Reason} {safety}");
     }
 

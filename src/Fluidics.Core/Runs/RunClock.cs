@@ -3,7 +3,7 @@ using Fluidics.Timing;
 
 namespace Fluidics.Runs;
 
-/// <summary>The one clock of a run, at zero when it is made. It is made and disposed on the run's own thread.</summary>
+/// <summary>The one clock of a run. It is made and disposed on the run's own thread.</summary>
 internal sealed class RunClock : IDisposable
 {
     // The system wakes a thread up to a timer tick late, so the last stretch is not slept.
@@ -18,15 +18,11 @@ internal sealed class RunClock : IDisposable
     {
         _clock = simulated?[0] ?? Clock.System;
         _mode = simulated is not null ? VirtualClock.SkipTogether(simulated) : RuntimeInformation.IsOSPlatform(OSPlatform.Windows) ? StayAlert() : null;
-        Restart();
     }
 
     public TimeSpan Now => _clock.Now - _zero;
 
-    /// <summary>The date and time at zero.</summary>
-    public DateTimeOffset Start { get; private set; }
-
-    public void Restart() => (_zero, Start) = (_clock.Now, DateTimeOffset.Now);
+    public void Restart() => _zero = _clock.Now;
 
     public void WaitUntil(TimeSpan due, CancellationToken cancel)
     {

@@ -15,7 +15,7 @@ internal sealed record RunTarget(string Name, DeviceFamily Family, Labels Labels
 /// <param name="Due">When it should be due, from the start of its pass, if every move takes its expected time.</param>
 internal sealed record RunStep(ProtocolRow Row, RunTarget Target, DeviceAction Action, TimeSpan Due);
 
-/// <summary>A protocol checked against its devices. Nothing is sent to make one.</summary>
+/// <summary>A protocol checked against its devices. Only queries are sent to make one.</summary>
 internal sealed class RunPlan
 {
     private readonly Dictionary<string, RunTarget> _known = new(StringComparer.OrdinalIgnoreCase);
@@ -25,7 +25,7 @@ internal sealed class RunPlan
     private readonly string? _rigPath;
     private ProtocolRow? _lastAbsolute;
 
-    private RunPlan(ProtocolSheet sheet, IEnumerable<RunTarget> devices, string? rigPath)
+    private RunPlan(ProtocolSheet sheet, IEnumerable<RunTarget> devices, string? rigPath, CancellationToken cancel)
     {
         (Sheet, _problems, _rigPath) = (sheet, [.. sheet.Problems], rigPath);
         foreach (var device in devices)
@@ -35,9 +35,11 @@ internal sealed class RunPlan
 
         foreach (var row in sheet.Rows)
         {
+            cancel.ThrowIfCancellationRequested();
             Add(row);
         }
 
+        _problems.AddRange(LiveCheck.Problems(_steps, cancel));
         Problems = [.. _problems.OrderBy(problem => problem.Row)];
         Targets = [.. _steps.Select(step => step.Target).Distinct()];
         IsValid = _problems.TrueForAll(problem => problem.Severity != ProtocolSeverity.Error);
@@ -57,9 +59,9 @@ internal sealed class RunPlan
     /// <summary>How long one pass should take.</summary>
     public TimeSpan PassTime { get; private set; }
 
-    public static RunPlan For(ProtocolSheet sheet, IEnumerable<FluidDevice> devices) => new(sheet, devices.Select(RunTarget.Of), null);
+    public static RunPlan For(ProtocolSheet sheet, IEnumerable<FluidDevice> devices, CancellationToken cancel = default) => new(sheet, devices.Select(RunTarget.Of), null, cancel);
 
-    public static RunPlan For(ProtocolSheet sheet, RigFile rig) => new(sheet, rig.Devices.Select(RunTarget.Of), rig.Path);
+    public static RunPlan For(ProtocolSheet sheet, RigFile rig, CancellationToken cancel = default) => new(sheet, rig.Devices.Select(RunTarget.Of), rig.Path, cancel);
 
     private void Add(ProtocolRow row)
     {

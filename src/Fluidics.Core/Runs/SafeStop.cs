@@ -4,12 +4,14 @@ namespace Fluidics.Runs;
 internal static class SafeStop
 {
     /// <param name="isRehearsal">Skipping clocks add up the waits of parallel threads, so simulators go one by one.</param>
-    /// <param name="allHalted">Called once every device is safe, has failed, or is halted and only coming to rest.</param>
+    /// <param name="allHalted">Called if some devices take a while to come to rest, once they are halted and all others are done.</param>
     /// <param name="ended">Called for each device, on any thread, with the reason if it could not be made safe.</param>
     public static void Run(IReadOnlyList<FluidDevice> devices, bool isRehearsal, Action allHalted, Action<FluidDevice, string?> ended)
     {
-        var (moving, anyResting) = (devices.Count, false);
-        void Stop(FluidDevice device)
+        // A module goes after its router, whose sequencer would reopen it and whose stop would undo its safe state.
+        var lanes = devices.OrderBy(device => device.Link.Options.Via is not null).GroupBy(device => isRehearsal ? null : device.Link.Options.Via ?? device).ToList();
+        var (moving, anyResting) = (lanes.Count, false);
+        void StopLane(IEnumerable<FluidDevice> lane)
         {
             using var halted = new Undo(() =>
             {
@@ -28,32 +30,28 @@ internal static class SafeStop
                 }
             }
 
-            string? problem = null;
-            try
+            foreach (var device in lane)
             {
-                device.Stop(new WaitOptions { Progress = Resting }, CancellationToken.None);
+                ended(device, Stop(device, new WaitOptions { Progress = Resting }));
             }
-            catch (Exception error)
-            {
-                problem = (error as FluidException)?.Reason ?? error.Message;
-            }
-
-            ended(device, problem);
         }
 
-        var threads = new List<Thread>();
-        foreach (var device in devices)
-        {
-            if (isRehearsal)
-            {
-                Stop(device);
-                continue;
-            }
-
-            threads.Add(new Thread(() => Stop(device)) { IsBackground = true, Name = "Fluidics safe state" });
-            threads[threads.Count - 1].Start();
-        }
-
+        var threads = lanes.ConvertAll(lane => new Thread(() => StopLane(lane)) { IsBackground = true, Name = "Fluidics safe state" });
+        threads.ForEach(thread => thread.Start());
         threads.ForEach(thread => thread.Join());
+    }
+
+    private static string? Stop(FluidDevice device, WaitOptions wait)
+    {
+        try
+        {
+            device.Stop(wait, CancellationToken.None);
+            return null;
+        }
+        catch (Exception error)
+        {
+            // Whatever went wrong with this one, the others must still be stopped.
+            return (error as FluidException)?.Reason ?? error.Message;
+        }
     }
 }

@@ -18,7 +18,11 @@ internal sealed class JournalFile : IDisposable
         var isNew = !File.Exists(path) || new FileInfo(path).Length == 0;
         if (!isNew)
         {
-            OpenRead(path).Dispose();
+            using var reader = OpenRead(path);
+            if (reader.CurrentEncoding is not UTF8Encoding)
+            {
+                throw new FluidException(FluidError.InvalidFile, $"{path} was saved again as {reader.CurrentEncoding.WebName}, so it can be read but not added to. Give a new path.");
+            }
         }
 
         (_path, _stream) = (path, new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 1));

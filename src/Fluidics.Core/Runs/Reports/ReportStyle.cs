@@ -21,11 +21,11 @@ internal static class ReportStyle
         .good { --tone: var(--good); } .late { --tone: var(--late); } .bad { --tone: var(--bad); }
         .facts { margin: 8px 0 14px; }
         .badge { margin-right: 6px; padding: 2px 10px; border-radius: 11px; background: var(--tone); color: var(--page); font-size: 13px; font-weight: 600; text-decoration: none; }
-        .tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(210px, 1fr)); gap: 10px; margin: 0; }
+        .tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 10px; margin: 0; }
         .tiles div { padding: 9px 14px; border-radius: 8px; background: var(--panel); }
         dt, small, th, footer, .legend { font-size: 12px; font-weight: 400; }
         dd { margin: 0; font-size: 20px; font-weight: 600; }
-        small { white-space: nowrap; }
+        small { display: block; }
         .faults, .notice { padding: 10px 14px; border-left: 4px solid var(--bad); border-radius: 0 8px 8px 0; background: var(--panel); overflow-wrap: anywhere; }
         .notice { border-color: var(--late); }
         .faults h2 { margin-bottom: 2px; color: var(--bad); }

@@ -10,7 +10,9 @@ internal sealed class ReportTimeline(Html page, RunRecord record)
     private static readonly double[] TickSeconds = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
 
     private readonly TimeSpan _end = record.Run.Stop?.At ?? record.Run.Duration;
-    private readonly double _span = Math.Max(record.Run.Duration.TotalSeconds, 0.01) * 1.02;
+
+    // The margin shows the last row and the states that it leaves.
+    private readonly double _span = Math.Max(record.Run.Duration.TotalSeconds, 0.01) * 1.08;
 
     public void Add()
     {
@@ -20,7 +22,7 @@ internal sealed class ReportTimeline(Html page, RunRecord record)
             <span><i class="act late"></i>Late</span><span><i class="act bad"></i>Failed or in doubt</span><span><i class="state"></i>Active</span><span><i class="state idle"></i>Off or at rest</span></p>
             <div class="scroll"><div class="timeline" style="--tick:{tick / _span * 100:0.####}%"><div class="lane axis"><span></span><div class="track">
             """);
-        for (var i = 0; i * tick < _span * 0.97; i++)
+        for (var i = 0; i * tick < _span * 0.93; i++)
         {
             page.Add($"""<span style="left:{i * tick / _span * 100:0.###}%">{Elapsed.Brief(Durations.Seconds(i * tick))}</span>""");
         }
@@ -65,10 +67,14 @@ internal sealed class ReportTimeline(Html page, RunRecord record)
 
     private void AddStates(List<StateChange> changes)
     {
-        var spans = changes.Select((change, i) => (change.State, From: change.At, To: i + 1 < changes.Count ? changes[i + 1].Left : _end)).ToList();
+        // Once a row goes wrong, nothing is known of its device.
+        var end = record.Run.LastRow is { Status: not RowStatus.Confirmed } last && last.Device == changes[0].Device ? last.Started
+            : record.Run.Outcome == RunOutcome.Completed ? Durations.Seconds(_span) : _end;
+        var spans = changes.Select((change, i) => (change.State, From: change.At, To: i + 1 < changes.Count ? changes[i + 1].Left : end)).ToList();
         foreach (var (span, from, to, count) in Thin(spans, span => span.From, span => span.To, span => span.State.IsIdle ? 0 : 1))
         {
-            var tip = $"{span.State.State}, {Elapsed.Exact(span.From)} to {Elapsed.Exact(span.To)} ({Elapsed.Brief(span.To - span.From)}){Others(count)}";
+            var until = span.To > _end ? "the end" : $"{Elapsed.Exact(span.To)} ({Elapsed.Brief(span.To - span.From)})";
+            var tip = $"{span.State.State}, {Elapsed.Exact(span.From)} to {until}{Others(count)}";
             var text = Percent(to - from) > 2.5 ? span.State.State : "";
             page.Add($"""<i class="state{(span.State.IsIdle ? " idle" : "")}{(count > 1 ? " many" : "")}" style="{Place(from, to)}" title="{tip}">{text}</i>""");
         }

@@ -5,6 +5,16 @@ namespace Fluidics.Runs;
 /// <summary>The page for a journal. It has no script and loads nothing.</summary>
 internal static class RunReport
 {
+    private const string Generator = "<meta name=\"generator\" content=\"Fluidics\">";
+
+    /// <summary>Whether a file begins as a report does.</summary>
+    public static bool IsReport(string path) => Files.TextFile.Guard(path, "read", () =>
+    {
+        using var reader = new StreamReader(path);
+        var start = new char[500];
+        return new string(start, 0, reader.ReadBlock(start, 0, start.Length)).Contains(Generator);
+    });
+
     public static string Render(string journalPath, string? title, Action<int> skipped, CancellationToken cancel)
     {
         var damaged = new List<int>();
@@ -19,7 +29,7 @@ internal static class RunReport
         var page = new Html();
         page.Add($"""
             <!DOCTYPE html>
-            <html lang="en"><head><meta charset="utf-8">
+            <html lang="en"><head><meta charset="utf-8"><meta name="generator" content="Fluidics">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>{title} · Fluidics run report</title>
@@ -84,8 +94,8 @@ internal static class RunReport
             <dl class="tiles">
             <div><dt>Rows confirmed</dt><dd>{confirmed:N0} <small>of {run.RowCount:N0}</small></dd></div>
             <div><dt>Run time</dt><dd>{Elapsed.Brief(run.Duration)} <small>expected {Elapsed.Brief(run.ExpectedTime)}</small></dd></div>
-            <div><dt>Late rows</dt><dd>{late:N0} <small>by over {Elapsed.Brief(ProtocolResult.LateAfter)}</small></dd></div>
-            <div><dt>Worst lateness</dt><dd>{Elapsed.Brief(lateness[lateness.Count - 1])} <small>{(rows.Count < 20 ? "" : $"95% within {Elapsed.Brief(typical)}")}</small></dd></div>
+            <div><dt>Late rows</dt><dd>{late:N0} <small>over {Elapsed.Brief(ProtocolResult.LateAfter)} after their time</small></dd></div>
+            <div><dt>Worst lateness</dt><dd>{Elapsed.Brief(lateness[lateness.Count - 1])} <small>{(rows.Count < 20 ? "from planned to started" : $"95% within {Elapsed.Brief(typical)}")}</small></dd></div>
             </dl>
             """);
 

@@ -8,10 +8,15 @@ internal sealed class ProtocolSheet
     public const int MaxRows = 250_000;
     public const int MaxMegabytes = 32;
 
-    private ProtocolSheet(string? path, List<ProtocolRow> cells, char delimiter, List<ProtocolProblem> problems)
+    private ProtocolSheet(string? path, List<ProtocolRow> cells, char delimiter, List<ProtocolProblem> problems, CancellationToken cancel)
     {
         var reader = new RowReader(DecimalMark.Of(cells.Select(row => row.At), delimiter), problems);
-        (Path, Rows) = (path, cells.ConvertAll(reader.Read));
+        Path = path;
+        Rows = cells.ConvertAll(row =>
+        {
+            cancel.ThrowIfCancellationRequested();
+            return reader.Read(row);
+        });
         Problems = [.. problems.OrderBy(problem => problem.Row)];
     }
 
@@ -22,9 +27,9 @@ internal sealed class ProtocolSheet
 
     public IReadOnlyList<ProtocolProblem> Problems { get; }
 
-    public static ProtocolSheet Load(string path) => Parse(TextFile.Read(path, MaxMegabytes), path);
+    public static ProtocolSheet Load(string path, CancellationToken cancel = default) => Parse(TextFile.Read(path, MaxMegabytes), path, cancel);
 
-    public static ProtocolSheet Parse(string text, string path)
+    public static ProtocolSheet Parse(string text, string path, CancellationToken cancel = default)
     {
         // DOS ended a file with Ctrl+Z, and "copy" still does.
         text = text.TrimEnd('\u001A', '\0');
@@ -33,6 +38,7 @@ internal sealed class ProtocolSheet
         var (rows, problems) = (new List<ProtocolRow>(), new List<ProtocolProblem>());
         while (reader.Read() is { } record)
         {
+            cancel.ThrowIfCancellationRequested();
             if (record.Row <= layout.HeaderRow)
             {
                 continue;
@@ -55,16 +61,16 @@ internal sealed class ProtocolSheet
         }
 
         return rows.Count + problems.Count > 0
-            ? new ProtocolSheet(path, rows, layout.Delimiter, problems)
+            ? new ProtocolSheet(path, rows, layout.Delimiter, problems, cancel)
             : throw new FluidException(FluidError.InvalidFile, $"{path} has no rows under its header in row {layout.HeaderRow}. Check that the right sheet was saved.");
     }
 
     /// <summary>Rows keep their numbers unless two share one; then all count from 1.</summary>
-    public static ProtocolSheet FromRows(IReadOnlyList<ProtocolRow> rows)
+    public static ProtocolSheet FromRows(IReadOnlyList<ProtocolRow> rows, CancellationToken cancel = default)
     {
         var seen = new HashSet<int>();
         var keepsNumbers = rows.All(row => row.Row > 0 && seen.Add(row.Row));
-        return new ProtocolSheet(null, [.. rows.Select((row, index) => Tidy(row, keepsNumbers ? row.Row : index + 1)).Where(row => !IsFiller(row))], ',', []);
+        return new ProtocolSheet(null, [.. rows.Select((row, index) => Tidy(row, keepsNumbers ? row.Row : index + 1)).Where(row => !IsFiller(row))], ',', [], cancel);
     }
 
     public static string TooLong(string source) => $"{source} has more than the limit of {Numbers.Format(MaxRows, "N0")} rows. Split it, or run a shorter protocol with -Repeat.";

@@ -91,18 +91,18 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
             return value;
         }
 
-        if (!value.Contains('.') && Fits(action, value))
-        {
-            return mark.Mark == ',' && ShortDecimal.IsMatch(value) && Fits(action, value + "0")
-                ? throw Require.Invalid($"{Require.Quote(value)} could have been {value}0: with decimal commas, a spreadsheet drops the last zero. Write {value.Replace(',', ' ')} or {value.Replace(',', ' ')}0.")
-                : value;
-        }
-
         var pointed = DecimalMark.ToPoints(value);
         if (Fits(action, pointed))
         {
             mark.RequireClear(value);
             return pointed;
+        }
+
+        if (Fits(action, value))
+        {
+            return mark.Mark == ',' && ShortDecimal.IsMatch(value) && Fits(action, value + "0")
+                ? throw Require.Invalid($"{Require.Quote(value)} could have been {value}0: with decimal commas, a spreadsheet drops the last zero. Write {value.Replace(',', ' ')} or {value.Replace(',', ' ')}0.")
+                : value;
         }
 
         return WholeWithZeros.Match(value) is { Success: true } whole && (value.Contains('.') || mark.Mark == ',') ? whole.Groups[1].Value : value;

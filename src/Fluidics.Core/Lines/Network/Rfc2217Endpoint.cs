@@ -44,12 +44,12 @@ internal sealed class Rfc2217Endpoint(string name) : ServerEndpoint(name, "rfc22
         line.ListenUntil(() => telnet.HasComPort == false || (telnet.HasComPort == true && telnet.IsBinary is not null), Patience, cancel);
         if (telnet.HasComPort != true)
         {
-            throw Unsupported($"does not speak RFC 2217. Turn that on for this port of the server, or set it to raw mode and use tcp://{Server}.");
+            throw WrongProtocol($"does not speak RFC 2217. Turn that on for this port of the server, or set it to raw mode and use tcp://{Server}.");
         }
 
         if (telnet.IsBinary != true)
         {
-            throw Unsupported($"does not agree to binary mode both ways, so it would alter the data. Turn that on, or set the port to raw mode and use tcp://{Server}.");
+            throw WrongProtocol($"does not agree to binary mode both ways, so it would alter the data. Turn that on, or set the port to raw mode and use tcp://{Server}.");
         }
 
         Configure(line, telnet, settings, cancel);

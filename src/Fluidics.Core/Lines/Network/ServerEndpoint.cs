@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.RegularExpressions;
 
 namespace Fluidics.Lines;
@@ -55,6 +56,10 @@ internal abstract class ServerEndpoint : Endpoint
 
     /// <summary>Makes a new connection ready for its first request.</summary>
     protected abstract void Greet(ServerLine line, LineSettings settings, CancellationToken cancel);
+
+    /// <summary>For a server that no line setting would make usable.</summary>
+    protected FluidException WrongProtocol(string reason) =>
+        new(FluidError.NotSupported, $"The serial server at {Server} {reason}", new ProtocolViolationException(reason));
 
     private FluidException TurnedAway(string? words, IOException error) => words switch
     {

@@ -20,8 +20,7 @@ internal sealed class TcpEndpoint(string name) : ServerEndpoint(name, "tcp")
         // Telnet would swallow or double FF bytes, and so corrupt a frame now and then.
         if (Telnet.IsNegotiation(line.SkipBanner(cancel)))
         {
-            throw new FluidException(FluidError.NotSupported,
-                $"The serial server at {Server} speaks Telnet, not raw TCP. Use rfc2217://{Server}, or set that port of the server to raw mode.");
+            throw WrongProtocol($"speaks Telnet, not raw TCP. Use rfc2217://{Server}, or set that port of the server to raw mode.");
         }
     }
 }

@@ -1,0 +1,6 @@
+namespace Fluidics.Xavitech;
+
+internal sealed partial class XavitechFamily
+{
+    public override int? GeneralCall => 0;
+}

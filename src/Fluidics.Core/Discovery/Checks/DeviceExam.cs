@@ -7,6 +7,7 @@ namespace Fluidics.Discovery;
 internal sealed class DeviceExam(FluidDevice device)
 {
     public const int DefaultRounds = 20;
+    public const int MostRounds = 100_000;
 
     /// <summary>How many times the status is read to judge the line.</summary>
     public int Rounds { get; init; } = DefaultRounds;
@@ -21,7 +22,6 @@ internal sealed class DeviceExam(FluidDevice device)
     /// <summary>Runs the checks one by one. One that fails is a row like any other.</summary>
     public IEnumerable<DeviceCheck> Run(CancellationToken cancel)
     {
-        Require.Range(Rounds, 1, 100_000, "Count");
         Link.ThrowIfClosed();
         foreach (var inspection in Inspections())
         {

@@ -21,13 +21,22 @@ public sealed class FluidPort
     public string? UsbSerialNumber { get; internal init; }
 
     /// <summary>A port name that survives replugging. It follows an adapter that has a serial number, and otherwise the USB socket.</summary>
-    public string StableName { get => field ?? UsbEndpoint.NameOf(this) ?? Port; internal init; }
+    public string StableName => IsUnique ? IdLink ?? UsbEndpoint.NameOf(this)! : SocketLink ?? Port;
 
     /// <summary>How long an FTDI adapter holds received bytes back.</summary>
     public TimeSpan? LatencyTimer { get; internal init; }
 
     /// <summary>Which port of its adapter this is, counted from 0.</summary>
     internal int Interface { get; init; }
+
+    /// <summary>Whether it has a USB identity that no other port shares.</summary>
+    internal bool IsUnique { get; set; }
+
+    /// <summary>The system's own name for the adapter, if it keeps one.</summary>
+    internal string? IdLink { get; init; }
+
+    /// <summary>The system's own name for the USB socket, if it keeps one.</summary>
+    internal string? SocketLink { get; init; }
 
     /// <summary>The ports that are present. None is opened.</summary>
     public static IReadOnlyList<FluidPort> List() => PortList.All();

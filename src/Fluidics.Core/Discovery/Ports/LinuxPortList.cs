@@ -11,33 +11,26 @@ internal sealed class LinuxPortList(string root)
 
     public string[] Names() => PortList.Sorted(Entries(_terminals).Where(IsSerialPort).Select(terminal => "/dev/" + Path.GetFileName(terminal)));
 
-    public IReadOnlyList<FluidPort> All()
-    {
-        var ports = Array.ConvertAll(Names(), name => Describe(name, hasTwin: false));
-        return Array.ConvertAll(ports, port => ports.Count(other => UsbEndpoint.NameOf(other) == UsbEndpoint.NameOf(port)) > 1 ? Describe(port.Port, hasTwin: true) : port);
-    }
+    public IReadOnlyList<FluidPort> All() => PortList.MarkTwins(Array.ConvertAll(Names(), Describe));
 
     // Consoles have no device, and the 8250 driver lists ports of type 0 where there is no hardware.
     private static bool IsSerialPort(string terminal) =>
         (Directory.Exists(Path.Combine(terminal, "device")) || Path.GetFileName(terminal).StartsWith("rfcomm", StringComparison.Ordinal)) && Read(terminal, "type") != "0";
 
-    private FluidPort Describe(string name, bool hasTwin)
+    private FluidPort Describe(string name)
     {
         var device = Libc.RealPath(Path.Combine(_terminals, Path.GetFileName(name), "device"));
         var usb = Above(device, "idVendor");
-        var serial = Read(usb, "serial");
-
-        // Adapters with no serial number, or with the same one, share a by-id name: it leads to the last one plugged in.
-        var byId = serial is null || hasTwin ? null : LinkTo(name, "by-id");
         return new FluidPort(name)
         {
             Description = Read(usb, "product") ?? (usb is null ? "Serial port" : "USB serial port"),
             Manufacturer = Read(usb, "manufacturer"),
             VendorId = Read(usb, "idVendor")?.ToUpperInvariant(),
             ProductId = Read(usb, "idProduct")?.ToUpperInvariant(),
-            UsbSerialNumber = serial,
+            UsbSerialNumber = Read(usb, "serial"),
             Interface = int.TryParse(Read(Above(device, "bInterfaceNumber"), "bInterfaceNumber"), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var number) ? number : 0,
-            StableName = byId ?? (serial is null || hasTwin ? LinkTo(name, "by-path") ?? name : null!),
+            IdLink = LinkTo(name, "by-id"),
+            SocketLink = LinkTo(name, "by-path"),
             LatencyTimer = Numbers.TryParseDigits(Read(device, "latency_timer") ?? "", out var timer) ? TimeSpan.FromMilliseconds(timer) : null,
         };
     }

@@ -45,7 +45,7 @@ internal static class MacPortList
             }
         }
 
-        return Array.ConvertAll(names, name => known.TryGetValue(name, out var port) ? port : new FluidPort(name));
+        return PortList.MarkTwins(Array.ConvertAll(names, name => known.TryGetValue(name, out var port) ? port : new FluidPort(name)));
     }
 
     private static FluidPort Describe(string name, Dictionary<string, string>[] path)

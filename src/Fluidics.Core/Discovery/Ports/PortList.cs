@@ -17,6 +17,17 @@ internal static class PortList
         : Libc.IsLinux ? new LinuxPortList("/").All()
         : MacPortList.Describe(Names(), MacPortList.ReadRegistry());
 
+    /// <summary>Some makers give all their adapters one serial number, which then names none of them.</summary>
+    public static FluidPort[] MarkTwins(FluidPort[] ports)
+    {
+        foreach (var port in ports)
+        {
+            port.IsUnique = UsbEndpoint.NameOf(port) is { } name && ports.Count(other => UsbEndpoint.NameOf(other) == name) == 1;
+        }
+
+        return ports;
+    }
+
     /// <summary>The port behind an endpoint, under whichever name it was given. Null for any other kind of line.</summary>
     public static FluidPort? Find(Endpoint endpoint) =>
         endpoint is SerialEndpoint or UsbEndpoint && endpoint.Key is var key ? All().FirstOrDefault(port => new SerialEndpoint(port.Port).Key == key) : null;

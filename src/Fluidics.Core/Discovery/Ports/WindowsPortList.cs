@@ -11,8 +11,8 @@ internal sealed record WindowsDevice(string PortName, string InstanceId, string?
 /// <summary>Reads the USB identity of ports from their Plug and Play ids.</summary>
 internal static class WindowsPortList
 {
-    public static IReadOnlyList<FluidPort> Describe(string[] names, IReadOnlyList<WindowsDevice> devices) => Array.ConvertAll(names,
-        name => devices.FirstOrDefault(device => WindowsPorts.Normalize(device.PortName) == name) is { } device ? Describe(name, device) : new FluidPort(name));
+    public static IReadOnlyList<FluidPort> Describe(string[] names, IReadOnlyList<WindowsDevice> devices) => PortList.MarkTwins(Array.ConvertAll(names,
+        name => devices.FirstOrDefault(device => WindowsPorts.Normalize(device.PortName) == name) is { } device ? Describe(name, device) : new FluidPort(name)));
 
     private static FluidPort Describe(string name, WindowsDevice device)
     {

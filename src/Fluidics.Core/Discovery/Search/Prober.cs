@@ -23,7 +23,7 @@ internal sealed class Prober(Endpoint endpoint, SearchOptions options, SearchNot
         {
             Endpoint = endpoint,
             Address = probe.Address,
-            BaudRate = probe.Line.BaudRate,
+            BaudRate = options.BaudRate ?? probe.Line.BaudRate,
             Parity = probe.Line.Parity,
             StopBits = probe.Line.StopBits,
             Protocol = options.Protocol,
@@ -97,8 +97,7 @@ internal sealed class Prober(Endpoint endpoint, SearchOptions options, SearchNot
     {
         var line = endpoint is TcpEndpoint && BusPool.UserCount(device.Link.Bus) <= 2 ? null : device.Link.Bus.Port.Settings;
         var routed = modules.Where(module => module.Type is not null).ToArray();
-        var name = routed.Length == 0 ? null
-            : options.Connected.FirstOrDefault(known => known.Link.Unit == device.Link.Unit)?.Name ?? $"{device.Type}-{device.SerialNumber}";
+        var name = routed.Length == 0 ? null : $"{device.Type}-{device.SerialNumber}";
         return
         [
             new FoundDevice(device.Type, endpoint.Name)
@@ -106,7 +105,7 @@ internal sealed class Prober(Endpoint endpoint, SearchOptions options, SearchNot
                 Address = device.Address,
                 SerialNumber = device.SerialNumber,
                 Firmware = device.Firmware,
-                BaudRate = line?.BaudRate,
+                BaudRate = line is null ? null : device.Link.Options.BaudRate,
                 Parity = line?.Parity,
                 StopBits = line?.StopBits,
                 Protocol = device.Protocol,

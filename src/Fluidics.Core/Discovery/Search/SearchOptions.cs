@@ -12,14 +12,14 @@ internal sealed class SearchOptions
 
     public WireProtocol? Protocol { get; init; }
 
+    /// <summary>The only rate to try, as a connection would give it.</summary>
+    public int? BaudRate { get; init; }
+
     /// <summary>How long each probe waits for a reply.</summary>
     public TimeSpan? Timeout { get; init; }
 
     /// <summary>Goes on through every line setting after a device has answered on one.</summary>
     public bool IsExhaustive { get; init; }
-
-    /// <summary>The names of connected devices, by which a router that is one of them is known to its modules.</summary>
-    public IReadOnlyList<FluidDevice> Connected { get; init; } = [];
 
     /// <summary>Checks the options, and gives each family to look for with its addresses, the likeliest first.</summary>
     public IReadOnlyList<SearchTarget> Targets()
@@ -27,11 +27,6 @@ internal sealed class SearchOptions
         Require.Range(Timeout ?? TimeSpan.FromSeconds(1), TimeSpan.FromMilliseconds(1), TimeSpan.FromMinutes(1), "Timeout");
         var named = Types.Distinct().Select(DeviceFamily.Of).ToArray();
         var families = DeviceFamily.All.Where(family => named.Length > 0 ? named.Contains(family) : Protocol is not { } protocol || family.Protocols.Contains(protocol)).ToArray();
-        foreach (var family in families)
-        {
-            family.Complete(new ConnectionOptions(family.Type) { Protocol = Protocol });
-        }
-
         if (Addresses.FirstOrDefault(text => families.All(family => Read(family, text) is null)) is { } unfit)
         {
             var ranges = families.Select(family => family.Addresses is { } range ? $"the {family.Title} takes {range.Min} to {range.Max}" : $"the {family.Title} has none");
@@ -53,9 +48,13 @@ internal sealed class SearchOptions
         }
     }
 
-    // A protocol with a line of its own, such as CAN through an adapter, is not spoken at the family's other settings.
-    private IReadOnlyList<LineSettings> Lines(DeviceFamily family) =>
-        family.DefaultLine(family.Complete(new ConnectionOptions(family.Type) { Protocol = Protocol })) is var usual && family.Lines.Contains(usual) ? family.Lines : [usual];
+    private LineSettings[] Lines(DeviceFamily family)
+    {
+        // A protocol with a line of its own, such as CAN through an adapter, is not spoken at the family's other settings.
+        var usual = family.LineFor(family.Complete(new ConnectionOptions(family.Type) { Protocol = Protocol, BaudRate = BaudRate }));
+        LineSettings[] lines = [.. family.Lines.Select(line => line with { BaudRate = BaudRate ?? line.BaudRate }).Distinct()];
+        return lines.Contains(usual) ? lines : [usual];
+    }
 
     private int?[] AddressesOf(DeviceFamily family)
     {

@@ -71,6 +71,9 @@ internal abstract class Station : IDisposable
     {
     }
 
+    /// <summary>Whether a request has no reply, so that its loss shows only in the state of the device.</summary>
+    protected virtual bool IsUnanswerable(byte[] request) => false;
+
     protected void Pass(TimeSpan time) => Line.Simulator.Advance(time);
 
     protected int Struck(SimulatorFault fault, Func<byte[], bool>? request = null) => _struck.Count(strike => strike.Fault == fault && request?.Invoke(strike.Request) != false);
@@ -167,7 +170,7 @@ internal abstract class Station : IDisposable
         }
 
         var isExplained = failure.Error is FluidError.DeviceRefused or FluidError.DeviceFault or FluidError.VerifyFailed or FluidError.MoveTimeout
-            && (wasUpset || (failure.Error == FluidError.VerifyFailed && Struck(SimulatorFault.LostRequest) > 0) || (HiddenFlips == 0 && TakeStall()));
+            && (wasUpset || (failure.Error == FluidError.VerifyFailed && Struck(SimulatorFault.LostRequest, IsUnanswerable) > 0) || (HiddenFlips == 0 && TakeStall()));
         return isExplained ? Verdict.ClearError : HiddenFlips > 0 ? Verdict.UnseenFlip : Verdict.FalseError;
     }
 

@@ -19,6 +19,8 @@ internal sealed class ValveHubStation : ElveflowStation
 
     protected override bool IsWell => !_unit.IsSuspended;
 
+    protected override bool IsUnanswerable(byte[] request) => request.AsSpan().StartsWith("<RESET"u8);
+
     protected override void Operate()
     {
         switch (_unit.IsSuspended && Chance.Next(4) > 0 ? -1 : Chance.Next(100))

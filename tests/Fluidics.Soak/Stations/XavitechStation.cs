@@ -22,6 +22,8 @@ internal sealed class XavitechStation : Station
         ];
     }
 
+    protected override bool IsUnanswerable(byte[] request) => request[4] == 0x80;
+
     protected override void Operate()
     {
         var index = Chance.Next(2);
@@ -35,7 +37,7 @@ internal sealed class XavitechStation : Station
             < 2 => new Change("Restart", () => pump.Restart(), () => unit.ResetCount > resets || LostPower)
             {
                 Runs = () => unit.ResetCount,
-                Unseen = verdict => verdict == Verdict.WrongValue && !showsReset && Struck(SimulatorFault.LostRequest, request => request[4] == 0x80) > 0 ? Verdict.UnseenLostReset : null,
+                Unseen = verdict => verdict == Verdict.WrongValue && !showsReset && Struck(SimulatorFault.LostRequest, IsUnanswerable) > 0 ? Verdict.UnseenLostReset : null,
             },
             < 12 => new Change("Start", () => pump.StartPumping(), () => unit.IsPumping),
             < 17 => new Change("StopPumping", () => pump.StopPumping(), () => !unit.IsPumping),

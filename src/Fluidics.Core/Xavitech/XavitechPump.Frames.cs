@@ -47,7 +47,13 @@ public sealed partial class XavitechPump
     private XavitechExchange Send(PumpFrame frame, CancellationToken cancel)
     {
         using var turn = frame.IsChange ? Reserve(ref cancel) : Link.Stoppable(ref cancel);
-        return new XavitechExchange(this, frame, Ask(PumpRequest.For(frame), cancel));
+        var reply = Ask(PumpRequest.For(frame), cancel);
+        if (frame.Area == PumpArea.Reset)
+        {
+            Clock.Sleep(BootTime, cancel);
+        }
+
+        return new XavitechExchange(this, frame, reply);
     }
 
     /// <summary>One byte of sum lets noise through too often, so a reply that came amid noise has to come twice.</summary>

@@ -5,7 +5,8 @@ namespace Fluidics.Xavitech;
 /// <summary>A Xavitech micropump, addressed by serial number, by NetID or by the general call.</summary>
 public sealed partial class XavitechPump : FluidDevice
 {
-    private static readonly TimeSpan BootTime = TimeSpan.FromMilliseconds(500);
+    /// <summary>The manual gives none. It also outlasts any late answer to the reset, which would pass for the next reply.</summary>
+    private static readonly TimeSpan BootTime = TimeSpan.FromSeconds(1);
 
     internal XavitechPump(DeviceLink link)
         : base(link) => Target = new PumpAddress(PumpAddress.ParseSerialNumber(link.Options.SerialNumber), link.Options.Address ?? 0);

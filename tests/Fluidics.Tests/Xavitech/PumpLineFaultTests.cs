@@ -106,6 +106,24 @@ public sealed class PumpLineFaultTests : IDisposable
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_late_answer_to_a_reset_is_never_a_value(bool isRaw)
+    {
+        Unit.AnswersReset = true;
+        for (var lateness = 0; lateness <= 950; lateness += 10)
+        {
+            _bench.Inject(SimulatorFault.LateReply, Reset, delay: Ms(lateness));
+            Action reset = isRaw ? () => _pump.Send(Hex(Reset)) : () => _pump.Restart();
+            reset();
+
+            // With its own reply lost, a read has only the stray one to take.
+            _bench.Inject(SimulatorFault.LostReply);
+            Assert.Equal(("35.0", "E8 03"), (_pump.Firmware, ReadTwo(382)));
+        }
+    }
+
+    [Theory]
     [InlineData("A5")]
     [InlineData("64 00 64")]
     [InlineData("88 13")]

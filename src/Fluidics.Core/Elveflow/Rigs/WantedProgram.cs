@@ -57,7 +57,7 @@ internal sealed record WantedProgram(
         {
             if (!expected.Equals(actual))
             {
-                drift.Add(new RigDrift($"Programs.{Channel}.{setting}", expected.ToString(), actual.ToString()));
+                drift.Add(new RigDrift($"Programs.{Channel}.{setting}", expected.ToString(), actual is "" ? "none" : actual.ToString()));
             }
         }
 

@@ -25,13 +25,15 @@ internal sealed partial class AmpvFamily
 
         protected override IReadOnlyDictionary<string, object?> Query(Ampv device, CancellationToken cancel)
         {
+            // During Waste the watchdog has the guard's settings, which are not the valve's own.
             var found = device.GetConfiguration(cancel);
+            var isGuarded = device.Link.Unit.State<AmpvGuard>().IsArmed;
             return new Dictionary<string, object?>
             {
                 [nameof(found.BackwashTime)] = found.BackwashTime,
                 [nameof(found.RinseTime)] = found.RinseTime,
-                [WatchdogTime] = found.WatchdogTime,
-                [WatchdogAction] = found.WatchdogAction,
+                [WatchdogTime] = isGuarded ? null : found.WatchdogTime,
+                [WatchdogAction] = isGuarded ? null : found.WatchdogAction,
                 [nameof(found.MaxBackwashesPerDay)] = found.MaxBackwashesPerDay,
                 [nameof(found.MaxDaysBetweenWashes)] = found.MaxDaysBetweenWashes,
                 [nameof(found.PressureDetectionTime)] = found.PressureDetectionTime,

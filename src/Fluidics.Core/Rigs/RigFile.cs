@@ -65,6 +65,11 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
         var text = DataEditor.Update(Text, Source, wanted);
         if (text != Text)
         {
+            if (new FileInfo(Path) is { Exists: true, IsReadOnly: true })
+            {
+                throw new FluidException(FluidError.InvalidFile, $"Cannot write {Path}: it is read-only. Allow writing to it, or use a copy.");
+            }
+
             Parse(text, Path);
             TextFile.Write(Path, text);
         }

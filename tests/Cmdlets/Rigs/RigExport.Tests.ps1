@@ -15,7 +15,7 @@ Describe 'Export-FluidRig' {
         $null = Connect-FluidDevice -Via $center -SerialNumber 48H777 -Simulate -Name "Ann's hub"
         $null = Connect-FluidDevice -Type Mvp -Simulate -VirtualTime -Address E -Protocol Terminal -Name selector
         $null = Connect-FluidDevice -Type Xavitech -Simulate -VirtualTime -Name pump
-        Write-AmpvRegister pool -Table Holding -Register 0x24 -Value 120
+        Set-AmpvConfiguration pool -BackwashTime 2min
         Export-FluidRig $path | Should -BeNullOrEmpty
 
         $file = Import-PowerShellDataFile $path
@@ -54,7 +54,7 @@ Describe 'Export-FluidRig' {
 }
 '@
         [IO.File]::WriteAllText($path, $text)
-        Write-AmpvRegister pool -Table Holding -Register 0x24 -Value 120, 50
+        Set-AmpvConfiguration pool -BackwashTime 2min -RinseTime 50s
         Export-FluidRig $path
 
         $after = [IO.File]::ReadAllText($path)
@@ -63,6 +63,12 @@ Describe 'Export-FluidRig' {
         [IO.File]::SetLastWriteTimeUtc($path, '2020-01-01')
         Export-FluidRig $path
         (Get-Item $path).LastWriteTimeUtc.Year | Should -BeLessOrEqual 2020
+    }
+
+    It 'does not take the watchdog of a Waste in progress for a setting' {
+        Set-AmpvMode pool Waste -Indefinite -Confirm:$false -WarningAction SilentlyContinue
+        Export-FluidRig $path
+        (Import-PowerShellDataFile $path).Devices.pool.Settings.Keys -like '*Time' | Sort-Object | Should -Be BackwashTime, PressureDetectionTime, RinseTime
     }
 
     It 'follows a device that has moved, and keeps its names' {

@@ -26,7 +26,7 @@ Describe 'Rig files' {
         $pump.MaxCurrent, $pump.StoredMaxCurrent, $pump.StrokeDelay | Should -Be 180, 170, 5000
         Stop-FluidDevice -All
         (Get-ValveHubStatus hub).OpenValves | Should -Be 16
-        (Get-MvpStatus selector).Name | Should -Be Waste
+        (Get-MvpStatus selector).Label | Should -Be Waste
     }
 
     It 'read the same when saved as <Name>' -ForEach @(

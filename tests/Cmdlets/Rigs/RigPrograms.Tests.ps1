@@ -74,6 +74,26 @@ center = @{
         $unit.Channels[2].State, $unit.Channels[2].StepCount | Should -Be Stop, 2
     }
 
+    It 'warns when the file is read-only, and remembers while connected' {
+        (Get-Item $rig).IsReadOnly = $true
+        $before = Get-Content $rig -Raw
+        $null = Connect-FluidRig $rig
+        Set-FluidRig $rig -WarningVariable warnings -WarningAction SilentlyContinue
+        $warnings | Should -BeLike '*Fingerprint could not be written*read-only*'
+        Get-Content $rig -Raw | Should -BeExactly $before
+        Get-Drift $rig | Should -BeNullOrEmpty
+    }
+
+    It 'comes right on a device whose reset empties every channel' {
+        $unit.ResetScope = 'AllChannels'
+        Edit-File $rig 'Programs = @{' 'Programs = @{ 0 = @{ Steps = @{ Valve = 3 } }'
+        Set-FluidRig $rig
+        Edit-File $rig "'90s'" "'80s'"
+        Assert-Failure VerifyFailed { Set-FluidRig $rig } '*changed other channels too*'
+        Set-FluidRig $rig
+        Get-Drift $rig | Should -BeNullOrEmpty
+    }
+
     It 'leaves the file alone in a rehearsal, and still writes only once' {
         Edit-File $rig sim://bench COM3
         $before = Get-Content $rig -Raw

@@ -47,7 +47,7 @@ internal sealed class ProgramsSection : RigSection
         var rows = status.StepCount == 0 ? null : ProgramFingerprint.OfRows(device, status.Channel, known, cancel);
         var steps = rows is null ? null
             : known.Contains(rows) ? old!.Steps
-            : device.LastUpload(status.Channel) is { } uploaded && uploaded.Count == status.StepCount ? uploaded : null;
+            : Uploaded(device, status, rows);
         if (steps is null && old?.Steps is { Count: > 0 })
         {
             capture.Warn($"Channel {status.Channel} is not known to hold the rig's steps, and what it holds cannot be read back as steps. The file keeps its own; Set-FluidRig uploads them.");
@@ -69,6 +69,11 @@ internal sealed class ProgramsSection : RigSection
 
         return table.With("Fingerprint", fingerprint.ToString());
     }
+
+    /// <summary>The steps of the last upload, unless the channel shows that it has lost them since.</summary>
+    private static IReadOnlyList<SequencerStep>? Uploaded(ControlCenter device, SequencerStatus status, string rows) =>
+        device.LastUpload(status.Channel) is { } steps && steps.Count == status.StepCount
+        && !(ProgramFingerprint.Taken(device).TryGetValue(status.Channel, out var taken) && taken.Steps == ProgramFingerprint.OfSteps(steps) && taken.Rows != rows) ? steps : null;
 
     private static string? NameFor(SequencerStatus status, RigCapture capture)
     {

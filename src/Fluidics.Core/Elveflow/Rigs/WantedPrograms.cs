@@ -13,6 +13,9 @@ internal sealed class WantedPrograms(DataTable source, IReadOnlyList<WantedProgr
     {
         var center = (ControlCenter)device;
         var statuses = center.GetSequencerStatus(programs.Select(program => program.Channel), cancel);
-        return programs.Select((program, index) => program.Compare(center, statuses[index], cancel)).OfType<RigChange>();
+
+        // Resetting a channel may empty the others too, so those that need no reset come last.
+        return programs.Zip(statuses, (program, status) => (program, status)).OrderBy(pair => pair.status.StepCount == 0)
+            .Select(pair => pair.program.Compare(center, pair.status, cancel)).OfType<RigChange>();
     }
 }

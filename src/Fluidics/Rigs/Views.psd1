@@ -1,3 +1,3 @@
 @{
-    'Fluidics.Rigs.RigDifference' = 'Device:12', 'Setting:23', 'Expected:14', 'Actual'
+    'Fluidics.Rigs.RigDifference' = 'Device:12', 'Setting:23', 'Expected:12', 'Actual'
 }

@@ -44,7 +44,7 @@ function Get-EveryOutput([string] $Folder) {
     Set-Content "$Folder/every.csv" 'At,Device,Action,Value', '1.5s,hub,On,2', ',hub,On,17'
     $rows = Import-FluidProtocol "$Folder/every.csv"
     $rows
-    $rows | Test-FluidProtocol
+    $rows | Test-FluidProtocol 6>$null
     $rows | Test-FluidProtocol -Summary
     $rows[0] | Invoke-FluidProtocol
 
@@ -53,7 +53,7 @@ function Get-EveryOutput([string] $Folder) {
     Get-FluidSimulator pool
 
     # A test machine may have no serial port to list.
-    [Activator]::CreateInstance([Fluidics.Discovery.FluidPort], 'Instance, NonPublic', $null, @('COM4'), $null)
+    [Fluidics.Discovery.FluidPort].GetConstructors('Instance, NonPublic')[0].Invoke(@('COM4'))
 }
 
 # Every value inside an object as 'path=text', the same for a live object and for one that has crossed whole.

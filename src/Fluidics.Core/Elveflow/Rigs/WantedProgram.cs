@@ -72,7 +72,7 @@ internal sealed record WantedProgram(
         {
             var known = KnownRows(device);
             var rows = ProgramFingerprint.OfRows(device, Channel, known, cancel);
-            Check(nameof(Fingerprint), known.Contains(rows) ? rows : known.FirstOrDefault() ?? "none for these steps", rows);
+            Check(nameof(Fingerprint), known.Contains(rows) ? rows : known.FirstOrDefault() ?? "not recorded", rows);
         }
 
         // Whether a program runs at start-up is only settled once it is saved, whichever way it is set.

@@ -59,7 +59,7 @@ internal static class DataFile
         // A table stays on one line only as an item of a list, so that a change to a setting is a change to one line.
         var fits = value switch
         {
-            DataTable table => table.Count == 0 || (isItem && column + Inline(value).Length <= Width),
+            DataTable table => table.All(entry => entry.Value is DataList { Items.Count: 0 }) || (isItem && column + Inline(value).Length <= Width),
             DataList list => list.Items.Any(item => item is DataList) || (list.Items.All(item => item is DataScalar) && column + Inline(value).Length <= Width),
             _ => true,
         };

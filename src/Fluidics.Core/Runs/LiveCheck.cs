@@ -21,7 +21,7 @@ internal static class LiveCheck
                 continue;
             }
 
-            if (error.Error != FluidError.InvalidArgument)
+            if (error.IsLineFault)
             {
                 yield return new ProtocolProblem(alike.First().Row.Row, "Device", device.Name, $"{device.Name} could not be asked about its rows. {error.Reason}", ProtocolSeverity.Warning);
                 yield break;
@@ -29,7 +29,7 @@ internal static class LiveCheck
 
             foreach (var step in alike)
             {
-                yield return new ProtocolProblem(step.Row.Row, "Value", device.Name, error.Reason);
+                yield return new ProtocolProblem(step.Row.Row, error.Error == FluidError.InvalidArgument ? "Value" : "Device", device.Name, error.Reason);
             }
         }
     }

@@ -116,6 +116,23 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public void Whole_numbers_may_have_been_rewritten_with_a_point()
+    {
+        _bench.Run(Rows);
+        File.WriteAllText(_bench.Journal, System.Text.RegularExpressions.Regex.Replace(File.ReadAllText(_bench.Journal), "(\":[0-9]+)([,}])", "$1.0$2"));
+        Assert.Equal([2, 3, 4], _bench.ReadJournal()[0].Rows.Select(row => row.Row));
+    }
+
+    [Fact]
+    public void A_run_of_several_passes_says_how_far_it_came()
+    {
+        using var cancel = new CancellationTokenSource();
+        var options = new RunOptions { JournalPath = _bench.Journal, Repeat = 5 };
+        Assert.ThrowsAny<OperationCanceledException>(() => _bench.Run(Rows, options, row => (row.Pass == 3 ? cancel : null)?.Cancel(), cancel.Token));
+        Assert.Matches("-StartRow 3.*pass 3 of 5.*Safe states have undone", string.Join(" ", _bench.ReadJournal()[0].Run.Findings()));
+    }
+
+    [Fact]
     public void States_carry_the_names_of_valves()
     {
         _bench.Devices[0].Labels = new Labels([new("inlet", 4)]);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Fluidics.Files;
 
@@ -64,7 +65,8 @@ internal sealed class JournalFile : IDisposable
         reader.ReadLine();
         var header = JsonLine.Parse(first.ToString());
         var problem = header is null || !header.TryGetValue("format", out var format) || format != Format ? "this is not a Fluidics journal, and it is left as it is. Give another path."
-            : !header.TryGetValue("version", out var version) || version != Numbers.Format(Version) ? $"the journal has version {version}, and this Fluidics knows version {Version}. Update the module."
+            : !header.TryGetValue("version", out var version) || !double.TryParse(version, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || number != Version
+                ? $"the journal has version {version}, and this Fluidics knows version {Version}. Update the module."
             : null;
         if (problem is not null)
         {

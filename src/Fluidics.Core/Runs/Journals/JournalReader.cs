@@ -69,7 +69,8 @@ internal sealed class JournalReader
         _run = new JournalRun(++_runCount, start.Year is > 1900 and < 9000 ? start : throw new FormatException())
         {
             Protocol = Text("protocol"),
-            RowCount = long.Parse(Text("rows"), CultureInfo.InvariantCulture),
+            RowCount = long.Parse(Text("rows"), NumberStyles.Float, CultureInfo.InvariantCulture),
+            Repeat = Optional("repeat") ?? 1,
             StartRow = Optional("startRow"),
             NextRow = Optional("next"),
             ExpectedTime = Time("expected"),

@@ -28,6 +28,8 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
 
     public long RowCount { get; init; }
 
+    public int Repeat { get; init; } = 1;
+
     public int? StartRow { get; init; }
 
     public TimeSpan ExpectedTime { get; init; }
@@ -77,6 +79,16 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
             _ when NextRow is { } next => $"No row is in doubt. To go on, use -StartRow {next}.",
             _ => "Every row was confirmed.",
         };
+
+        if (Repeat > 1)
+        {
+            yield return $"The last row sent was in pass {LastRow?.Pass ?? 1} of {Repeat}.";
+        }
+
+        if (SafeStates.Exists(safe => safe.Problem is null))
+        {
+            yield return "Safe states have undone earlier rows: before going on, set the devices as the next row expects them.";
+        }
 
         foreach (var safe in SafeStates.Where(safe => safe.Problem is not null))
         {

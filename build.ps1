@@ -28,7 +28,9 @@ param(
 $ErrorActionPreference = 'Stop'
 $env:DOTNET_NOLOGO = 'true'
 
-if (-not $NoBuild) { & "$PSScriptRoot/.build/Build.ps1" -Quick:$Quick }
+# These tasks mend what the full build would refuse or compile.
+$isDraft = $Quick -or $Task -in 'Help', 'Examples', 'Surface'
+if (-not $NoBuild) { & "$PSScriptRoot/.build/Build.ps1" -Quick:$isDraft }
 if ($Task -eq 'Build') { return }
 
 $script = Get-Command ([WildcardPattern]::Escape("$PSScriptRoot/.build/$Task.ps1"))

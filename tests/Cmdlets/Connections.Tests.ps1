@@ -48,7 +48,7 @@ pool,Ampv,sim://pool,12,none,Two,,,,yes
 center,ControlCenter,sim://center,,,,,,,
 '@ | ConvertFrom-Csv | Connect-FluidDevice
         $devices.Name | Should -Be a, b, pool, center
-        $devices[0..2].Address | Should -Be 14, 0, 12
+        $devices[0..2] | ForEach-Object Address | Should -Be 14, 0, 12
         $devices[2].Parity, $devices[2].StopBits | Should -Be None, Two
         $devices.ReadOnly | Should -Be $false, $false, $true, $false
     }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Fluidics.Lines;
 
 public enum TraceDirection
@@ -19,6 +21,9 @@ public sealed class TraceEntry
         (Time, Device, Port, Direction, Bytes, Text) = (time, device, port, direction, bytes, text);
 
     public DateTime Time { get; }
+
+    /// <summary>The time as ISO 8601 text, which keeps its fractions of a second in a CSV file.</summary>
+    public string Timestamp => Time.ToString("o", CultureInfo.InvariantCulture);
 
     public string Device { get; }
 

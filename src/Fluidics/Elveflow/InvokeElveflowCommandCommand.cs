@@ -19,6 +19,7 @@ public sealed class InvokeElveflowCommandCommand : ActionCmdlet<ElveflowDevice>
     public SwitchParameter Write { get; set; }
 
     [Parameter]
+    [ArgumentCompleter(typeof(ModuleCompleter))]
     public string? SerialNumber { get; set; }
 
     private protected override Change Plan(ElveflowDevice device)

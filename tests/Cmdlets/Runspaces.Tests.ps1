@@ -7,7 +7,7 @@ Describe 'Runspaces and Ctrl+C' {
         $truth = (Get-FluidStatus unit).Summary
         Set-FluidSimulator $simulator -Fault LateReply -FaultDelay 4min -FaultCount 1
         Invoke-Interrupted { Get-FluidStatus unit } -When { $simulator.FaultCount }
-        Set-FluidSimulator $simulator -Advance 4min
+        Set-FluidSimulator $simulator -Advance 11min
         (Get-FluidStatus unit).Summary | Should -Be $truth
         (Get-FluidTrace unit).Direction | Should -Contain Discarded
     }

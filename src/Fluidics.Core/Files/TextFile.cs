@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.RegularExpressions;
+using Fluidics.Lines;
 
 namespace Fluidics.Files;
 
@@ -9,6 +11,8 @@ internal static class TextFile
     private const string Windows1252 =
         "\u20AC\u0081\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160\u2039\u0152\u008D\u017D\u008F"
         + "\u0090\u2018\u2019\u201C\u201D\u2022\u2013\u2014\u02DC\u2122\u0161\u203A\u0153\u009D\u017E\u0178";
+
+    private static readonly Encoding StrictUtf8 = new UTF8Encoding(false, throwOnInvalidBytes: true);
 
     /// <summary>Reads a file as UTF-8, UTF-16, UTF-32 or Windows-1252, even while a spreadsheet or a run has it open.</summary>
     public static string Read(string path, int maxMegabytes) => Guard(path, "read", () =>
@@ -36,10 +40,10 @@ internal static class TextFile
             [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(true, false), 4),
             [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
             [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-            [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
+            [0xEF, 0xBB, 0xBF, ..] => (StrictUtf8, 3),
             [not 0, 0, ..] => (Encoding.Unicode, 0),
             [0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
-            _ => (new UTF8Encoding(false, throwOnInvalidBytes: true), 0),
+            _ => (StrictUtf8, 0),
         };
         try
         {
@@ -47,17 +51,24 @@ internal static class TextFile
         }
         catch (DecoderFallbackException)
         {
-            return new string(Array.ConvertAll(bytes, value => value is >= 0x80 and <= 0x9F ? Windows1252[value - 0x80] : (char)value));
+            return DecodeMixed(new string([.. bytes.Skip(mark).Select(value => (char)value)]), hasMark: mark > 0);
         }
     }
 
     /// <summary>Writes a whole file or leaves the old one. The byte-order mark lets Windows PowerShell read it as UTF-8.</summary>
     public static void Write(string path, string text) => Guard(path, "write", () =>
     {
-        var draft = $"{path}.{Guid.NewGuid():N}.tmp";
+        // On Unix the file is replaced by a rename, which would cut a link and reset the permissions.
+        var target = Libc.IsWindows ? path : Libc.RealPath(path) ?? path;
+        var draft = $"{target}.{Guid.NewGuid():N}.tmp";
         try
         {
-            using (var file = new FileStream(draft, FileMode.CreateNew))
+            if (File.Exists(target))
+            {
+                File.Copy(target, draft);
+            }
+
+            using (var file = new FileStream(draft, FileMode.Create))
             using (var writer = new StreamWriter(file, new UTF8Encoding(true)))
             {
                 writer.Write(text);
@@ -65,13 +76,13 @@ internal static class TextFile
                 file.Flush(flushToDisk: true);
             }
 
-            if (File.Exists(path))
+            if (File.Exists(target))
             {
-                File.Replace(draft, path, null);
+                File.Replace(draft, target, null);
             }
             else
             {
-                File.Move(draft, path);
+                File.Move(draft, target);
             }
 
             return true;
@@ -80,6 +91,7 @@ internal static class TextFile
         {
             if (File.Exists(draft))
             {
+                File.SetAttributes(draft, FileAttributes.Normal);
                 File.Delete(draft);
             }
         }
@@ -104,5 +116,14 @@ internal static class TextFile
             };
             throw new FluidException(FluidError.InvalidFile, $"Cannot {verb} {path}: {cause}", error);
         }
+    }
+
+    /// <summary>Windows-1252, or UTF-8 to which another program has added some. Each character of <paramref name="raw"/> is one byte.</summary>
+    private static string DecodeMixed(string raw, bool hasMark)
+    {
+        // Only the starts of Western letters and signs prove UTF-8: other pairs occur in Windows-1252 text too.
+        var isUtf8 = hasMark || Regex.IsMatch(raw, @"[\xC2\xC3][\x80-\xBF]|\xE2[\x80-\x88][\x80-\xBF]");
+        return Regex.Replace(raw, (isUtf8 ? @"[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0-\xF4][\x80-\xBF]{3}|" : "") + @"[\x80-\x9F]", match =>
+            match.Length == 1 ? Windows1252[match.Value[0] - 0x80].ToString() : Encoding.UTF8.GetString([.. match.Value.Select(c => (byte)c)]));
     }
 }

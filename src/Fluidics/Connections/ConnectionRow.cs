@@ -33,7 +33,8 @@ internal sealed class ConnectionRow(PSObject? row, string[] onCommandLine)
 
     public bool Flag(string name, SwitchParameter bound) => Cell(name)?.ToUpperInvariant() switch
     {
-        null => bound && (onCommandLine.Contains(name) || TypedText.Cell(row, name) is null),
+        // PowerShell binds a $null cell to a switch as true.
+        null => bound && onCommandLine.Contains(name),
         "TRUE" or "$TRUE" or "YES" or "1" => true,
         "FALSE" or "$FALSE" or "NO" or "0" => false,
         _ => throw Require.Invalid($"{name} {Require.Quote(Cell(name)!)} is neither true nor false. Write True, False, or nothing."),

@@ -96,7 +96,7 @@ internal sealed class TraceFile : IDisposable
             throw new FluidException(FluidError.InvalidFile, $"{path}, line 1: this is not a Fluidics trace, and it is left as it is. Give another path.");
         }
 
-        if (!header.TryGetValue("version", out var version) || version != Numbers.Format(Version))
+        if (!header.TryGetValue("version", out var version) || !double.TryParse(version, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || number != Version)
         {
             throw new FluidException(FluidError.InvalidFile, $"{path}, line 1: the trace has version {version}, and this Fluidics knows version {Version}. Update the module.");
         }
@@ -107,7 +107,7 @@ internal sealed class TraceFile : IDisposable
         var fields = JsonLine.Parse(line);
         string Field(string name) => fields is not null && fields.TryGetValue(name, out var value) ? value : "";
         return DateTimeOffset.TryParse(Field("time"), CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
-            && Enum.TryParse<TraceDirection>(Field("direction"), out var direction)
+            && Enum.TryParse<TraceDirection>(Field("direction"), ignoreCase: true, out var direction) && Enum.IsDefined(typeof(TraceDirection), direction)
             && ByteString.TryParseHex(Field("bytes"), out var bytes)
                 ? new TraceEntry(time.LocalDateTime, Field("device"), Field("port"), direction, new ByteString(bytes), Field("text"))
                 : null;

@@ -9,6 +9,8 @@ internal sealed partial class MvpFamily
 
     public override RigSection RigSection { get; } = new ValveSettings();
 
+    public override int BaudRateFor(ConnectionOptions options) => options.Protocol == WireProtocol.Can ? options.BaudRate ?? BitRate(options) : base.BaudRateFor(options);
+
     private sealed class ValveSettings : SettingsSection<Mvp>
     {
         private const string ValveType = nameof(MvpStatus.ValveType);

@@ -9,4 +9,7 @@ internal abstract partial class DeviceFamily
 
     /// <summary>What a rig file may want of the device. Null for one that keeps no settings.</summary>
     public virtual RigSection? RigSection => null;
+
+    /// <summary>The <see cref="FluidDevice.BaudRate"/> of a device connected with these completed options.</summary>
+    public virtual int BaudRateFor(ConnectionOptions options) => LineFor(options).BaudRate;
 }

@@ -13,9 +13,9 @@ internal static class RigConnection
         new("Protocol", (options, value, problems) => options.Protocol = problems.Choice<WireProtocol>(value), device => device.Protocol?.ToString()),
         new("Address", (options, value, problems) => options.Address = problems.Read<int?>(value, text => DeviceFamily.Of(options.Type).ParseAddress(text)), device => device.Address),
         new("SerialNumber", (options, value, problems) => options.SerialNumber = problems.Text(value)?.Trim(), device => device.SerialNumber ?? device.Link.Options.SerialNumber),
-        new("BaudRate", (options, value, problems) => options.BaudRate = problems.Integer(value), device => Unusual(device, line => line.BaudRate) ? device.BaudRate : null),
-        new("Parity", (options, value, problems) => options.Parity = problems.Choice<LineParity>(value), device => Unusual(device, line => (int)line.Parity) ? device.Parity.ToString() : null),
-        new("StopBits", (options, value, problems) => options.StopBits = problems.Read(value, ReadStopBits), device => Unusual(device, line => (int)line.StopBits) ? (int)device.StopBits : null),
+        new("BaudRate", (options, value, problems) => options.BaudRate = problems.Integer(value), device => UsualLine(device).BaudRate != device.BaudRate ? device.BaudRate : null),
+        new("Parity", (options, value, problems) => options.Parity = problems.Choice<LineParity>(value), device => UsualLine(device).Parity != device.Parity ? device.Parity.ToString() : null),
+        new("StopBits", (options, value, problems) => options.StopBits = problems.Read(value, ReadStopBits), device => UsualLine(device).StopBits != device.StopBits ? (int)device.StopBits : null),
         new("Timeout", (options, value, problems) => options.Timeout = problems.Duration(value), device => device.Link.Options.Timeout),
         new("RetryCount", (options, value, problems) => options.RetryCount = problems.Integer(value), device => device.Link.Options.RetryCount),
         new("Silence", (options, value, problems) => options.Silence = problems.Duration(value), device => device.Link.Options.Silence),
@@ -63,11 +63,11 @@ internal static class RigConnection
         return table;
     }
 
-    private static bool Unusual(FluidDevice device, Func<LineSettings, int> part)
+    /// <summary>The line that the device would have if its entry named none. A module has that of its router.</summary>
+    private static LineSettings UsualLine(FluidDevice device)
     {
-        var port = device.Link.Bus.Port;
-        var usual = device.Link.Family.LineFor(new ConnectionOptions(device.Type) { Protocol = device.Protocol }, port.Endpoint.HasParity);
-        return device.Via is null && part(port.Settings) != part(usual);
+        var (family, port, plain) = (device.Link.Family, device.Link.Bus.Port, new ConnectionOptions(device.Type) { Protocol = device.Protocol });
+        return device.Via is null ? family.LineFor(plain, port.Endpoint.HasParity) with { BaudRate = family.BaudRateFor(plain) } : port.Settings;
     }
 
     private static string CheckPort(string text)

@@ -38,9 +38,9 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
         problems.Table(source, "Version", "Note", "Devices");
         problems.Text(source["Note"]);
         var entries = problems.Table(problems.Required(source, "Devices")) ?? [];
-        foreach (var entry in entries.Where(entry => entry.Key.Length == 0 || entry.Key != entry.Key.Trim() || entry.Key.Any(c => char.IsControl(c) || c is '*' or '?' or '[' or ']')))
+        foreach (var entry in entries.Where(entry => entry.Key.Length == 0 || entry.Key != entry.Key.Trim() || entry.Key.Any(c => char.IsControl(c) || c is '*' or '?')))
         {
-            problems.Add(entry.Place, "A device's name cannot be empty, hold a wildcard (* ? [ ]) or have a space at either end. Rename it.");
+            problems.Add(entry.Place, "A device's name cannot be empty, hold a wildcard (* or ?) or have a space at either end. Rename it.");
         }
 
         var rig = new RigFile(path, text, source, [.. entries.Select(entry => RigDevice.Read(entry, problems)).OfType<RigDevice>().OrderBy(device => device.Via is not null)]);
@@ -58,6 +58,14 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
 
     /// <summary>The port that the device's bytes go through.</summary>
     public string PortOf(RigDevice device) => (device.Via is { } via ? Find(via)! : device).Options.Port!;
+
+    /// <summary>The simulator that stands in for the device's port. Each serves one family, so a second family on a port gets its own.</summary>
+    public string StandInPortOf(RigDevice device)
+    {
+        var port = device.Options.Port!;
+        var first = Devices.First(other => port.Equals(other.Options.Port, StringComparison.OrdinalIgnoreCase));
+        return RigMatches.IsSimulated(port) ? port : $"sim://{port}{(first.Family == device.Family ? "" : $"-{device.Family.Type}")}";
+    }
 
     /// <summary>Writes the file again with these values, changing no other line. Text that would not load is never written.</summary>
     public void Save(DataTable wanted)

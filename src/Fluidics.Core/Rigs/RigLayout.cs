@@ -48,7 +48,7 @@ internal static class RigLayout
 
         // A default parity is left out where no wire carries it, so only what both entries give is compared.
         var (mine, theirs) = (device.Family.Complete(device.Options), first.Family.Complete(first.Options));
-        var isSameLine = device.Family.LineFor(mine).BaudRate == first.Family.LineFor(theirs).BaudRate
+        var isSameLine = device.Family.BaudRateFor(mine) == first.Family.BaudRateFor(theirs)
             && (mine.Parity ?? theirs.Parity) == (theirs.Parity ?? mine.Parity) && (mine.StopBits ?? theirs.StopBits) == (theirs.StopBits ?? mine.StopBits);
         return !ReferenceEquals(twin, device) ? $"This is the same unit as {Where(twin)}. Give it its own port, address or serial number."
             : device.Via is not null ? null

@@ -7,15 +7,16 @@ internal sealed class RigMatches
 {
     private readonly Dictionary<string, (FluidDevice Device, bool IsInPlace)> _byEntry = new(StringComparer.OrdinalIgnoreCase);
 
-    public RigMatches(RigFile rig, IEnumerable<FluidDevice> connected)
+    /// <param name="simulate">Keeps to simulated devices, whose places are the stand-ins for the entries' ports.</param>
+    public RigMatches(RigFile rig, IEnumerable<FluidDevice> connected, bool simulate = false)
     {
-        var free = connected.Where(device => device.State != DeviceState.Closed).ToList();
+        var free = connected.Where(device => device.State != DeviceState.Closed && (!simulate || IsSimulated(device.Port))).ToList();
         foreach (var stage in rig.Devices.GroupBy(entry => entry.Via is null))
         {
             var byPlace = free.ToLookup(PlaceOf, StringComparer.Ordinal);
             foreach (var entry in stage)
             {
-                Pair(entry, byPlace[PlaceOf(entry)].Where(free.Contains).OrderBy(device => !IsNamed(device, entry)).FirstOrDefault(), isInPlace: true);
+                Pair(entry, byPlace[PlaceOf(entry, simulate && entry.Via is null ? rig.StandInPortOf(entry) : entry.Options.Port)].Where(free.Contains).OrderBy(device => !IsNamed(device, entry)).FirstOrDefault(), isInPlace: true);
             }
 
             foreach (var entry in stage.Where(entry => !_byEntry.ContainsKey(entry.Name)))
@@ -47,11 +48,11 @@ internal sealed class RigMatches
         ? $"{PlaceOf(router)} {device.Type} {device.SerialNumber?.ToUpperInvariant()}"
         : $"{(IsSimulated(device.Port) ? device.Port.ToUpperInvariant() : device.Link.Bus.Port.Endpoint.Key)} {device.Link.Family.UnitKey(device.Link.Options)}";
 
-    private string PlaceOf(RigDevice entry)
+    private string PlaceOf(RigDevice entry, string? port)
     {
         var options = entry.Family.Complete(entry.Options);
         return entry.Via is { } via
             ? this[via] is { } router ? $"{PlaceOf(router)} {options.Type} {options.SerialNumber?.ToUpperInvariant()}" : ""
-            : $"{(IsSimulated(options.Port) ? options.Port!.ToUpperInvariant() : Endpoint.Parse(options.Port!).Key)} {entry.Family.UnitKey(options)}";
+            : $"{(IsSimulated(port) ? port!.ToUpperInvariant() : Endpoint.Parse(port!).Key)} {entry.Family.UnitKey(options)}";
     }
 }

@@ -36,7 +36,7 @@ internal static class RigPlace
         if (entry.Via is null && device.Via is null)
         {
             var line = entry.Family.LineFor(wanted, device.Link.Bus.Port.Endpoint.HasParity);
-            Check("BaudRate", line.BaudRate, device.BaudRate);
+            Check("BaudRate", entry.Family.BaudRateFor(wanted), device.BaudRate);
             Check("Parity", line.Parity, device.Parity);
             Check("StopBits", (int)line.StopBits, (int)device.StopBits);
         }

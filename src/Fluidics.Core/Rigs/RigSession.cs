@@ -10,7 +10,7 @@ namespace Fluidics.Rigs;
 /// <param name="prepare">Sees an entry's options before it is connected, to put a simulator behind them.</param>
 internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected, bool simulate, Action<RigDevice, ConnectionOptions> prepare) : IDisposable
 {
-    private readonly RigMatches _matches = new(rig, connected.Where(device => !simulate || RigMatches.IsSimulated(device.Port)));
+    private readonly RigMatches _matches = new(rig, connected, simulate);
     private readonly ConcurrentDictionary<string, FluidDevice> _opened = new();
     private readonly ConcurrentDictionary<string, FluidException> _failed = new();
     private readonly ConcurrentDictionary<FluidDevice, bool> _kept = new();
@@ -114,6 +114,7 @@ internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected
             throw new FluidException(error.Error, $"It is behind {entry.Via}, which cannot be reached. {error.Reason}", error);
         }
 
+        options.Port = simulate && entry.Via is null ? rig.StandInPortOf(entry) : options.Port;
         prepare(entry, options);
         return options;
     }

@@ -42,6 +42,14 @@ hub = @{ Type = 'ValveHub'; Port = 'sim://valves'; Valves = @{ Inlet = 2; 'Air v
         (Get-MvpStatus selector).Position | Should -Be 6
     }
 
+    It 'rehearses two families on one port, and follows a new name in the file' {
+        $shared = New-Rig "old = @{ Type = 'Mvp'; Port = 'COM5' }`npump = @{ Type = 'Xavitech'; Port = 'COM5'; Address = 3 }"
+        $null = Connect-FluidRig $shared -Simulate -VirtualTime
+        Edit-File $shared 'old =' 'new ='
+        $null = Connect-FluidRig $shared -Simulate -VirtualTime
+        (Get-FluidDevice).Name | Should -Be new, pump
+    }
+
     It 'lists drift, mends it, and then writes nothing' {
         (Test-FluidRig $rig).Setting | Should -Be BackwashTime, MaxBackwashesPerDay, MaxCurrent
         Get-Drift $rig | Should -Contain 'pump MaxCurrent 180 255'

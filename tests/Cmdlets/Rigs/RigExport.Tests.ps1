@@ -14,7 +14,7 @@ Describe 'Export-FluidRig' {
         $center = Connect-FluidDevice -Type ControlCenter -Simulate -VirtualTime -Name center
         $null = Connect-FluidDevice -Via $center -SerialNumber 48H777 -Simulate -Name "Ann's hub"
         $null = Connect-FluidDevice -Type Mvp -Simulate -VirtualTime -Address E -Protocol Terminal -Name selector
-        $null = Connect-FluidDevice -Type Xavitech -Simulate -VirtualTime -Name pump
+        $null = Connect-FluidDevice -Type Xavitech -Simulate -VirtualTime -Name pump[1]
         Set-AmpvConfiguration pool -BackwashTime 2min
         Export-FluidRig $path | Should -BeNullOrEmpty
 
@@ -27,7 +27,7 @@ Describe 'Export-FluidRig' {
         Get-Drift $path | Should -BeNullOrEmpty
 
         Get-FluidDevice | Disconnect-FluidDevice
-        (Connect-FluidRig $path).Name | Should -Be pool, center, selector, pump, "Ann's hub"
+        (Connect-FluidRig $path).Name | Should -Be pool, center, selector, pump[1], "Ann's hub"
     }
 
     It 'changes only what the devices tell differently' {
@@ -69,6 +69,12 @@ Describe 'Export-FluidRig' {
         Set-AmpvMode pool Waste -Indefinite -Confirm:$false -WarningAction SilentlyContinue
         Export-FluidRig $path
         (Import-PowerShellDataFile $path).Devices.pool.Settings.Keys -like '*Time' | Sort-Object | Should -Be BackwashTime, PressureDetectionTime, RinseTime
+    }
+
+    It 'records the bit rate of a CAN bus at <BaudRate>' -ForEach @{ BaudRate = 100000; Written = $null }, @{ BaudRate = 125000; Written = 125000 } {
+        Connect-FluidDevice -Type Mvp -Protocol Can -BaudRate $BaudRate -Simulate -VirtualTime -Name can | Export-FluidRig $path
+        (Import-PowerShellDataFile $path).Devices.can.BaudRate | Should -Be $Written
+        Get-Drift $path | Should -BeNullOrEmpty
     }
 
     It 'follows a device that has moved, and keeps its names' {

@@ -61,7 +61,7 @@ public class RigFileTests
     [InlineData($"center = @{{ {Center} }}\nb = @{{ Type = 'ValveHub'; Via = 'center' }}", "SerialNumber is missing")]
     [InlineData($"center = @{{ {Center} }}\nb = @{{ Type = 'ValveHub'; Port = 'COM4'; Via = 'center'; SerialNumber = '48H100' }}", "Remove Port, or Via")]
     [InlineData($"center = @{{ {Center} }}\nb = @{{ Type = 'Ampv'; Via = 'center'; SerialNumber = '1' }}", "cannot be reached through another device")]
-    [InlineData($"center = @{{ {Center} }}\n'hub[1]' = @{{ {Hub} }}", "wildcard")]
+    [InlineData($"center = @{{ {Center} }}\n'hub*' = @{{ {Hub} }}", "wildcard")]
     public void Devices_must_fit_together(string devices, string expected)
     {
         var message = Problems(devices);

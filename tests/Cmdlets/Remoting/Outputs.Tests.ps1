@@ -31,17 +31,18 @@ Describe 'Every output' {
     }
 
     It 'has a readable cell for each property in a CSV file, and its exact time' {
-        foreach ($output in $outputs) {
+        $lost = foreach ($output in $outputs) {
             $row = $output | ConvertTo-Csv | ConvertFrom-Csv
             foreach ($property in $output.PSObject.Properties | Where-Object { $null -ne $_.Value }) {
-                $cell, $because = $row.($property.Name), "$($output.GetType()).$($property.Name)"
-                $cell | Should -Not -Match '^(Fluidics|System)\.' -Because $because
-                if ($property.Value -is [datetime]) { ([datetime]$row.Timestamp).Ticks | Should -Be $property.Value.Ticks -Because $because }
-                elseif ($property.Value -is [Fluidics.ByteString]) { $cell | Should -Be ([BitConverter]::ToString($property.Value) -replace '-', ' ') -Because $because }
-                elseif ($property.Value -is [Collections.IList]) { $cell | Should -Be ($property.Value -join ', ') -Because $because }
-                else { $cell | Should -Be $property.Value.ToString() -Because $because }
+                $cell, $value = $row.($property.Name), $property.Value
+                $isKept = if ($value -is [datetime]) { ($row.Timestamp -as [datetime]) -eq $value }
+                elseif ($value -is [Fluidics.ByteString]) { $cell -ceq ([BitConverter]::ToString($value) -replace '-', ' ') }
+                elseif ($value -is [Collections.IList]) { $cell -ceq ($value -join ', ') }
+                else { $cell -ceq $value.ToString() }
+                if (-not $isKept -or $cell -match '^(Fluidics|System)\.') { "$($output.GetType()).$($property.Name): $cell" }
             }
         }
+        $lost | Should -BeNullOrEmpty
     }
 
     It 'shows bytes as hex in a list too' {

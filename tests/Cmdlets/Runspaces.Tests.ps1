@@ -24,6 +24,14 @@ Describe 'Runspaces and Ctrl+C' {
         Get-ValveHubState hub | Should -HaveCount 16
     }
 
+    It 'finishes a stop that Ctrl+C has left behind before it disconnects' {
+        Connect-FluidDevice ControlCenter sim://bench -Name center -Timeout 5min | Set-ValveHubState -Valve 1 -State On
+        $simulator = Set-FluidSimulator bench -Fault LateReply -FaultDelay 1s -FaultCount 1 -PassThru
+        Invoke-Interrupted { Stop-FluidDevice center } -When { $simulator.FaultCount }
+        Disconnect-FluidDevice center
+        $simulator.Devices[0].OpenValves | Should -BeNullOrEmpty
+    }
+
     It 'lets Select-Object -First end queries that are still waiting' {
         Connect-FluidDevice ValveHub -Simulate -Name quick
         Connect-FluidDevice ValveHub -Simulate -Name slow -Timeout 5min

@@ -12,7 +12,10 @@ internal sealed record Identity(string? SerialNumber, string? Firmware);
 /// </summary>
 public abstract partial class FluidDevice : IDisposable
 {
+    private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(5);
+
     private Identity? _identity;
+    private volatile Task _stopping = Task.CompletedTask;
 
     private protected FluidDevice(DeviceLink link)
     {
@@ -119,12 +122,17 @@ public abstract partial class FluidDevice : IDisposable
     /// <summary>Disconnects. The device is left as it is, but for a wait that this cancels.</summary>
     public void Dispose()
     {
+        Task.WaitAny([_stopping], StopPatience);
+        _stopping = Task.CompletedTask;
         Link.Close();
         Closed();
         GC.SuppressFinalize(this);
     }
 
     public override string ToString() => Name;
+
+    /// <summary>Has a disconnect wait a while for a stop that goes on in the background: after Ctrl+C, the shell may leave at once.</summary>
+    internal void StayOpenFor(Task stop) => _stopping = _stopping.IsCompleted ? stop : Task.WhenAll(_stopping, stop);
 
     /// <summary>The family's own read-only checks: its health, and how this firmware settles the manual's open points.</summary>
     internal abstract IEnumerable<Inspection> Inspections();

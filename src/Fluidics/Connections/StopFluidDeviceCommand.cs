@@ -93,9 +93,9 @@ public sealed class StopFluidDeviceCommand : DeviceCmdlet<FluidDevice>
     private void StartModules() => _approved.Select(entry => entry.Device).Except(_stops.Keys).ToList().ForEach(Start);
 
     // Each device has a thread, so none waits for another to come to rest. Ctrl+C ends the wait, never the stop.
-    private void Start(FluidDevice device) => _stops[device] = _overlap.Start(device.Link.Options.Via ?? device, () =>
+    private void Start(FluidDevice device) => device.StayOpenFor(_stops[device] = _overlap.Start(device.Link.Options.Via ?? device, () =>
     {
         device.Stop(_wait);
         return true;
-    });
+    }));
 }

@@ -8,6 +8,11 @@ namespace Fluidics.Commands;
 [System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The run's thread may outlive the cmdlet, and no field holds a timer or a handle to free.")]
 internal sealed class BackgroundRun
 {
+    /// <summary>How long a stopped run is waited for, which leaves room to return within 200 ms.</summary>
+    private static readonly TimeSpan HaltWait = TimeSpan.FromMilliseconds(150);
+
+    private readonly ProtocolRun _run;
+    private readonly TaskCompletionSource<bool> _ended = new();
     private readonly BlockingCollection<object> _news;
     private readonly CancellationTokenSource _stop;
     private readonly ManualResetEventSlim _isHalted = new();
@@ -15,6 +20,8 @@ internal sealed class BackgroundRun
 
     public BackgroundRun(ProtocolRun run, CancellationToken cancel)
     {
+        _run = run;
+
         // Simulated time can wait for the pipeline, and would otherwise fill the memory with results.
         _news = run.IsRehearsal ? new(boundedCapacity: 1000) : [];
         _stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
@@ -29,11 +36,16 @@ internal sealed class BackgroundRun
 
     public void ThrowIfFailed() => _failure?.Throw();
 
-    /// <summary>Waits for the devices to be halted. It is longer than Ctrl+C usually takes, since the shell may exit straight after.</summary>
+    /// <summary>Waits a moment for the devices to be halted. What takes longer goes on in the background, and holds up a disconnect.</summary>
     public void Stop()
     {
         _stop.Cancel();
-        _isHalted.Wait(TimeSpan.FromSeconds(2));
+        foreach (var device in _run.Devices)
+        {
+            device.StayOpenFor(_ended.Task);
+        }
+
+        _isHalted.Wait(HaltWait);
     }
 
     private void Tell(object item) => _news.Add(item, _stop.Token);
@@ -50,6 +62,7 @@ internal sealed class BackgroundRun
         }
 
         _news.CompleteAdding();
+        _ended.SetResult(true);
         _isHalted.Set();
     }
 }

@@ -109,7 +109,7 @@ public static class Bench
     });
 
     private static FluidPort Adapter(string port) =>
-        new(port) { Description = "FT232R USB UART", Manufacturer = "FTDI", VendorId = "0403", ProductId = "6001", UsbSerialNumber = $"A502{port}" };
+        new(port) { Description = "FT232R USB UART", Manufacturer = "FTDI", VendorId = "0403", ProductId = "6001", UsbSerialNumber = $"A502{port}", IsUnique = true };
 
     private static bool IsServed(string port) => Simulators.All.Any(simulator => simulator.Port == port);
 

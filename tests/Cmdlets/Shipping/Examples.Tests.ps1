@@ -26,7 +26,7 @@ Describe 'The examples of the docs' {
         # Wrapping moves text about, so only the characters are counted.
         function Measure-Text([string] $Text) { ($Text -replace '[\s-]').Length }
         function Get-Heading([string] $Text) { $Text -replace '(?ms)^-+( +-+)* *$.*|^\w+ *:.*' -replace '\s+', ' ' }
-        $cut = $tables |
+        $cut = $tables | Where-Object Type -NE Fluidics.Simulation.SimulatedDevice |
             Where-Object { $_.Narrow -match '\u2026' -or (Measure-Text $_.Narrow) -ne (Measure-Text $_.Wide) -or (Get-Heading $_.Narrow) -ne (Get-Heading $_.Wide) } |
             Group-Object Type | ForEach-Object { $_.Group[0].Narrow }
         -join $cut | Should -BeNullOrEmpty

@@ -76,7 +76,7 @@ Describe 'The pages' {
     }
 
     It 'link only to files and headings that exist' {
-        $pages = @(Get-Item -LiteralPath (Get-RepositoryPath README.md)) + (Get-ChildItem -LiteralPath (Get-RepositoryPath docs) -Filter *.md -Recurse)
+        $pages = @(Get-ChildItem -LiteralPath (Get-RepositoryPath) -Filter *.md) + (Get-ChildItem -LiteralPath (Get-RepositoryPath docs) -Filter *.md -Recurse)
         $broken = foreach ($page in $pages) {
             $prose = [IO.File]::ReadAllText($page.FullName) -replace '(?ms)^ *```.*?^ *```' -replace '`[^`\n]*`', 'code'
             foreach ($link in [regex]::Matches($prose, '\]\((?!\w+:)([^)#]*)#?([^)]*)\)')) {

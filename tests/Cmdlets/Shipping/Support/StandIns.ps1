@@ -8,7 +8,7 @@ function Get-FluidPort { [Fluidics.Examples.Bench]::Ports() }
 
 function Invoke-Command {
     $block = $args | Where-Object { $_ -is [scriptblock] } | Select-Object -First 1
-    & ([scriptblock]::Create("$block" -replace '\$using:', '$'))
+    & ([scriptblock]::Create(("$block" -replace '\$using:', '$')))
 }
 
 function New-PSSession { 'session' }

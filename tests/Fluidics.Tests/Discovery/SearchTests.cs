@@ -60,6 +60,11 @@ public class SearchTests
         }
 
         Assert.True(probes.Count >= 2 + 16 + 247 + 256 + 16, $"Only {probes.Count} probes were sent.");
+
+        // What a device gets when its raw serial server is taken for an RFC 2217 one.
+        var telnet = new Telnet();
+        telnet.Offer();
+        probes.Add(telnet.TakeOutput());
         foreach (var pause in new[] { Ms(100), TimeSpan.Zero })
         {
             using var bench = new Bench(type);
@@ -268,6 +273,19 @@ public class SearchTests
         Assert.Equal((DeviceState.Connected, generation), (valve.State, valve.Link.Bus.Port.Generation));
         Assert.True(valve.GetSummary().IsHealthy);
         Assert.Equal(FluidError.PortBusy, Search(bench, new SearchOptions { Types = [DeviceType.ValveHub] }).Failure.Error);
+    }
+
+    [Fact]
+    public void A_connected_CAN_adapter_gets_no_other_protocol()
+    {
+        using var bench = new Bench(DeviceType.Mvp, options => (options.Protocol, options.Addresses) = (WireProtocol.Can, [0, 3]));
+        var selector = bench.Connect<FluidDevice>();
+
+        Assert.Equal(FluidError.PortBusy, Search(bench).Failure.Error);
+        Assert.Empty(bench.Sent);
+
+        Assert.Equal([0, 3], Search(bench, new SearchOptions { Protocol = WireProtocol.Can }).Devices.Select(device => device.Address));
+        Assert.NotNull(selector.GetSummary());
     }
 
     [Fact]

@@ -1,0 +1,25 @@
+using System.Text.Json;
+using Fluidics.Benchmarks;
+
+// The far end of the benchmark's ports. It reads one order a line, as JSON, and answers each with one line.
+List<Responder> responders = [];
+while (Console.ReadLine() is { } line)
+{
+    var order = JsonSerializer.Deserialize<Order>(line)!;
+    if (order.Start is { } setup)
+    {
+        responders.ForEach(responder => responder.Dispose());
+        responders = [.. Enumerable.Range(0, setup.Ports).Select(_ => new Responder(setup))];
+    }
+
+    var logs = responders.ConvertAll(responder => responder.TakeLog());
+    Console.WriteLine(JsonSerializer.Serialize(new
+    {
+        Ports = responders.Select(responder => responder.Port),
+        Count = logs.Sum(log => log.Count),
+        Exchanges = logs.SelectMany(log => log.Exchanges),
+    }));
+}
+
+/// <summary>With no setup, it only asks for the exchanges since the last order.</summary>
+internal sealed record Order(Setup? Start);

@@ -1,0 +1,19 @@
+$count = Select-Size 1000 10
+$null = Start-Port ValveHub -Paced -Logged | Connect-Unit ValveHub -More @{ Name = 'hub' }
+$rows = foreach ($i in 0..($count - 1)) { [pscustomobject]@{ At = "$(20 * $i)ms"; Device = 'hub'; Action = ('On', 'Off')[$i % 2]; Value = '4' } }
+$journal = Join-Path ([IO.Path]::GetTempPath()) "fluidics-$([guid]::NewGuid()).jsonl"
+try { $results = @($rows | Invoke-FluidProtocol -JournalPath $journal -WarningAction Ignore) }
+finally { [IO.File]::Delete($journal) }
+
+$writes = @((Receive-Log).Exchanges | Where-Object Text -Like '<VALV?!*')
+if ($writes.Count -ne $count) { throw "$count rows took $($writes.Count) writes." }
+
+# No row is confirmed before its write is answered. That gives the earliest that the run can have begun, so no lateness is understated.
+$zero = Get-Percentile (0..($count - 1) | ForEach-Object { $writes[$_].Answered - $results[$_].Confirmed.TotalMilliseconds }) 100
+$late = 0..($count - 1) | ForEach-Object { $writes[$_].Heard - $zero - 20 * $_ }
+$tenth = $count / 10
+$drift = (Get-Median $late[(-$tenth)..-1]) - (Get-Median $late[0..($tenth - 1)])
+
+New-Figure 'Lateness at the device, median' (Get-Median $late) ms
+New-Figure 'The same, 95th percentile' (Get-Percentile $late 95) ms -AtMost 2
+New-Figure 'Drift, last tenth against first' ([Math]::Abs($drift)) ms -AtMost 0.5

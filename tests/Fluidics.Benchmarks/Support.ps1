@@ -1,0 +1,84 @@
+# What the rows share. Run.ps1 dot-sources this, and sets $Responder and $Brief.
+
+function Send-Order([hashtable] $Order) {
+    $Responder.StandardInput.WriteLine(($Order | ConvertTo-Json -Compress))
+    $Responder.StandardOutput.ReadLine() | ConvertFrom-Json
+}
+
+# Replaces the responder's ports with new ones, and gives their names.
+function Start-Port([string] $Type, [int] $Count = 1, [int[]] $Address = @(), [switch] $Paced, [switch] $Canned, [switch] $Logged) {
+    (Send-Order @{ Start = @{ Type = $Type; Ports = $Count; Addresses = $Address; IsPaced = [bool]$Paced; IsCanned = [bool]$Canned; IsLogged = [bool]$Logged } }).Ports
+}
+
+# The Count of exchanges since it was last asked, and with -Logged the Exchanges themselves.
+function Receive-Log { Send-Order @{} }
+
+function Assert-Count([long] $Expected, [string] $Of, [psobject] $Log = (Receive-Log)) {
+    if ($Log.Count -ne $Expected) { throw "$Of took $($Log.Count) exchanges, not $Expected." }
+}
+
+# A long timeout keeps a stalled machine from causing a resend. An AMPV gets 11 bits a character, as with the parity that a pseudo-terminal lacks.
+function Connect-Unit([string] $Type, [Parameter(ValueFromPipeline)] [string] $Port, [hashtable] $More = @{}) {
+    process {
+        $line = if ($Type -eq 'Ampv') { @{ StopBits = 'Two' } } else { @{} }
+        Connect-FluidDevice -Type $Type -Port $Port -Timeout 30s @line @More
+    }
+}
+
+function Select-Size([int] $Full, [int] $Short) { if ($Brief) { $Short } else { $Full } }
+
+# Milliseconds of the clock that the responder uses too.
+function Get-Now { [Diagnostics.Stopwatch]::GetTimestamp() * 1000.0 / [Diagnostics.Stopwatch]::Frequency }
+
+function Measure-Time([scriptblock] $Work) {
+    $watch = [Diagnostics.Stopwatch]::StartNew()
+    $null = & $Work
+    $watch.Elapsed.TotalMilliseconds
+}
+
+function Get-Percentile([double[]] $Value, [double] $Percent) {
+    $sorted = [double[]]$Value.Clone()
+    [Array]::Sort($sorted)
+    $sorted[[Math]::Max(0, [Math]::Ceiling($sorted.Count * $Percent / 100) - 1)]
+}
+
+function Get-Median([double[]] $Value) { Get-Percentile $Value 50 }
+
+# Runs the contenders in turn, round after round, so that a slow spell strikes them alike. The first round only warms up.
+function Measure-Round([int] $Rounds, [Collections.IDictionary] $Contenders) {
+    $samples = @{}
+    foreach ($round in [int][bool]$Brief..(Select-Size $Rounds 1)) {
+        foreach ($contender in $Contenders.Keys) {
+            $sample = & $Contenders[$contender]
+            if ($round) { $samples[$contender] += @($sample) }
+        }
+    }
+    $medians = @{}
+    foreach ($contender in $samples.Keys) { $medians[$contender] = Get-Median $samples[$contender] }
+    $medians
+}
+
+function Measure-Peer([string] $Name, [string] $Port, [int] $Count, [int[]] $Registers = @()) {
+    $time = /usr/bin/python3 "$PSScriptRoot/Peers/peer.py" $Name $Port $Count @Registers
+    if ($LASTEXITCODE) { throw "$Name did not run. The benchmark needs Debian's python3-serial, python3-pymodbus and libmodbus-dev." }
+    Assert-Count $Count $Name
+    [double]$time
+}
+
+# Milliseconds for each Get-ValveHubState in a loop.
+function Measure-ValveLoop([int] $Count) {
+    $time = Measure-Time { for ($i = 0; $i -lt $Count; $i++) { $null = Get-ValveHubState -Valve 4 } }
+    Assert-Count $Count Get-ValveHubState
+    $time / $Count
+}
+
+function Get-LiveMemory {
+    [GC]::WaitForPendingFinalizers()
+    [GC]::GetTotalMemory($true)
+}
+
+function New-Figure([string] $Figure, [double] $Value, [string] $Unit, [Nullable[double]] $AtMost, [Nullable[double]] $AtLeast) {
+    $target = if ($null -ne $AtMost) { "at most $AtMost" } elseif ($null -ne $AtLeast) { "at least $AtLeast" }
+    $holds = if ($target) { ($null -eq $AtMost -or $Value -le $AtMost) -and ($null -eq $AtLeast -or $Value -ge $AtLeast) }
+    [pscustomobject]@{ Row = $RowName; Figure = $Figure; Value = [Math]::Round($Value, 3); Unit = $Unit; Target = $target; Holds = $holds }
+}

@@ -3,23 +3,36 @@ $few, $many = (Select-Size 32 2), (Select-Size 320 20)
 $ports = Start-Port ValveHub $many -Canned
 
 function Measure-Rig([int] $Count) {
-    $before = Get-LiveMemory
     $connect = Measure-Time { $ports[0..($Count - 1)] | Connect-Unit ValveHub }
     Assert-Count (3 * $Count) "Connecting $Count hubs"
-    $memory = (Get-LiveMemory) - $before
     $names = (Get-FluidDevice).Name
     $query = Measure-Time { foreach ($pass in 1..10) { $names | Get-ValveHubState -Valve 4 } }
     Assert-Count (10 * $Count) "Reading $Count hubs"
     Reset-Fluidics
-    [pscustomobject]@{ Connect = $connect; Query = $query / 10; Memory = $memory / 1KB }
+    [pscustomobject]@{ Connect = $connect; Query = $query / 10 }
+}
+
+# One rig that grows, with nothing else run between the readings.
+function Measure-Growth {
+    $before = Get-LiveMemory
+    $null = $ports[0..($few - 1)] | Connect-Unit ValveHub
+    $small = Get-LiveMemory
+    $null = $ports[$few..($many - 1)] | Connect-Unit ValveHub
+    $large = Get-LiveMemory
+    Reset-Fluidics
+    [pscustomobject]@{ Few = ($small - $before) / 1KB; Many = ($large - $before) / 1KB }
+}
+
+# Growth in exact step with the work reads 10, give or take the noise.
+function Write-Growth([string] $Title, [double[]] $Small, [double[]] $Large, [string] $Unit) {
+    New-Figure "$Title $few hubs" (Get-Median $Small) $Unit
+    New-Figure "$Title $many, against $few" ((Get-Median $Large) / (Get-Median $Small)) times -AtMost 10.5
 }
 
 $null = Measure-Rig (Select-Size $many $few)
-$rounds = foreach ($round in 1..(Select-Size 5 1)) { [pscustomobject]@{ Few = Measure-Rig $few; Many = Measure-Rig $many } }
+$times = foreach ($round in 1..(Select-Size 5 1)) { [pscustomobject]@{ Few = Measure-Rig $few; Many = Measure-Rig $many } }
+$memory = foreach ($round in 1..(Select-Size 5 1)) { Measure-Growth }
 
-foreach ($part in ('Connect', 'Connecting', 'ms'), ('Query', 'Reading', 'ms'), ('Memory', 'Memory of', 'KB')) {
-    $property, $title, $unit = $part
-    $small, $large = (Get-Median $rounds.Few.$property), (Get-Median $rounds.Many.$property)
-    New-Figure "$title $few hubs" $small $unit
-    New-Figure "$title $many, against $few" ($large / $small) times -AtMost 10
-}
+Write-Growth Connecting $times.Few.Connect $times.Many.Connect ms
+Write-Growth Reading $times.Few.Query $times.Many.Query ms
+Write-Growth 'Memory of' $memory.Few $memory.Many KB

@@ -33,3 +33,6 @@ foreach ($library in $libraries) {
     $symbols = $log | ForEach-Object { if ($_ -match "RS0016: Symbol '(.+)' is not part of .*$library\.csproj") { $Matches[1] } }
     Add-Entry "$root/src/$library/PublicAPI.Unshipped.txt" '#nullable enable' $symbols
 }
+
+# What else the analyzers found, such as a removed member, will fail the next build.
+@($log) -match ': warning (?!RS0016)' | Select-Object -Unique | Write-Warning

@@ -50,11 +50,11 @@ internal static class DeviceRegistry
         return Array.Find(_entries, entry => entry.Owner == here && entry.IsNamed(name) && entry.IsOpen)?.Device;
     }
 
-    /// <summary>The first of Mvp1, Mvp2 and so on that no runspace uses.</summary>
+    /// <summary>The next of Mvp1, Mvp2 and so on that no runspace uses.</summary>
     public static string FreeName(DeviceType type)
     {
-        var taken = new HashSet<string>(All.Select(device => device.Name), StringComparer.OrdinalIgnoreCase);
-        return Enumerable.Range(1, taken.Count + 1).Select(number => $"{type}{number}").First(name => !taken.Contains(name));
+        var first = Array.FindAll(_entries, entry => entry.DefaultNameOf == type).Length + 1;
+        return Enumerable.Range(first, int.MaxValue - first).Select(number => $"{type}{number}").First(IsFree);
     }
 
     /// <summary>Lists a connected device under its name, which this runspace must not be using.</summary>
@@ -63,12 +63,12 @@ internal static class DeviceRegistry
     {
         lock (Sync)
         {
-            device.Link.Name = hasDefaultName ? FreeName(device.Type) : device.Name;
-            _entries = [.. _entries.Where(entry => entry.IsOpen), new Entry(device, Owner, request)];
+            device.Link.Name = hasDefaultName && !IsFree(device.Name) ? FreeName(device.Type) : device.Name;
+            _entries = [.. Array.FindAll(_entries, entry => entry.IsOpen), new Entry(device, Owner, request, hasDefaultName ? device.Type : null)];
         }
     }
 
-    public static FluidDevice[] MadeFor(string request) => Where(entry => entry.Owner == Runspace.DefaultRunspace && entry.Request == request);
+    public static FluidDevice[] MadeFor(string request) => Where(entry => entry.Request == request && entry.Owner == Runspace.DefaultRunspace);
 
     /// <summary>Disconnects a device, the modules behind it, and a simulator that was made for it alone.</summary>
     public static void Close(FluidDevice device)
@@ -90,9 +90,11 @@ internal static class DeviceRegistry
         Array.ForEach(Array.FindAll(Simulators.All, simulator => simulator.Owner == owner), simulator => simulator.Dispose());
     }
 
-    private static FluidDevice[] Where(Func<Entry, bool> fits) => [.. _entries.Where(entry => entry.IsOpen && fits(entry)).Select(entry => entry.Device)];
+    private static bool IsFree(string name) => !Array.Exists(_entries, entry => entry.IsNamed(name) && entry.IsOpen);
 
-    private sealed record Entry(FluidDevice Device, Runspace Owner, string? Request)
+    private static FluidDevice[] Where(Func<Entry, bool> fits) => [.. _entries.Where(entry => fits(entry) && entry.IsOpen).Select(entry => entry.Device)];
+
+    private sealed record Entry(FluidDevice Device, Runspace Owner, string? Request, DeviceType? DefaultNameOf)
     {
         public bool IsOpen => Device.State != DeviceState.Closed;
 

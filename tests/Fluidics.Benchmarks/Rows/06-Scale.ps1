@@ -23,10 +23,10 @@ function Measure-Growth {
     [pscustomobject]@{ Few = ($small - $before) / 1KB; Many = ($large - $before) / 1KB }
 }
 
-# Growth in exact step with the work reads 10, give or take the noise.
+# Growth in exact step with the work reads 10.
 function Write-Growth([string] $Title, [double[]] $Small, [double[]] $Large, [string] $Unit) {
     New-Figure "$Title $few hubs" (Get-Median $Small) $Unit
-    New-Figure "$Title $many, against $few" ((Get-Median $Large) / (Get-Median $Small)) times -AtMost 10.5
+    New-Figure "$Title $many, against $few" ((Get-Median $Large) / (Get-Median $Small)) times -AtMost 10
 }
 
 $null = Measure-Rig (Select-Size $many $few)

@@ -10,7 +10,7 @@ public sealed partial class ControlCenter
 
     public SequencerStatus GetSequencerStatus(int channel, CancellationToken cancel = default) => GetSequencerStatus([channel], cancel)[0];
 
-    public IReadOnlyList<SequencerStatus> GetSequencerStatus(IEnumerable<int> channels, CancellationToken cancel = default) =>
+    internal IReadOnlyList<SequencerStatus> GetSequencerStatus(IEnumerable<int> channels, CancellationToken cancel = default) =>
         Sequencer.Read([.. channels.Select(SequencerLimits.Channel)], Sequencer.ReadStatus, cancel);
 
     public IReadOnlyList<SequencerError> GetSequencerErrors(int channel, CancellationToken cancel = default) => Sequencer.Read<SequencerError[]>(
@@ -64,7 +64,7 @@ public sealed partial class ControlCenter
     public void StopSequencer(int channel, CancellationToken cancel = default) => StopSequencer([channel], cancel);
 
     /// <summary>Stops all of the channels before it confirms any, since one may be starting another.</summary>
-    public void StopSequencer(IEnumerable<int> channels, CancellationToken cancel = default)
+    internal void StopSequencer(IEnumerable<int> channels, CancellationToken cancel = default)
     {
         var all = channels.Select(SequencerLimits.Channel).ToList();
         using var turn = Reserve(ref cancel);

@@ -93,7 +93,7 @@ public sealed class SequencerStep
         Branch(serialNumber, index, comparison, (ModuleValues.Hundredths(value, -ModuleValues.Largest, "Value"), null, null), then, otherwise, timeout, label);
 
     /// <summary>Compares a module's reading with another reading.</summary>
-    public static SequencerStep ForIf(
+    public static SequencerStep ForIfOther(
         string serialNumber, int index, SequencerOperator comparison, string other, int otherIndex, string then, string? otherwise, TimeSpan timeout, string? label = null) =>
         Branch(serialNumber, index, comparison, (null, ModuleValues.Serial(other, "Other"), StepValues.Index(otherIndex, "OtherIndex")), then, otherwise, timeout, label);
 

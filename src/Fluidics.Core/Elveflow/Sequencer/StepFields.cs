@@ -78,7 +78,7 @@ internal sealed class StepFields
         var timeout = Optional("Timeout") is { } text ? Durations.Parse(text, "Timeout") : DefaultTimeout;
         return hasValue
             ? SequencerStep.ForIf(Text("If"), Index("Index"), comparison, Numbers.ParseReal(Text("Value"), "Value"), Text("Then"), Optional("Else"), timeout, label)
-            : SequencerStep.ForIf(Text("If"), Index("Index"), comparison, Text("Other"), Index("OtherIndex"), Text("Then"), Optional("Else"), timeout, label);
+            : SequencerStep.ForIfOther(Text("If"), Index("Index"), comparison, Text("Other"), Index("OtherIndex"), Text("Then"), Optional("Else"), timeout, label);
     }
 
     // A comma inside one value is refused, since '1,4' may as well be a decimal number.

@@ -89,7 +89,7 @@ internal sealed class AmpvWatch
                 }
             }
         }
-        while (_waiter.Next(Durations.Min(AmpvTimes.Poll, end - Elapsed ?? AmpvTimes.Poll), $"{_mode}, waiting for {goal}", _wire.Cancel));
+        while (_waiter.Next(Durations.Min(AmpvTimes.Poll, end - Elapsed ?? AmpvTimes.Poll), $"{(_mode == AmpvMode.InTransit ? "Turning" : _mode)}, waiting for {goal}", _wire.Cancel));
 
         throw Late(goal, _waiter.Timeout!.Value);
     }

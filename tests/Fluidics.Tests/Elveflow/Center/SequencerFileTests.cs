@@ -16,7 +16,7 @@ public sealed class SequencerFileTests : IDisposable
         SequencerStep[] steps =
         [
             .. ManualExample, Only(), Only(1, 4), Wait(90_000, "Spülen 2"), Tell("V00001", "VALVE", "3", "1"), Tell("123E45", "PIRUN"), Goto("3", 2), Run(4, SequencerState.Pause),
-            SequencerStep.ForIf("S00176", 3, SequencerOperator.LessThan, "48V200", 1, "0", null, Ms(0)), IfAbove(-0.25, "final", "0", 1500),
+            SequencerStep.ForIfOther("S00176", 3, SequencerOperator.LessThan, "48V200", 1, "0", null, Ms(0)), IfAbove(-0.25, "final", "0", 1500),
         ];
         SequencerFile.Write(_path, steps);
         Assert.Equal(steps.Select(step => step.ToString()), SequencerFile.Read(_path).Select(step => step.ToString()));

@@ -32,7 +32,7 @@ public sealed class SequencerProgramTests
         [
             Press("1"), Tell("S00176", "SENCA", "1"), Tell("Z00001", "POSTN", "3"), Tell("V00001", "VALVE", "16", "1"),
             Tell("S00176", "PRESS", "1"), Tell("48V200", "CNECT"), Tell("A00544", "PRESS", "1"), Tell("M00072", "VALVS", "16"), Tell("V00001", "VALVE", "0", "1"), Tell("V00001", "VALVS", "6"),
-            SequencerStep.ForIf("V00001", 0, SequencerOperator.LessThan, "48V200", 2, "11", null, Ms(0)), Wait(0),
+            SequencerStep.ForIfOther("V00001", 0, SequencerOperator.LessThan, "48V200", 2, "11", null, Ms(0)), Wait(0),
         ]);
         Assert.Equal(
             ["4 WrongModule", "5 UnknownCommand", "6 UnknownModule", "7 BadArgument", "8 BadArgument", "9 BitOrder", "10 WrongModule", "10 BadArgument"],

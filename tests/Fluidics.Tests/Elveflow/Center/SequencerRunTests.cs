@@ -59,7 +59,7 @@ public sealed class SequencerRunTests : CenterFixture
     {
         Unit.GetModule("S00176").SetSensor(3, 4);
         Controller.SensorGain = 0.5;
-        Start(0, Press("10"), SequencerStep.ForIf("S00176", 3, comparison, "48V200", 1, "4", null, Ms(5)), Only(2), Goto("5", 1), Only(1), Wait(0));
+        Start(0, Press("10"), SequencerStep.ForIfOther("S00176", 3, comparison, "48V200", 1, "4", null, Ms(5)), Only(2), Goto("5", 1), Only(1), Wait(0));
         Center.WaitSequencer(0);
         Assert.Equal([valve], Unit.OpenValves);
     }

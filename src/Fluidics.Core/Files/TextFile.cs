@@ -18,7 +18,7 @@ internal static class TextFile
     public static string Read(string path, int maxMegabytes) => Guard(path, "read", () =>
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        using var bytes = new MemoryStream();
+        using var bytes = new MemoryStream(file.CanSeek ? (int)Math.Min(file.Length, maxMegabytes * 1024L * 1024) : 0);
         var block = new byte[81920];
         for (int count; (count = file.Read(block, 0, block.Length)) > 0;)
         {
@@ -29,7 +29,7 @@ internal static class TextFile
             }
         }
 
-        return Decode(bytes.ToArray());
+        return Decode(bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray());
     });
 
     public static string Decode(byte[] bytes)

@@ -1,49 +1,59 @@
 namespace Fluidics.Runs;
 
-/// <summary>Asks connected devices about what only they can judge, such as a position that their valve does not have.</summary>
-internal static class LiveCheck
+/// <summary>Asks connected devices about what only they can judge, such as a position that their valve does not have. Each action is asked about once.</summary>
+internal sealed class LiveCheck(CancellationToken cancel)
 {
     // Past this many, a device is asked only about parts that no earlier row named: a ramp of pressures tells nothing new.
     private const int MaxActions = 100;
 
-    public static IEnumerable<ProtocolProblem> Problems(IEnumerable<RunStep> steps, CancellationToken cancel) =>
-        steps.Where(step => step.Target is { Device: not null, IsReadOnly: false }).GroupBy(step => step.Target.Device!).SelectMany(device => Ask(device.Key, device, cancel));
+    private readonly Dictionary<DeviceAction, FluidException?> _refusals = [];
+    private readonly Dictionary<FluidDevice, Asked> _devices = [];
 
-    private static IEnumerable<ProtocolProblem> Ask(FluidDevice device, IEnumerable<RunStep> steps, CancellationToken cancel)
+    public ProtocolProblem? Ask(ProtocolRow row, RunTarget target, DeviceAction action)
     {
-        var (parts, count) = (new HashSet<string>(), 0);
-        foreach (var alike in steps.GroupBy(step => step.Action))
+        if (target is not { Device: { } device, IsReadOnly: false })
         {
-            var known = parts.Count;
-            parts.UnionWith(alike.Key.Result.Select(part => part.Part));
-            if ((++count > MaxActions && parts.Count == known) || Refusal(alike.Key, device, cancel) is not { } error)
-            {
-                continue;
-            }
-
-            if (error.IsLineFault)
-            {
-                yield return new ProtocolProblem(alike.First().Row.Row, "Device", device.Name, $"{device.Name} could not be asked about its rows. {error.Reason}", ProtocolSeverity.Warning);
-                yield break;
-            }
-
-            foreach (var step in alike)
-            {
-                yield return new ProtocolProblem(step.Row.Row, error.Error == FluidError.InvalidArgument ? "Value" : "Device", device.Name, error.Reason);
-            }
+            return null;
         }
+
+        if (!_refusals.TryGetValue(action, out var error))
+        {
+            error = Refusal(action, device);
+            _refusals[action] = error is { IsLineFault: true } ? null : error;
+        }
+
+        return error is null ? null
+            : error.IsLineFault ? new ProtocolProblem(row.Row, "Device", device.Name, $"{device.Name} could not be asked about its rows. {error.Reason}", ProtocolSeverity.Warning)
+            : new ProtocolProblem(row.Row, error.Error == FluidError.InvalidArgument ? "Value" : "Device", device.Name, error.Reason);
     }
 
-    private static FluidException? Refusal(DeviceAction action, FluidDevice device, CancellationToken cancel)
+    private FluidException? Refusal(DeviceAction action, FluidDevice device)
     {
+        var asked = _devices.TryGetValue(device, out var before) ? before : _devices[device] = new Asked();
+        var known = asked.Parts.Count;
+        asked.Parts.UnionWith(action.Result.Select(part => part.Part));
         try
         {
-            action.Check(device, cancel);
+            if (!asked.IsSilent && (++asked.Count <= MaxActions || asked.Parts.Count > known))
+            {
+                action.Check(device, cancel);
+            }
+
             return null;
         }
         catch (FluidException error)
         {
+            asked.IsSilent = error.IsLineFault;
             return error;
         }
+    }
+
+    private sealed class Asked
+    {
+        public HashSet<string> Parts { get; } = [];
+
+        public int Count { get; set; }
+
+        public bool IsSilent { get; set; }
     }
 }

@@ -5,7 +5,7 @@ public sealed class ProtocolSummary
 {
     internal ProtocolSummary(RunPlan plan) =>
         (IsValid, RowCount, ExpectedTime, Devices, Problems) =
-        (plan.IsValid, plan.Sheet.Rows.Count, plan.IsValid ? plan.PassTime : null, new(plan.Targets.Select(target => target.Name)), new(plan.Problems));
+        (plan.IsValid, plan.Sheet.RowCount, plan.IsValid ? plan.PassTime : null, new(plan.Targets.Select(target => target.Name)), new(plan.Problems));
 
     /// <summary>True when no problem is an error.</summary>
     public bool IsValid { get; }

@@ -20,37 +20,39 @@ internal sealed class RunPlan
 {
     private readonly Dictionary<string, RunTarget> _known = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<(string Device, string Action, string Value), DeviceAction> _actions = [];
-    private readonly List<ProtocolProblem> _problems;
+    private readonly List<ProtocolProblem> _problems = [];
     private readonly List<RunStep> _steps = [];
+    private readonly List<RunTarget> _targets = [];
+    private readonly HashSet<string> _used = [];
+    private readonly LiveCheck _live;
     private readonly string? _rigPath;
     private ProtocolRow? _lastAbsolute;
 
     private RunPlan(ProtocolSheet sheet, IEnumerable<RunTarget> devices, string? rigPath, CancellationToken cancel)
     {
-        (Sheet, _problems, _rigPath) = (sheet, [.. sheet.Problems], rigPath);
+        (Sheet, _rigPath, _live) = (sheet, rigPath, new LiveCheck(cancel));
         foreach (var device in devices)
         {
             _known[device.Name] = device;
         }
 
-        foreach (var row in sheet.Rows)
+        foreach (var row in sheet.Each)
         {
             cancel.ThrowIfCancellationRequested();
             Add(row);
         }
 
-        _problems.AddRange(LiveCheck.Problems(_steps, cancel));
-        Problems = [.. _problems.OrderBy(problem => problem.Row)];
-        Targets = [.. _steps.Select(step => step.Target).Distinct()];
-        IsValid = _problems.TrueForAll(problem => problem.Severity != ProtocolSeverity.Error);
+        Problems = [.. sheet.Problems.Concat(_problems).OrderBy(problem => problem.Row)];
+        IsValid = Problems.All(problem => problem.Severity != ProtocolSeverity.Error);
     }
 
     public ProtocolSheet Sheet { get; }
 
+    /// <summary>Empty for a sheet that does not keep its rows.</summary>
     public IReadOnlyList<RunStep> Steps => _steps;
 
     /// <summary>The devices that the rows use, in order of first use.</summary>
-    public IReadOnlyList<RunTarget> Targets { get; }
+    public IReadOnlyList<RunTarget> Targets => _targets;
 
     public IReadOnlyList<ProtocolProblem> Problems { get; }
 
@@ -77,8 +79,21 @@ internal sealed class RunPlan
             Report(row, "Value", $"{Require.Quote(next)} stands in the next cell, so it is not part of the value. To mean both, part them with a space.", ProtocolSeverity.Warning);
         }
 
-        var tidy = row.Device == target.Name ? row : new ProtocolRow(row.Row, row.At, target.Name, row.Action, row.Value, row.Note) { Time = row.Time, IsAbsolute = row.IsAbsolute };
-        _steps.Add(new RunStep(tidy, target, action, due));
+        if (_live.Ask(row, target, action) is { } problem)
+        {
+            _problems.Add(problem);
+        }
+
+        if (_used.Add(target.Name))
+        {
+            _targets.Add(target);
+        }
+
+        if (Sheet.KeepsRows)
+        {
+            _steps.Add(new RunStep(row.Device == target.Name ? row : row.For(target.Name), target, action, due));
+        }
+
         PassTime += action.ExpectedTime;
     }
 
@@ -121,7 +136,10 @@ internal sealed class RunPlan
         return target;
     }
 
-    private DeviceAction? FindAction(ProtocolRow row, RunTarget target)
+    private DeviceAction? FindAction(ProtocolRow row, RunTarget target) =>
+        !row.HasBadValue && _actions.TryGetValue((target.Name, row.Action, row.Value), out var known) ? known : ReadAction(row, target);
+
+    private DeviceAction? ReadAction(ProtocolRow row, RunTarget target)
     {
         var isKnown = target.Family.Actions.Any(kind => kind.Name.Equals(row.Action, StringComparison.OrdinalIgnoreCase));
         if (row.Action.Length == 0 || (isKnown && row.HasBadValue))

@@ -25,6 +25,8 @@ public abstract class ProtocolCmdlet : FluidCmdlet
     [AllowEmptyCollection]
     public PSObject[]? InputObject { get; set; }
 
+    private protected virtual bool KeepsRows => true;
+
     private bool HasFile => Path is not null || LiteralPath is not null;
 
     private protected override void Begin()
@@ -53,7 +55,7 @@ public abstract class ProtocolCmdlet : FluidCmdlet
 
     private protected sealed override void End()
     {
-        if (!_isSpoiled && (HasFile ? ProtocolSheet.Load(ResolveFile(Path, LiteralPath), Cancel) : ProtocolSheet.FromRows(_rows, Cancel)) is { } sheet && sheet.Rows.Count + sheet.Problems.Count > 0)
+        if (!_isSpoiled && (HasFile ? ProtocolSheet.Load(ResolveFile(Path, LiteralPath), KeepsRows, Cancel) : ProtocolSheet.FromRows(_rows, Cancel)) is { } sheet && (HasFile || sheet.RowCount > 0))
         {
             Process(sheet);
         }

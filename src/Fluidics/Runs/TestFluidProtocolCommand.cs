@@ -13,6 +13,8 @@ public sealed class TestFluidProtocolCommand : ProtocolCmdlet
     [Parameter]
     public SwitchParameter Summary { get; set; }
 
+    private protected override bool KeepsRows => false;
+
     private protected override void Process(ProtocolSheet sheet)
     {
         var plan = IsBound(nameof(RigPath)) ? RunPlan.For(sheet, RigFile.Load(ResolveFile(RigPath)), Cancel) : PlanForConnected(sheet);
@@ -24,7 +26,7 @@ public sealed class TestFluidProtocolCommand : ProtocolCmdlet
 
         var errors = plan.Problems.Count(problem => problem.Severity == ProtocolSeverity.Error);
         var verdict = plan.IsValid
-            ? $"{Count(plan.Steps.Count, "row")} on {Count(plan.Targets.Count, "device")}, ready to run. Expected run time: {Elapsed.Brief(plan.PassTime)}."
+            ? $"{Count(sheet.RowCount, "row")} on {Count(plan.Targets.Count, "device")}, ready to run. Expected run time: {Elapsed.Brief(plan.PassTime)}."
             : $"{Count(errors, "error")}, so the protocol cannot run yet.";
         WriteInformation(new HostInformationMessage { Message = verdict }, ["PSHOST"]);
         WriteObject(plan.Problems, enumerateCollection: true);

@@ -23,14 +23,19 @@ function Measure-Growth {
     [pscustomobject]@{ Few = ($small - $before) / 1KB; Many = ($large - $before) / 1KB }
 }
 
-# Growth in exact step with the work reads 10.
+# Growth in exact step with the work reads 10. One decimal is all that the rounds agree on.
 function Write-Growth([string] $Title, [double[]] $Small, [double[]] $Large, [string] $Unit) {
     New-Figure "$Title $few hubs" (Get-Median $Small) $Unit
-    New-Figure "$Title $many, against $few" ((Get-Median $Large) / (Get-Median $Small)) times -AtMost 10
+    New-Figure "$Title $many, against $few" ([Math]::Round((Get-Median $Large) / (Get-Median $Small), 1)) times -AtMost 10
 }
 
 $null = Measure-Rig (Select-Size $many $few)
-$times = foreach ($round in 1..(Select-Size 5 1)) { [pscustomobject]@{ Few = Measure-Rig $few; Many = Measure-Rig $many } }
+$times = foreach ($round in 1..(Select-Size 9 1)) {
+    # The small rig is timed ten times over, so that both sizes bear their share of garbage collections and stalls.
+    $small = 1..(Select-Size 10 1) | ForEach-Object { Measure-Rig $few }
+    $mean = [pscustomobject]@{ Connect = ($small.Connect | Measure-Object -Average).Average; Query = ($small.Query | Measure-Object -Average).Average }
+    [pscustomobject]@{ Few = $mean; Many = Measure-Rig $many }
+}
 $memory = foreach ($round in 1..(Select-Size 5 1)) { Measure-Growth }
 
 Write-Growth Connecting $times.Few.Connect $times.Many.Connect ms

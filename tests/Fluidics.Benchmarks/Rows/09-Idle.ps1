@@ -1,12 +1,15 @@
 $null = Start-Port Ampv 32 -Canned | Connect-Unit Ampv | Get-AmpvStatus
 $null = Receive-Log
 
-# The runtime goes on compiling in the background for a moment.
-[Threading.Thread]::Sleep((Select-Size 3000 0))
-$shares = foreach ($spell in 1..(Select-Size 3 1)) {
-    $before = (Get-Process -Id $PID).TotalProcessorTime
-    $time = Measure-Time { [Threading.Thread]::Sleep((Select-Size 4000 200)) }
-    ((Get-Process -Id $PID).TotalProcessorTime - $before).TotalMilliseconds / $time * 100
+# The runtime goes on compiling in the background after any script has run, so the spells themselves run next to none.
+$self, $spell, $spells = [Diagnostics.Process]::GetCurrentProcess(), (Select-Size 4000 200), (Select-Size 5 1)
+[Threading.Thread]::Sleep((Select-Size 10000 0))
+$shares = for ($i = 0; $i -lt $spells; $i++) {
+    $self.Refresh()
+    $before = $self.TotalProcessorTime
+    [Threading.Thread]::Sleep($spell)
+    $self.Refresh()
+    ($self.TotalProcessorTime - $before).TotalMilliseconds / $spell * 100
 }
 Assert-Count 0 'Idling'
 

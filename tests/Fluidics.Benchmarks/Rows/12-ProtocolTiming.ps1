@@ -5,11 +5,13 @@ $journal = Join-Path ([IO.Path]::GetTempPath()) "fluidics-$([guid]::NewGuid()).j
 try { $results = @($rows | Invoke-FluidProtocol -JournalPath $journal -WarningAction Ignore) }
 finally { [IO.File]::Delete($journal) }
 
-$writes = @((Receive-Log).Exchanges | Where-Object Text -Like '<VALV?!*')
-if ($writes.Count -ne $count) { throw "$count rows took $($writes.Count) writes." }
+$exchanges = (Receive-Log).Exchanges
+$writes = @($exchanges | Where-Object Text -Like '<VALVE!*')
+$readBacks = @($exchanges | Where-Object Text -Like '<VALVE[?]*')
+if ($writes.Count -ne $count -or $readBacks.Count -ne $count) { throw "$count rows took $($writes.Count) writes and $($readBacks.Count) reads." }
 
-# No row is confirmed before its write is answered. That gives the earliest that the run can have begun, so no lateness is understated.
-$zero = Get-Percentile (0..($count - 1) | ForEach-Object { $writes[$_].Answered - $results[$_].Confirmed.TotalMilliseconds }) 100
+# No row is confirmed before its valve is read back. That gives the earliest that the run can have begun, so no lateness is understated.
+$zero = Get-Percentile (0..($count - 1) | ForEach-Object { $readBacks[$_].Answered - $results[$_].Confirmed.TotalMilliseconds }) 100
 $late = 0..($count - 1) | ForEach-Object { $writes[$_].Heard - $zero - 20 * $_ }
 $tenth = $count / 10
 $drift = (Get-Median $late[(-$tenth)..-1]) - (Get-Median $late[0..($tenth - 1)])

@@ -13,7 +13,7 @@ try {
         Measure-Time { if (-not (Test-FluidProtocol -LiteralPath $sheets[$Count] -Summary).IsValid) { throw 'The sheet was refused.' } }
     }
 
-    $ms = Measure-Round 5 ([ordered]@{ Few = { Measure-Check $few }; Many = { Measure-Check $many } })
+    $ms = Measure-Round 21 ([ordered]@{ Few = { Measure-Check $few }; Many = { Measure-Check $many } })
 }
 finally { $sheets.Values | ForEach-Object { [IO.File]::Delete($_) } }
 

@@ -18,6 +18,11 @@ internal static class CellText
     /// <summary>Drops invisible characters and the marks that keep a cell text, and makes all dashes and spaces plain.</summary>
     public static string Clean(string cell)
     {
+        if (IsPlain(cell))
+        {
+            return cell;
+        }
+
         var clean = new StringBuilder(cell.Length);
         foreach (var c in cell)
         {
@@ -44,4 +49,17 @@ internal static class CellText
 
     /// <summary>Whether the cell holds a formula, or the error of one, such as #NAME?.</summary>
     public static bool IsFormula(string cell) => cell is ['=' or '#', ..] || cell.StartsWith("Err:", StringComparison.Ordinal);
+
+    private static bool IsPlain(string cell)
+    {
+        foreach (var c in cell)
+        {
+            if (c is <= '\'' or '=' or > '~')
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

@@ -3,27 +3,21 @@ using System.Text.RegularExpressions;
 namespace Fluidics.Runs;
 
 /// <summary>A sheet's decimal point or comma. It matters only for numbers like 1,500, which could have a thousands separator.</summary>
-internal sealed class DecimalMark
+internal sealed class DecimalMark(Func<IEnumerable<string>> times, char delimiter)
 {
     private static readonly Regex Grouped = new(@"(?<![0-9.,:])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9])( ?ms)?", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
     private static readonly Regex Comma = new("(?<=[0-9]),(?=[0-9])");
 
-    private DecimalMark(char mark) => Mark = mark;
-
-    public char Mark { get; }
+    private char? _mark;
 
     /// <summary>Goes by the times that can be read only one way, or else by the delimiter: spreadsheets use semicolons where the comma is taken.</summary>
-    public static DecimalMark Of(IEnumerable<string> times, char delimiter)
+    public char Mark => _mark ??= times().Where(time => time.IndexOfAny(['.', ',']) >= 0 && !time.Contains(':') && !Grouped.IsMatch(time))
+        .Select(time => time.Contains(',') ? ',' : '.').Distinct().ToArray() switch
     {
-        var marks = times.Where(time => time.IndexOfAny(['.', ',']) >= 0 && !time.Contains(':') && !Grouped.IsMatch(time))
-            .Select(time => time.Contains(',') ? ',' : '.').Distinct().ToArray();
-        return new DecimalMark(marks switch
-        {
-            [var only] => only,
-            [] when delimiter == ';' => ',',
-            _ => '.',
-        });
-    }
+        [var only] => only,
+        [] when delimiter == ';' => ',',
+        _ => '.',
+    };
 
     public static string ToPoints(string text) => text.Contains(',') ? Comma.Replace(text, ".") : text;
 

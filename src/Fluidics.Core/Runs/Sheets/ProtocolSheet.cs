@@ -8,72 +8,92 @@ internal sealed class ProtocolSheet
     public const int MaxRows = 250_000;
     public const int MaxMegabytes = 32;
 
-    private ProtocolSheet(string? path, List<ProtocolRow> cells, char delimiter, List<ProtocolProblem> problems, CancellationToken cancel)
+    private readonly List<ProtocolProblem> _problems = [];
+
+    /// <param name="cells">Gives the rows as text, and adds the misshapen ones to the list. It is called again if the decimal mark matters.</param>
+    private ProtocolSheet(string? path, Func<List<ProtocolProblem>, IEnumerable<ProtocolRow>> cells, char delimiter, bool keepsRows, CancellationToken cancel)
     {
-        var reader = new RowReader(DecimalMark.Of(cells.Select(row => row.At), delimiter), problems);
-        Path = path;
-        Rows = cells.ConvertAll(row =>
+        var reader = new RowReader(new DecimalMark(() => cells([]).Select(row => row.At), delimiter), _problems);
+        (Path, KeepsRows) = (path, keepsRows);
+        Each = cells(_problems).Select(row =>
         {
             cancel.ThrowIfCancellationRequested();
-            return reader.Read(row);
+            reader.Read(row);
+            RowCount++;
+            return row;
         });
-        Problems = [.. problems.OrderBy(problem => problem.Row)];
+        Rows = keepsRows ? [.. Each] : [];
+        Each = keepsRows ? Rows : Each;
     }
 
     /// <summary>Null for rows that came from no file.</summary>
     public string? Path { get; }
 
+    /// <summary>False for a sheet that is only checked, which then costs the same for each row however long it is.</summary>
+    public bool KeepsRows { get; }
+
     public IReadOnlyList<ProtocolRow> Rows { get; }
 
-    public IReadOnlyList<ProtocolProblem> Problems { get; }
+    /// <summary>The rows, kept or not. Those that are not can be gone through once, and the count and the problems are whole only after that.</summary>
+    public IEnumerable<ProtocolRow> Each { get; }
 
-    public static ProtocolSheet Load(string path, CancellationToken cancel = default) => Parse(TextFile.Read(path, MaxMegabytes), path, cancel);
+    public int RowCount { get; private set; }
 
-    public static ProtocolSheet Parse(string text, string path, CancellationToken cancel = default)
+    public IReadOnlyList<ProtocolProblem> Problems => [.. _problems.OrderBy(problem => problem.Row)];
+
+    public static ProtocolSheet Load(string path, CancellationToken cancel = default) => Load(path, keepsRows: true, cancel);
+
+    public static ProtocolSheet Load(string path, bool keepsRows, CancellationToken cancel) => Parse(TextFile.Read(path, MaxMegabytes), path, keepsRows, cancel);
+
+    public static ProtocolSheet Parse(string text, string path, bool keepsRows = true, CancellationToken cancel = default)
     {
         // DOS ended a file with Ctrl+Z, and "copy" still does.
         text = text.TrimEnd('\u001A', '\0');
         var layout = SheetLayout.Find(text, path);
-        var reader = new DelimitedText(text, layout.Delimiter);
-        var (rows, problems) = (new List<ProtocolRow>(), new List<ProtocolProblem>());
-        while (reader.Read() is { } record)
-        {
-            cancel.ThrowIfCancellationRequested();
-            if (record.Row <= layout.HeaderRow)
-            {
-                continue;
-            }
-
-            var row = Tidy(Pick(record, layout), record.Row);
-            if (Misshapen(record, layout) is { } problem)
-            {
-                problems.Add(new ProtocolProblem(record.Row, "", row.Device, problem));
-            }
-            else if (!IsFiller(row))
-            {
-                rows.Add(row);
-            }
-
-            if (rows.Count + problems.Count > MaxRows)
-            {
-                throw new FluidException(FluidError.InvalidFile, TooLong(path));
-            }
-        }
-
-        return rows.Count + problems.Count > 0
-            ? new ProtocolSheet(path, rows, layout.Delimiter, problems, cancel)
-            : throw new FluidException(FluidError.InvalidFile, $"{path} has no rows under its header in row {layout.HeaderRow}. Check that the right sheet was saved.");
+        return new ProtocolSheet(path, problems => Split(text, path, layout, problems), layout.Delimiter, keepsRows, cancel);
     }
 
     /// <summary>Rows keep their numbers unless two share one; then all count from 1.</summary>
     public static ProtocolSheet FromRows(IReadOnlyList<ProtocolRow> rows, CancellationToken cancel = default)
     {
-        var seen = new HashSet<int>();
+        var (seen, words) = (new HashSet<int>(), new Dictionary<string, string>());
         var keepsNumbers = rows.All(row => row.Row > 0 && seen.Add(row.Row));
-        return new ProtocolSheet(null, [.. rows.Select((row, index) => Tidy(row, keepsNumbers ? row.Row : index + 1)).Where(row => !IsFiller(row))], ',', [], cancel);
+        return new ProtocolSheet(null, _ => rows.Select((row, index) => Tidy(row, keepsNumbers ? row.Row : index + 1, words)).Where(row => !IsFiller(row)), ',', keepsRows: true, cancel);
     }
 
     public static string TooLong(string source) => $"{source} has more than the limit of {Numbers.Format(MaxRows, "N0")} rows. Split it, or run a shorter protocol with -Repeat.";
+
+    private static IEnumerable<ProtocolRow> Split(string text, string path, SheetLayout layout, List<ProtocolProblem> problems)
+    {
+        var (reader, words, count) = (new DelimitedText(text, layout.Delimiter), new Dictionary<string, string>(), 0);
+        while (reader.Read() is { } record)
+        {
+            var (row, problem) = (Tidy(Pick(record, layout), record.Row, words), Misshapen(record, layout));
+            if (record.Row <= layout.HeaderRow || (problem is null && IsFiller(row)))
+            {
+                continue;
+            }
+
+            if (++count > MaxRows)
+            {
+                throw new FluidException(FluidError.InvalidFile, TooLong(path));
+            }
+
+            if (problem is null)
+            {
+                yield return row;
+            }
+            else
+            {
+                problems.Add(new ProtocolProblem(record.Row, "", row.Device, problem));
+            }
+        }
+
+        if (count == 0)
+        {
+            throw new FluidException(FluidError.InvalidFile, $"{path} has no rows under its header in row {layout.HeaderRow}. Check that the right sheet was saved.");
+        }
+    }
 
     private static ProtocolRow Pick(SheetRecord record, SheetLayout layout)
     {
@@ -86,8 +106,12 @@ internal sealed class ProtocolSheet
         };
     }
 
-    private static ProtocolRow Tidy(ProtocolRow row, int number) =>
-        new(number, CellText.Clean(row.At), CellText.Clean(row.Device), CellText.Clean(row.Action), CellText.Clean(row.Value), row.Note.Replace("\r\n", "\n").Trim()) { Neighbour = row.Neighbour };
+    /// <param name="words">The cells that have been cleaned so far. Devices, actions and values repeat, and rows share them.</param>
+    private static ProtocolRow Tidy(ProtocolRow row, int number, Dictionary<string, string> words)
+    {
+        string Word(string cell) => words.TryGetValue(cell, out var word) ? word : words[cell] = CellText.Clean(cell);
+        return new(number, CellText.Clean(row.At), Word(row.Device), Word(row.Action), Word(row.Value), row.Note.Replace("\r\n", "\n").Trim()) { Neighbour = row.Neighbour };
+    }
 
     // An empty row, a note or a "# comment" by itself, or the header again.
     private static bool IsFiller(ProtocolRow row) =>
@@ -100,7 +124,7 @@ internal sealed class ProtocolSheet
             return "A double quote opens a cell and is not closed in this row, so the rows below could be taken for its text. Close or remove the quote.";
         }
 
-        return record.Cells.Skip(layout.Width).Any(cell => CellText.Clean(cell.Text).Length > 0)
+        return record.Cells.Count > layout.Width && record.Cells.Skip(layout.Width).Any(cell => CellText.Clean(cell.Text).Length > 0)
             ? $"The row has more cells than the header's {layout.Width}. Put a value or a note that holds {Require.Quote(layout.Delimiter.ToString())} in double quotes; valves can also be written 1 4."
             : null;
     }

@@ -15,37 +15,29 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
     /// <summary>Whether any family has an action of this name.</summary>
     public static bool IsAction(string name) => Kinds.Contains(name);
 
-    public ProtocolRow Read(ProtocolRow raw)
+    public void Read(ProtocolRow raw)
     {
-        var action = Kinds[raw.Action].FirstOrDefault()?.Name ?? raw.Action;
-        var (time, isAbsolute, value) = (TimeSpan.Zero, false, raw.Value);
-        Check(raw, "At", () => (time, isAbsolute) = ReadTime(raw.At));
-        Check(raw, "Device", () => RequireCell(raw.Device, "The row names no device. Give one, or delete the row."));
-        Check(raw, "Action", () => RequireCell(action, "The row has no action. Give one, or delete the row."));
-        var isValueClear = Check(raw, "Value", () => value = ReadValue(action, raw));
-        var at = isAbsolute ? Durations.Format(time) : time > TimeSpan.Zero ? "+" + Durations.Format(time) : "";
-        return new ProtocolRow(raw.Row, at, raw.Device, action, value, raw.Note) { Time = time, IsAbsolute = isAbsolute, Neighbour = raw.Neighbour, HasBadValue = !isValueClear };
+        var (time, isAbsolute) = Check(raw, "At", static (reader, row) => reader.ReadTime(row.At));
+        Check(raw, "Device", static (_, row) => RequireCell(row.Device, "The row names no device. Give one, or delete the row."));
+        Check(raw, "Action", static (_, row) => RequireCell(row.Action, "The row has no action. Give one, or delete the row."));
+        var value = Check(raw, "Value", static (reader, row) => reader.ReadValue(UsualName(row.Action), row));
+        raw.Settle(time, isAbsolute, UsualName(raw.Action), value ?? raw.Value, hasBadValue: value is null);
     }
 
-    private static void RequireCell(string cell, string problem)
-    {
-        if (cell.Length == 0)
-        {
-            throw Require.Invalid(problem);
-        }
-    }
+    private static string UsualName(string action) => Kinds[action].FirstOrDefault()?.Name ?? action;
 
-    private bool Check(ProtocolRow row, string column, Action read)
+    private static string RequireCell(string cell, string problem) => cell.Length > 0 ? cell : throw Require.Invalid(problem);
+
+    private T? Check<T>(ProtocolRow row, string column, Func<RowReader, ProtocolRow, T> read)
     {
         try
         {
-            read();
-            return true;
+            return read(this, row);
         }
         catch (FluidException error)
         {
             problems.Add(new ProtocolProblem(row.Row, column, row.Device, error.Reason));
-            return false;
+            return default;
         }
     }
 

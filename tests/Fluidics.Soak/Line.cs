@@ -87,7 +87,7 @@ internal sealed class Line(string name, int seed, SoakOptions options) : IDispos
         .SelectMany(device => device.GetTrace())
         .Where(entry => entry.Time >= since)
         .OrderBy(entry => entry.Time)
-        .TakeLast(60)
+        .TakeLast(200)
         .Select(entry => $"{(entry.Time - since).TotalMilliseconds,8:0} ms  {entry}");
 
     public void Dispose()

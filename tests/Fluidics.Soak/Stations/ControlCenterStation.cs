@@ -76,9 +76,10 @@ internal sealed class ControlCenterStation : ElveflowStation
 
     private void Upload(int channel)
     {
-        // No two steps are alike, so one that is appended twice shows. Short programs end before a lost reply is missed.
+        // No step is like another or like a saved one, so one that is appended twice shows. Short programs end before a lost reply is missed.
+        var saved = _unit.Engine.Channels[channel].Saved.Steps.Select(step => step.Integers[0]).ToArray();
         var scale = Chance.Next(2) == 0 ? 1 : 100;
-        int[] waits = [.. Enumerable.Range(0, Chance.Next(1, 6)).Select(step => ((step * 10) + Chance.Next(1, 10)) * scale)];
+        int[] waits = [.. Enumerable.Range(0, Chance.Next(1, 6)).Select(step => ((step * 10) + Chance.Next(1, 9)) * scale).Select(wait => saved.Contains(wait) ? wait + scale : wait)];
         var (others, most) = (Others(channel), 0);
         var options = new SequencerUploadOptions { Force = true, Name = $"run{Chance.Next(1000)}", Save = Chance.Next(4) == 0 };
         Make(new Change(

@@ -91,9 +91,10 @@ public class SoakTests
     [InlineData(9, '1', true)]
     [InlineData(15, '\x11', false)]
     [InlineData(1, 'W', false)]
-    [InlineData(16, '*', false)]
+    [InlineData(16, 'M', true)]
+    [InlineData(17, '*', false)]
     public void Only_a_flip_in_an_Elveflow_code_or_value_is_unseen(int at, char value, bool expected) =>
-        Assert.Equal(expected, BlindSpots.Elveflow(Ascii(">VALVE?|00|04:01\n"), at, (byte)value));
+        Assert.Equal(expected, BlindSpots.Elveflow(Ascii(">VALVE?|00|04:01\r\n"), at, (byte)value));
 
     [Theory]
     [InlineData(2, '@', true)]

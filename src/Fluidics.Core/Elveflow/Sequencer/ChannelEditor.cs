@@ -33,12 +33,14 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
         _memory.IsPartial[channel] = false;
         var losses = ConfirmedLosses(before, cancel);
         ConfirmKept(program, options.Name, cancel);
-        _memory.Uploaded[channel] = program.Steps;
         if (options.Save)
         {
+            // A restart just before the save has the old program saved again, and nothing in the save shows that.
             Save(cancel);
+            ConfirmKept(program, options.Name, cancel);
         }
 
+        _memory.Uploaded[channel] = program.Steps;
         Report(losses, $"The program is on channel {channel}");
     }
 
@@ -122,6 +124,13 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
             _sequencer.Focus(channel, cancel);
         }
 
+        // The name goes first. A restart then takes it away with the steps, and it never lands on the saved program.
+        if (options.Name is { } name)
+        {
+            _sequencer.Set(channel, ElveflowRequest.Write(Effect.Action, "NAMES", name), cancel);
+            Confirm("name", name, _sequencer.ReadName, cancel);
+        }
+
         var appender = new StepAppender(device, program, channel);
         for (var i = 0; i < program.Steps.Count; i++)
         {
@@ -130,11 +139,6 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
         }
 
         _sequencer.ConfirmFocus(channel, cancel);
-        if (options.Name is { } name)
-        {
-            _sequencer.Set(channel, ElveflowRequest.Write(Effect.Action, "NAMES", name), cancel);
-            Confirm("name", name, _sequencer.ReadName, cancel);
-        }
 
         if (_sequencer.ReadRunAtStartup(cancel) != options.RunAtStartup)
         {
@@ -149,8 +153,14 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
     // The last look, made again while a silence within it may have been a restart: that would have put the saved program back.
     private void ConfirmKept(SequencerProgram program, string? name, CancellationToken cancel)
     {
-        for (var (round, silences) = (0, -1L); round <= device.Link.RetryCount && silences != device.Link.Statistics.Silences; round++)
+        const int MostRounds = 10;
+        for (var (round, silences) = (0, -1L); silences != device.Link.Statistics.Silences; round++)
         {
+            if (round == MostRounds)
+            {
+                throw device.Link.Fail(FluidError.OutcomeUnknown, $"The program went to channel {channel}, but so many replies are lost that a restart since then cannot be ruled out. Check the line with Test-FluidDevice, then upload it again.");
+            }
+
             silences = device.Link.Statistics.Silences;
             Confirm("step count", program.Steps.Count, token => _sequencer.Read(channel, _sequencer.ReadCount, token), cancel);
             if (name is not null)

@@ -35,7 +35,9 @@ internal sealed class StepAppender(ControlCenter device, SequencerProgram progra
                 return null;
             }
 
+            // Replies have no checksum, so a count that would have the step sent again is read twice.
             var added = _sequencer.ReadCount(cancel) - index;
+            added = added == 0 ? _sequencer.ReadCount(cancel) - index : added;
             _sequencer.ConfirmFocus(channel, cancel);
             switch (added, reply)
             {

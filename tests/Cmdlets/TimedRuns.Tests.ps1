@@ -57,6 +57,12 @@ Describe 'Runs' {
     }
 
     Context 'Invoke-FluidProtocol' {
+        It 'refuses a list of valves that Import-Csv has split into a value and a note' {
+            $rows = 'At,Device,Action,Value,Note', ',hub,On,1,4' | ConvertFrom-Csv
+            (Get-Failure { $rows | Invoke-FluidProtocol }).Exception.Message | Should -BeLike "*'1,4' could be one value*"
+            (Get-ValveHubStatus hub).OpenValves | Should -BeNullOrEmpty
+        }
+
         It 'rehearses a day across all five families, and leaves them as the rows set them' {
             Reset-Fluidics
             $types = @{ hub = 'ValveHub'; center = 'ControlCenter'; selector = 'Mvp'; pool = 'Ampv'; pump = 'Xavitech' }

@@ -30,6 +30,10 @@ internal static class PipedRow
         }
 
         string Text(string column) => TypedText.Of(TypedText.Cell(item, column));
-        return new ProtocolRow(Numbers.TryParseDigits(Text("Row"), out var number) ? number : 0, Text("At"), Text("Device"), Text("Action"), Text("Value"), Text("Note"));
+        return new ProtocolRow(Numbers.TryParseDigits(Text("Row"), out var number) ? number : 0, Text("At"), Text("Device"), Text("Action"), Text("Value"), Text("Note"))
+        {
+            // Import-Csv reads an unquoted 1,4 as the value 1 and the note 4.
+            Neighbour = TypedText.Unwrap(TypedText.Cell(item, "Value")) is string && Numbers.TryParseDigits(Text("Note").Trim(), out _) ? Text("Note").Trim() : null,
+        };
     }
 }

@@ -13,7 +13,9 @@ The cmdlets, with wildcards and commas. Other pages are left alone.
 param([string] $Filter = '*')
 
 $root = Split-Path $PSScriptRoot
-& "$PSScriptRoot/Support/Invoke-HelpTool.ps1" refresh "$root/out/Fluidics/Core/Fluidics.dll" "$root/docs/cmdlets" $Filter
+
+# The comma keeps the wildcard from being expanded to file names on Linux and macOS.
+& "$PSScriptRoot/Support/Invoke-HelpTool.ps1" refresh "$root/out/Fluidics/Core/Fluidics.dll" "$root/docs/cmdlets" "$Filter,"
 & "$PSScriptRoot/Support/Build-Help.ps1" -Destination "$root/out/Fluidics"
 
 Get-ChildItem -LiteralPath "$root/docs/cmdlets" |

@@ -160,6 +160,29 @@ Describe 'Several MVP/4 units on a line' {
         ($all | Get-MvpStatus).Outputs | Should -Be 3, 3, 0, 0
     }
 
+    It 'holds a broadcast until every connected unit can take it' {
+        Initialize-Mvp v*
+        Set-MvpPosition v1 8 -Direction Clockwise -NoWait
+        $null = Invoke-MvpCommand v0 h26003R -Broadcast Pair
+        Wait-Mvp v1
+        $simulator.Devices.Position | Should -Be 3, 3, 1, 1
+
+        $null = Invoke-MvpCommand v1 H1R -NoWait
+        Assert-Failure DeviceRefused { Invoke-MvpCommand v0, v1 h26005R -Broadcast Pair } -Like 'v1 on *still running*'
+        $null = Invoke-MvpCommand v2 h26005R -Broadcast Pair
+        $simulator.Devices.Position | Should -Be 3, 3, 5, 1
+    }
+
+    It 'confirms a broadcast on each unit that is named' {
+        Initialize-Mvp v*
+        Set-MvpConfiguration v1 -Movement Off
+        (Invoke-MvpCommand v0, v1, v2 h26004R -Broadcast All -ErrorAction SilentlyContinue -ErrorVariable failures).Device | Should -Be v0, v2
+        "$failures" | Should -BeLike 'v1 on *movement is off*'
+
+        $null = Invoke-MvpCommand v2 gh24001h24008GR -NoWait
+        (Invoke-MvpCommand v0, v2 T -Broadcast All).IsBusy | Should -Be $false, $false
+    }
+
     It 'goes on to the others when one fails' {
         Initialize-Mvp v0, v2, vF
         Set-MvpPosition v* 4 -ErrorAction SilentlyContinue -ErrorVariable failures

@@ -38,14 +38,8 @@ public sealed partial class Mvp
         }
 
         using var turn = Reserve(ref cancel);
-        AwaitLastMove(wait, cancel);
+        MakeReadyForBroadcast(command, wait, cancel);
         var job = Plan(command, isIdle: false);
-        if (!_channel.IsIdle(cancel) && command.Kind != MvpStringKind.Control)
-        {
-            // Its refusal would go unheard.
-            throw MvpErrors.For(new MvpAnswer(true, MvpError.Busy), job).At(Name, Port);
-        }
-
         turn.IfCancelled(token => TerminateAll(group, token));
         ((MvpSerialChannel)_channel).Broadcast(group, command.Text, cancel);
         Memory.Running = job = job with { Due = Clock.Now + job.Time.Shortest };
@@ -59,6 +53,34 @@ public sealed partial class Mvp
         return new MvpReply(Name, command.Text, status);
     }
 
+    /// <summary>Waits out a move under way, and throws if the unit is still busy: its refusal of a broadcast would go unheard.</summary>
+    internal void MakeReadyForBroadcast(MvpCommandString command, WaitOptions? wait, CancellationToken cancel)
+    {
+        AwaitLastMove(wait, cancel);
+        var earlier = Memory.Running;
+        if (_channel.IsIdle(cancel))
+        {
+            // What it did last must not be confirmed after the broadcast has moved it again.
+            Memory.Ended(earlier);
+        }
+        else if (command.Kind != MvpStringKind.Control)
+        {
+            throw MvpErrors.For(new MvpAnswer(true, MvpError.Busy), MvpJob.Unknown with { Command = command.Text }).At(Name, Port);
+        }
+    }
+
+    /// <summary>Waits for and confirms a string that went out as another unit's broadcast. T is safe to repeat, so the unit gets its own.</summary>
+    internal MvpReply FollowBroadcast(MvpCommandString command, WaitOptions? wait, CancellationToken cancel)
+    {
+        if (command.Kind == MvpStringKind.Terminate)
+        {
+            return Invoke(command, wait, cancel);
+        }
+
+        Memory.Running = Plan(command, isIdle: false);
+        return new MvpReply(Name, command.Text, wait is { NoWait: true } ? AskStatus(cancel) : AwaitReady(wait, cancel));
+    }
+
     /// <summary>Throws if the string cannot be broadcast, and otherwise says whom it would reach.</summary>
     internal string CheckBroadcast(MvpBroadcast group, MvpCommandString command)
     {
@@ -68,7 +90,7 @@ public sealed partial class Mvp
             : group == MvpBroadcast.All ? "all units on the line" : $"units {first} to {first + (int)group - 1}";
     }
 
-    internal MvpAnswer AskStatus(CancellationToken cancel) => _channel.Ask(MvpQuery.Status, cancel);
+    private MvpAnswer AskStatus(CancellationToken cancel) => _channel.Ask(MvpQuery.Status, cancel);
 
     private MvpJob Plan(MvpCommandString command, bool isIdle)
     {

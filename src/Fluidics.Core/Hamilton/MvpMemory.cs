@@ -29,7 +29,7 @@ internal sealed class MvpMemory
     public ConcurrentDictionary<int, int> LogicalAngles { get; } = new();
 
     /// <summary>Forgets the job, unless another has taken its place.</summary>
-    public void Ended(MvpJob job) => Interlocked.CompareExchange(ref _running, null, job);
+    public void Ended(MvpJob? job) => Interlocked.CompareExchange(ref _running, null, job);
 
     public void ForgetValve()
     {

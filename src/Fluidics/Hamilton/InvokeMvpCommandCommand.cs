@@ -67,18 +67,40 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
         if (_broadcasts.TryGetValue(key, out var failure))
         {
             return failure is null
-                ? new MvpReply(device.Name, command.Text, NoWait || command.Kind == MvpStringKind.Terminate ? device.AskStatus(Cancel) : device.AwaitReady(wait, Cancel))
+                ? device.FollowBroadcast(command, wait, Cancel)
                 : throw new FluidException(failure.Error, $"The broadcast failed on {failure.Device} and is not sent again. Read this unit's state with Get-MvpStatus.", failure);
         }
 
         try
         {
             _broadcasts[key] = null;
-            return device.Broadcast(group, command, wait, Cancel);
+            return command.Kind == MvpStringKind.Terminate ? device.Broadcast(group, command, wait, Cancel) : BroadcastWhenReady(device, group, command, wait);
         }
         catch (FluidException error)
         {
             throw _broadcasts[key] = error.At(device.Name, device.Port);
         }
+    }
+
+    private MvpReply BroadcastWhenReady(Mvp device, MvpBroadcast group, MvpCommandString command, WaitOptions wait)
+    {
+        // A stop that comes while the neighbours are waited for keeps the broadcast from going out behind it.
+        var cancel = Cancel;
+        using var turn = device.Link.Stoppable(ref cancel);
+        var neighbours = DeviceRegistry.All.OfType<Mvp>().Where(other =>
+            other.Link.Bus == device.Link.Bus && other.Address != device.Address && MvpFrames.FirstOf(other.Address!.Value, group) == MvpFrames.FirstOf(device.Address!.Value, group));
+        foreach (var neighbour in neighbours)
+        {
+            try
+            {
+                neighbour.MakeReadyForBroadcast(command, wait, cancel);
+            }
+            catch (FluidException error) when (error.Error == FluidError.NoReply)
+            {
+                // A unit that is off holds up no other. If it was named, its own turn reports it.
+            }
+        }
+
+        return device.Broadcast(group, command, wait, cancel);
     }
 }

@@ -21,6 +21,28 @@ Describe 'Control Center' {
         $unit.GetModule('V00001').ValveHub.OpenValves | Should -Be 16
     }
 
+    It 'never switches its own valves in place of a module''s' {
+        $module = Get-ControlCenterModule -ModuleType ValveHub
+        Assert-Failure InvalidArgument { $module | Set-ValveHubState -Valve 1 -State On } -Like '*V00001*Connect-FluidDevice*' -Device $center
+        Assert-Failure InvalidArgument { Invoke-ElveflowCommand center VALVS 15 -Write -SerialNumber $null } -Device $center
+        ($module | Invoke-ElveflowCommand -Command VALVE -Write -Argument 2, 1).SerialNumber | Should -Be V00001
+        $unit.GetModule('V00001').ValveHub.OpenValves | Should -Be 2
+        $unit.OpenValves | Should -BeNullOrEmpty
+
+        $hub = $module | Connect-FluidDevice
+        ($module, $center, (Invoke-ElveflowCommand center FIRMV), $hub | Invoke-ElveflowCommand -Command DEVSN).Values | Should -Be V00001, M00072, M00072, V00001
+    }
+
+    It 'does not take the connector of a piped module for a sequencer channel' {
+        0, 2 | ForEach-Object { New-SequencerStep -Wait 1h | Set-SequencerProgram -Channel $_ }
+        $module = Get-ControlCenterModule -ModuleType PressureController
+        ($module | Start-Sequencer -PassThru).Channel | Should -Be 0
+        ($module | Start-Sequencer -Channel 2 -PassThru).Channel | Should -Be 2
+        $module | Stop-Sequencer
+        ($module | Get-SequencerStatus).State | Should -Be Stop, Stop, Stop, Stop, Stop
+        ($module | Wait-Sequencer).Channel | Should -Be 0
+    }
+
     It 'sets and reads pressures by serial number, by pipeline, or of the only controller' {
         Set-ControlCenterPressure -Millibar 12.5 | Should -BeNullOrEmpty
         $null = $unit.AddModule('PressureController', '48E300')
@@ -61,6 +83,13 @@ Describe 'Control Center' {
         Assert-Failure DeviceRefused { Set-ControlCenterPressure center S00176 10 } -Like '*S00176*D0*'
     }
 
+    It 'sets the other controllers when one fails' {
+        Set-ControlCenterPressure center 48V200 80
+        (Set-ControlCenterPressure center A00544, 48V200 0 -PassThru -ErrorAction SilentlyContinue -ErrorVariable failures).SerialNumber | Should -Be 48V200
+        $failures.Exception.DeviceCode | Should -Be NC
+        $controller.Millibar | Should -Be 0
+    }
+
     It 'pings modules and connects a feedback loop' {
         (Get-ControlCenterModuleStatus).SerialNumber | Should -Be S00176, V00001, 48V200
         (Get-ControlCenterModuleStatus center V00001).Values | Should -Be '00000'
@@ -74,7 +103,8 @@ Describe 'Control Center' {
         Set-ControlCenterFeedback center 48V200 S00176 -WhatIf
         New-SequencerStep -Wait 1s | Set-SequencerProgram -Save -WhatIf
         'Start-Sequencer', 'Suspend-Sequencer', 'Stop-Sequencer', 'Clear-SequencerProgram', 'Save-SequencerProgram', 'Restore-SequencerProgram' | ForEach-Object { & $_ center -WhatIf }
-        (Get-SentText center) -match '!|EEPRS' | Should -BeNullOrEmpty
+        'EEPRS', 'SREST', 'S_A_W' | ForEach-Object { Invoke-ElveflowCommand center $_ -WhatIf }
+        (Get-SentText center) -match '!|EEPRS|SREST|S_A_' | Should -BeNullOrEmpty
     }
 
     It 'completes modules that it has seen, without touching the line' {

@@ -7,6 +7,8 @@ namespace Fluidics.Commands;
 [OutputType(typeof(ElveflowResult))]
 public sealed class InvokeElveflowCommandCommand : ActionCmdlet<ElveflowDevice>
 {
+    private bool _isSerialNumberGiven;
+
     [Parameter(Mandatory = true, Position = 1)]
     [AllowEmptyString]
     public string Command { get; set; } = "";
@@ -18,19 +20,30 @@ public sealed class InvokeElveflowCommandCommand : ActionCmdlet<ElveflowDevice>
     [Parameter]
     public SwitchParameter Write { get; set; }
 
-    [Parameter]
+    [Parameter(ValueFromPipelineByPropertyName = true)]
     [ArgumentCompleter(typeof(ModuleCompleter))]
     public string? SerialNumber { get; set; }
 
+    private protected override void Begin()
+    {
+        _isSerialNumberGiven = IsBound(nameof(SerialNumber));
+        if (_isSerialNumberGiven && SerialNumber is null)
+        {
+            throw Require.Invalid("SerialNumber is $null. Check the variable; leave -SerialNumber out to mean the device itself.");
+        }
+    }
+
     private protected override Change Plan(ElveflowDevice device)
     {
-        var request = device.Prepare(Command, Write, Argument ?? [], SerialNumber);
+        // A piped device brings its own serial number, which names no module.
+        var module = !_isSerialNumberGiven && (SerialNumber is "" || SerialNumber == device.SerialNumber) ? null : SerialNumber;
+        var request = device.Prepare(Command, Write, Argument ?? [], module);
         ElveflowResult? result = null;
-        return new($"Send {request.Text}", () => result = device.Invoke(Command, Write, Argument ?? [], SerialNumber, Cancel))
+        return new($"Send {request.Text}", () => result = device.Invoke(Command, Write, Argument ?? [], module, Cancel))
         {
             IsQuery = request.Effect == Effect.Query,
             Danger = request.Command == "EEPRS" && Write ? "This overwrites the program that is stored in EEPROM." : null,
-            Warning = request.ExpectsReply || SerialNumber is not null ? null : device.RestartNotice,
+            Warning = request.ExpectsReply || module is not null ? null : device.RestartNotice,
             Report = () => request.ExpectsReply ? result : null,
         };
     }

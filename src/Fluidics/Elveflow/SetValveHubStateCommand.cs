@@ -32,6 +32,12 @@ public sealed class SetValveHubStateCommand : ChangeCmdlet<ElveflowDevice>
 
     private protected override Change Plan(ElveflowDevice device)
     {
+        // A module's Device is its Control Center, whose own valves would switch in its place.
+        if (device is ControlCenter && Device?.Select(item => item.BaseObject).OfType<ControlCenterModule>().FirstOrDefault(module => module.ModuleType == Elveflow.ModuleType.ValveHub) is { } hub)
+        {
+            throw Require.Invalid($"Valve Hub {hub.SerialNumber} is given as a module, not as a device. Pipe it into Connect-FluidDevice first; for the Control Center's own valves, give its name.");
+        }
+
         if (Register is not null)
         {
             var register = Register.ToInteger(0, device.Valves.All.Bits, nameof(Register));

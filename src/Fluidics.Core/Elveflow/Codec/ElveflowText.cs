@@ -34,8 +34,11 @@ internal static class ElveflowText
         string[] values = [.. arguments.Select(argument => Argument(argument))];
         return name == ElveflowRequest.ResetCommand ? ElveflowRequest.Reset()
             : isWrite ? ElveflowRequest.Write(Settings.Contains(name) ? Effect.Setting : Effect.Action, name, values)
-            : ElveflowRequest.Read(name == "EEPRS" ? Effect.Action : Effect.Query, name, values);
+            : ElveflowRequest.Read(MayChangeWhenRead(name) ? Effect.Action : Effect.Query, name, values);
     }
+
+    // EEPRS? loads the saved program. The others have no read form, so what the firmware does with one is not known.
+    private static bool MayChangeWhenRead(string name) => name is "EEPRS" or "SREST" or ['S', '_', 'A', '_', _];
 
     private static bool IsAlphanumeric(char c) => c is (>= '0' and <= '9') or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z');
 }

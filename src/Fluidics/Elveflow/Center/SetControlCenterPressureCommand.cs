@@ -25,16 +25,32 @@ public sealed class SetControlCenterPressureCommand : MoveCmdlet<ControlCenter>
         double? tolerance = Tolerance is null ? null : ModuleValues.Hundredths(Tolerance.ToReal(nameof(Tolerance)), 0, nameof(Tolerance));
         var wait = Wait(device);
         var serials = ModuleList.Read(SerialNumber, device, MyInvocation.ExpectingInput) ?? [device.OnlyPressureController(Cancel)];
-        ControlCenterPressure[] readings = [];
-        return new(
-            $"Set {string.Join(", ", serials)} to {Numbers.Format(millibar)} mbar",
-            () =>
+        List<ControlCenterPressure> readings = [];
+        List<FluidException> failures = [];
+
+        // One turn for them all, so that none is set behind a stop. One that fails must not leave the rest under pressure.
+        void SetAll()
+        {
+            var cancel = Cancel;
+            using var turn = device.Link.Reserve(ref cancel);
+            foreach (var serial in serials)
             {
-                // One turn for them all, so that none is set behind a stop.
-                var cancel = Cancel;
-                using var turn = device.Link.Reserve(ref cancel);
-                readings = Array.ConvertAll(serials, serial => device.SetPressure(serial, millibar, tolerance, wait, cancel));
-            })
+                try
+                {
+                    readings.Add(device.SetPressure(serial, millibar, tolerance, wait, cancel));
+                }
+                catch (FluidException error)
+                {
+                    failures.Add(error);
+                }
+            }
+        }
+
+        return new($"Set {string.Join(", ", serials)} to {Numbers.Format(millibar)} mbar", () =>
+        {
+            SetAll();
+            failures.ForEach(error => WriteError(error, device));
+        })
         {
             Report = () => readings,
         };

@@ -5,6 +5,8 @@ namespace Fluidics.Commands;
 /// <summary>A change to some sequencer channels of a Control Center.</summary>
 public abstract class ChannelChangeCmdlet : ChangeCmdlet<ControlCenter>
 {
+    private bool _isChannelGiven;
+
     private protected ChannelChangeCmdlet()
     {
     }
@@ -14,10 +16,14 @@ public abstract class ChannelChangeCmdlet : ChangeCmdlet<ControlCenter>
     [ArgumentCompleter(typeof(ChannelCompleter))]
     public Number[]? Channel { get; set; }
 
+    private protected sealed override void Begin() => _isChannelGiven = IsBound(nameof(Channel));
+
+    private protected int[] Channels(bool allByDefault = false) => ChannelList.Read(ChannelList.Meant(Channel, _isChannelGiven, Device), allByDefault);
+
     /// <summary>Changes the channels in one turn, so that none is changed behind a stop.</summary>
     private protected Change ForEachChannel(ControlCenter device, string verb, Action<int, CancellationToken> change)
     {
-        var channels = ChannelList.Read(Channel);
+        var channels = Channels();
         return ForChannels(device, verb, channels, () =>
         {
             var cancel = Cancel;

@@ -8,6 +8,10 @@ internal static class ChannelList
     public static int[] Read(Number[]? given, bool allByDefault = false) =>
         given is null ? [.. SequencerLimits.AllChannels.Take(allByDefault ? SequencerLimits.Channels : 1)] : [.. given.SelectMany(item => Expand(item.ToString())).Distinct()];
 
+    /// <summary>-Channel, unless a piped module bound it: that Channel is the connector that the module is plugged into.</summary>
+    /// <param name="isGiven">Whether it is on the command line.</param>
+    public static Number[]? Meant(Number[]? channel, bool isGiven, PSObject[]? device) => !isGiven && device is [{ BaseObject: ControlCenterModule }] ? null : channel;
+
     public static int? One(Number? given) => given is null ? null : SequencerLimits.Channel(given.ToInteger("Channel"));
 
     public static string Describe(int[] channels) => channels.Length == 0 ? "no channel" : $"sequencer {(channels.Length == 1 ? "channel" : "channels")} {string.Join(", ", channels)}";

@@ -5,6 +5,8 @@ namespace Fluidics.Commands;
 /// <summary>A query of some sequencer channels of a Control Center.</summary>
 public abstract class ChannelQueryCmdlet : QueryCmdlet<ControlCenter>
 {
+    private bool _isChannelGiven;
+
     private protected ChannelQueryCmdlet()
     {
     }
@@ -13,4 +15,8 @@ public abstract class ChannelQueryCmdlet : QueryCmdlet<ControlCenter>
     [NumberList]
     [ArgumentCompleter(typeof(ChannelCompleter))]
     public Number[]? Channel { get; set; }
+
+    private protected sealed override void Begin() => _isChannelGiven = IsBound(nameof(Channel));
+
+    private protected int[] Channels(bool allByDefault = false) => ChannelList.Read(ChannelList.Meant(Channel, _isChannelGiven, Device), allByDefault);
 }

@@ -6,5 +6,5 @@ namespace Fluidics.Commands;
 [OutputType(typeof(SequencerError))]
 public sealed class GetSequencerErrorCommand : ChannelQueryCmdlet
 {
-    private protected override object? Query(ControlCenter device) => ChannelList.Read(Channel, allByDefault: true).SelectMany(channel => device.GetSequencerErrors(channel, Cancel)).ToArray();
+    private protected override object? Query(ControlCenter device) => Channels(allByDefault: true).SelectMany(channel => device.GetSequencerErrors(channel, Cancel)).ToArray();
 }

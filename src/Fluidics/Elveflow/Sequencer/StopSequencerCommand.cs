@@ -8,7 +8,7 @@ public sealed class StopSequencerCommand : ChannelChangeCmdlet
 {
     private protected override Change Plan(ControlCenter device)
     {
-        var channels = ChannelList.Read(Channel, allByDefault: true);
+        var channels = Channels(allByDefault: true);
         return ForChannels(device, "Stop", channels, () => device.StopSequencer(channels, Cancel));
     }
 }

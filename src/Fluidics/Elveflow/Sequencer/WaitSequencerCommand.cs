@@ -6,6 +6,8 @@ namespace Fluidics.Commands;
 [OutputType(typeof(SequencerStatus))]
 public sealed class WaitSequencerCommand : DeviceCmdlet<ControlCenter>
 {
+    private bool _isChannelGiven;
+
     [Parameter(Position = 1, ValueFromPipelineByPropertyName = true)]
     [NumberList]
     [ArgumentCompleter(typeof(ChannelCompleter))]
@@ -14,6 +16,8 @@ public sealed class WaitSequencerCommand : DeviceCmdlet<ControlCenter>
     [Parameter]
     [Duration]
     public Duration? Timeout { get; set; }
+
+    private protected override void Begin() => _isChannelGiven = IsBound(nameof(Channel));
 
     private protected override void Process(IReadOnlyList<ControlCenter> devices)
     {
@@ -26,7 +30,7 @@ public sealed class WaitSequencerCommand : DeviceCmdlet<ControlCenter>
 
     private void Wait(ControlCenter device, CancellationToken epoch)
     {
-        var (channels, wait) = (ChannelList.Read(Channel), WaitFor(device, Timeout));
+        var (channels, wait) = (ChannelList.Read(ChannelList.Meant(Channel, _isChannelGiven, Device)), WaitFor(device, Timeout));
         foreach (var channel in channels)
         {
             epoch.ThrowIfCancellationRequested();

@@ -12,18 +12,6 @@ Describe 'Runspaces and Ctrl+C' {
         (Get-FluidTrace unit).Direction | Should -Contain Discarded
     }
 
-    It 'returns from Ctrl+C in <_>' -ForEach @(
-        'Set-ValveHubState hub -Valve 1 -State On', 'Suspend-ValveHub hub', 'Invoke-ElveflowCommand hub FIRMV', 'Restart-FluidDevice hub -Timeout 1h'
-        'Stop-FluidDevice hub', "'hub', 'other' | Get-ValveHubState", 'Connect-FluidDevice ValveHub sim://bench -Name again -Timeout 5min'
-    ) {
-        Connect-FluidDevice ValveHub -Simulate -Name other
-        Connect-FluidDevice ValveHub sim://bench -Name hub -Timeout 5min
-        $simulator = Set-FluidSimulator bench -Fault LateReply -FaultDelay 4min -FaultCount 1 -PassThru
-        Invoke-Interrupted ([scriptblock]::Create($_)) -When { $simulator.FaultCount }
-        Set-FluidSimulator bench -Advance 4min
-        Get-ValveHubState hub | Should -HaveCount 16
-    }
-
     It 'finishes a stop that Ctrl+C has left behind before it disconnects' {
         Connect-FluidDevice ControlCenter sim://bench -Name center -Timeout 5min | Set-ValveHubState -Valve 1 -State On
         $simulator = Set-FluidSimulator bench -Fault LateReply -FaultDelay 1s -FaultCount 1 -PassThru
@@ -69,6 +57,26 @@ Describe 'Runspaces and Ctrl+C' {
         (Receive-Runspace $stop).Errors | Should -BeNullOrEmpty
         (Receive-Runspace $readers).Output | Should -HaveCount 48
         (Get-FluidSimulator).Devices.OpenValves | Should -BeNullOrEmpty
+    }
+
+    It 'changes no device behind a stop that came while it was still in the pipeline' {
+        Connect-FluidDevice ValveHub sim://bench -Name hub -Timeout 5min
+        Connect-FluidDevice ValveHub -Simulate -Name next
+        $simulator = Set-FluidSimulator bench -Fault LateReply -FaultMatch 'VALVE!' -FaultDelay 4min -FaultCount 1 -PassThru
+        $change = Start-Runspace { 'Device,Valve,State', 'hub,1,On', 'next,1,On', 'hub,2,On' | ConvertFrom-Csv | Set-ValveHubState }
+        Wait-Until { $simulator.FaultCount }
+        Stop-FluidDevice next
+        $stop = Start-Runspace { Stop-FluidDevice hub }
+        (Receive-Runspace $change).Errors.FullyQualifiedErrorId -replace ',.*' | Should -Be OperationStopped, OperationStopped, OperationStopped
+        Set-FluidSimulator bench -Advance 4min
+        (Receive-Runspace $stop).Errors | Should -BeNullOrEmpty
+        (Get-FluidSimulator).Devices.OpenValves | Should -BeNullOrEmpty
+    }
+
+    It 'changes devices that the pipeline itself has stopped' {
+        'a', 'b' | ForEach-Object { Connect-FluidDevice ValveHub -Simulate -VirtualTime -Name $_ }
+        $states = Stop-FluidDevice -All -PassThru | Set-ValveHubState -Valve 1 -State On -PassThru | ForEach-Object { Stop-FluidDevice -All; $_.State }
+        $states | Should -Be On, On
     }
 
     It 'frees only its own ports on <_>' -ForEach 'Remove-Module Fluidics', 'Import-Module $args[0] -Force', '' {

@@ -5,6 +5,7 @@ public abstract class ActionCmdlet<TDevice> : DeviceCmdlet<TDevice>
     where TDevice : FluidDevice
 {
     private readonly Dictionary<TDevice, string> _lastChange = [];
+    private readonly HashSet<Unit> _stopped = [];
 
     private protected ActionCmdlet()
     {
@@ -27,13 +28,38 @@ public abstract class ActionCmdlet<TDevice> : DeviceCmdlet<TDevice>
     private void Apply(TDevice device, CancellationToken epoch)
     {
         var change = Plan(device);
-        if (!change.IsQuery)
+        if (change.IsQuery)
         {
-            var isRepeat = _lastChange.TryGetValue(device, out var last) && last == change.Description;
-            _lastChange[device] = change.Description;
-            if (isRepeat || !Approve(device, change.Description, change.Danger))
+            change.Run();
+        }
+        else if (IsRepeat(device, change) || !Make(device, change, epoch))
+        {
+            return;
+        }
+
+        if (Reports && (change.Report is { } report ? device.Outlast(report, Cancel) : device) is { } output)
+        {
+            CompleteProgress();
+            WriteObject(output, enumerateCollection: true);
+        }
+    }
+
+    private bool IsRepeat(TDevice device, Change change)
+    {
+        var isRepeat = _lastChange.TryGetValue(device, out var last) && last == change.Description;
+        _lastChange[device] = change.Description;
+        return isRepeat;
+    }
+
+    private bool Make(TDevice device, Change change, CancellationToken epoch)
+    {
+        // Devices that are still in the pipeline wait their turn too. A stop by the commands around this one is the script's own, and does not count.
+        var others = MyInvocation.ExpectingInput ? DeviceRegistry.All.Select(other => other.Link.Unit).Where(unit => unit != device.Link.Unit).Select(unit => (Unit: unit, unit.Epoch)).ToArray() : [];
+        try
+        {
+            if (!Approve(device, change.Description, change.Danger))
             {
-                return;
+                return false;
             }
 
             if (change.Warning is { } warning)
@@ -42,14 +68,22 @@ public abstract class ActionCmdlet<TDevice> : DeviceCmdlet<TDevice>
             }
 
             PendingQueries.Await(device, Cancel);
-            epoch.ThrowIfCancellationRequested();
-        }
+            if (epoch.IsCancellationRequested || _stopped.Contains(device.Link.Unit))
+            {
+                throw new OperationCanceledException();
+            }
 
-        change.Run();
-        if (Reports && (change.Report is { } report ? device.Outlast(report, Cancel) : device) is { } output)
+            change.Run();
+            return true;
+        }
+        catch (OperationCanceledException)
         {
-            CompleteProgress();
-            WriteObject(output, enumerateCollection: true);
+            _stopped.Add(device.Link.Unit);
+            throw;
+        }
+        finally
+        {
+            _stopped.UnionWith(others.Where(other => other.Epoch.IsCancellationRequested).Select(other => other.Unit));
         }
     }
 }

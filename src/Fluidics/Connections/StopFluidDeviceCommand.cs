@@ -39,20 +39,24 @@ public sealed class StopFluidDeviceCommand : DeviceCmdlet<FluidDevice>
         if (!IsBound(nameof(Device)))
         {
             Process(All ? DeviceRegistry.All : [DeviceLookup.Only<FluidDevice>()]);
-            return;
+        }
+        else
+        {
+            foreach (var item in (Device ?? new PSObject[1]).SelectMany(TypedText.Items))
+            {
+                try
+                {
+                    Process(DeviceLookup.Find<FluidDevice>(DeviceLookup.Reference(item)));
+                }
+                catch (FluidException error)
+                {
+                    _lookupErrors.Add(error);
+                }
+            }
         }
 
-        foreach (var item in (Device ?? new PSObject[1]).SelectMany(TypedText.Items))
-        {
-            try
-            {
-                Process(DeviceLookup.Find<FluidDevice>(DeviceLookup.Reference(item)));
-            }
-            catch (FluidException error)
-            {
-                _lookupErrors.Add(error);
-            }
-        }
+        // The next piped device may be hours away.
+        StartModules();
     }
 
     private protected override void Process(IReadOnlyList<FluidDevice> devices)
@@ -63,13 +67,13 @@ public sealed class StopFluidDeviceCommand : DeviceCmdlet<FluidDevice>
             if (device.Link.Options.Via is null)
             {
                 Start(device);
+                _stops.Keys.Where(module => module.Link.Options.Via == device).ToList().ForEach(Start);
             }
         }
     }
 
     private protected override void End()
     {
-        StartModules();
         while (!Task.WaitAll([.. _stops.Values.Select(stop => stop.ContinueWith(_ => { }, TaskContinuationOptions.ExecuteSynchronously))], 500, Cancel))
         {
             ShowProgress("Stopping", $"Waiting for {string.Join(", ", _stops.Where(stop => !stop.Value.IsCompleted).Select(stop => stop.Key))}");
@@ -89,7 +93,7 @@ public sealed class StopFluidDeviceCommand : DeviceCmdlet<FluidDevice>
 
     private protected override void Finish() => StartModules();
 
-    // A module goes after its router, whose sequencer would reopen it and whose stop would undo its safe state.
+    // A module goes after its router, again if need be: that one's sequencer would reopen it, and its stop would undo the safe state.
     private void StartModules() => _approved.Select(entry => entry.Device).Except(_stops.Keys).ToList().ForEach(Start);
 
     // Each device has a thread, so none waits for another to come to rest. Ctrl+C ends the wait, never the stop.

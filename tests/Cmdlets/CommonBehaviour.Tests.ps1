@@ -92,6 +92,36 @@ Describe 'What every cmdlet does alike' {
         Assert-Failure InvalidArgument ([scriptblock]::Create("Restart-FluidDevice huba -Timeout $_")) -Like '*Timeout*' -Device $a
     }
 
+    It 'says that a duration in a table needs quotes' {
+        $terms = @{ Timeout = 30s }
+        Assert-Failure InvalidArgument { Restart-FluidDevice huba @terms } -Like "*in quotes*'30s'*" -Device $a
+    }
+
+    It 'does not take hex that lacks its 0x for a decimal number' {
+        Assert-Failure InvalidArgument { Set-ValveHubState huba -Register 1D } -Like "*'1D'*" -Device $a
+        Assert-Failure InvalidArgument { Connect-FluidDevice Mvp -Simulate -Address 0D }
+    }
+
+    It 'never adds several choices up to another' {
+        { Connect-FluidDevice ControlCenter, Mvp -Simulate } | Should -Throw '*several values*'
+        { Get-FluidDevice -Type $null } | Should -Throw '*$null*'
+        Connect-FluidDevice Mvp -Simulate -Name selector
+        (Get-FluidDevice -Type 'ValveHub, Mvp').Name | Should -Be huba, hubb, hubc, selector
+    }
+
+    It 'never takes a choice of another kind by its number' {
+        { Connect-FluidDevice -Type $a.State -Simulate } | Should -Throw '*Connected*'
+        $remote = [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($a.State))
+        { Connect-FluidDevice -Type $remote -Simulate } | Should -Throw '*Connected*'
+        (Connect-FluidDevice -Type $a.Type -Simulate).Type | Should -Be ValveHub
+    }
+
+    It 'refuses a pattern that fits no file, and a name that no file can have' {
+        Assert-Failure InvalidFile { Export-FluidRig (Join-Path $TestDrive '*.psd1') } -Like 'No file fits*'
+        Assert-Failure InvalidArgument { Import-FluidTrace -LiteralPath (Join-Path $TestDrive "a`0b") }
+        Get-ChildItem $TestDrive | Should -BeNullOrEmpty
+    }
+
     It 'puts numbers on the wire the same way under <_>' -ForEach 'en-US', 'de-DE' {
         $before = [cultureinfo]::CurrentCulture
         try {

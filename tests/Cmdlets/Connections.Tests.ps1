@@ -67,8 +67,44 @@ center,ControlCenter,sim://center,,,,,,,
         @($problems | Where-Object FullyQualifiedErrorId -Like 'InvalidArgument*').Exception.Message | Should -BeLike "*$Column*"
     }
 
-    It 'refuses an address that is $null, which would mean another unit' {
+    It 'refuses an address or a serial number that is $null, which would mean another unit' {
         Assert-Failure InvalidArgument { Connect-FluidDevice Mvp -Simulate -Address $null }
+        Assert-Failure InvalidArgument { Connect-FluidDevice Xavitech -Simulate -SerialNumber $null }
+    }
+
+    It 'refuses the column <Column>, whose default would be taken in silence' -ForEach @(
+        'Adress', 'Addr', 'Adresse', 'Modbus address', 'Net ID' | ForEach-Object { @{ Column = $_; Meant = 'Address' } }
+        'Serial', 'Serial number' | ForEach-Object { @{ Column = $_; Meant = 'SerialNumber' } }
+        @{ Column = 'Read-only'; Meant = 'ReadOnly' }, @{ Column = 'Simulated'; Meant = 'Simulate' }
+    ) {
+        Assert-Failure InvalidArgument { "Name,Type,Port,$Column", 'pool,Ampv,sim://pool,1' | ConvertFrom-Csv | Connect-FluidDevice } -Like "*row 1 (pool)*'$Column'*Name it $Meant,*"
+        Get-FluidDevice | Should -BeNullOrEmpty
+    }
+
+    It 'passes over other columns and empty rows' {
+        $rows = 'Number,Type,Port,NewAddress,IP address,Part number,Room', '1,Ampv,sim://pool,12,10.0.0.1,4711,B2', ',,,,,,' | ConvertFrom-Csv
+        ($rows | Connect-FluidDevice -ErrorAction Stop).Address | Should -Be 11
+    }
+
+    It 'refuses piped input that it has no use for' {
+        Assert-Failure InvalidArgument { 12 | Connect-FluidDevice Ampv sim://pool } -Like "*'12' is no row*"
+        Assert-Failure InvalidArgument { '12' | Connect-FluidDevice Ampv sim://pool }
+        Assert-Failure InvalidArgument { $null | Connect-FluidDevice Ampv sim://pool }
+        Assert-Failure InvalidArgument { 'Name;Address', 'spa;12' | ConvertFrom-Csv | Connect-FluidDevice Ampv sim://pool } -Like '*-Delimiter*'
+        Get-FluidDevice | Should -BeNullOrEmpty
+        ('sim://pool' | Connect-FluidDevice Ampv).Port | Should -Be sim://pool
+    }
+
+    It 'stops a piped module at once, and again after its Control Center' {
+        $center = Connect-FluidDevice ControlCenter -Simulate -VirtualTime -Name center
+        $hub = Connect-FluidDevice -Via center -SerialNumber ($center | Get-ControlCenterModule -ModuleType ValveHub)[0].SerialNumber -Name hub
+        Set-ValveHubState hub -Valve 1 -State On
+        & {
+            'hub'
+            Wait-Until { (Get-ValveHubState hub -Valve 1).State -eq 'Off' }
+            'center'
+        } | Stop-FluidDevice -ErrorAction Stop
+        (Get-FluidTrace $hub -Last 1).Time | Should -BeGreaterOrEqual (Get-FluidTrace $center -Last 1).Time
     }
 
     It 'lets Via win over Port, and disconnects a module with its Control Center' {
@@ -90,6 +126,17 @@ center,ControlCenter,sim://center,,,,,,,
         Assert-Failure NoReply { Connect-FluidDevice Ampv $center.Port -Timeout 20ms } -Like '*Check the power*'
         Get-FluidDevice | Should -BeNullOrEmpty
         $center.Devices[0].OpenValves | Should -BeNullOrEmpty
+    }
+
+    It 'finds a link from the current location' {
+        Assert-PseudoTerminal
+        Push-Location $TestDrive
+        try {
+            $simulator = Start-FluidSimulator ValveHub -Transport Pty -LinkPath ./hub
+            (Find-FluidDevice ./hub -Type ValveHub -Timeout 20s).Port | Should -Be $simulator.Port
+            (Connect-FluidDevice ValveHub ./hub -Timeout 20s).Port | Should -Be $simulator.Port
+        }
+        finally { Pop-Location }
     }
 
     It 'shows, streams and imports the trace' {

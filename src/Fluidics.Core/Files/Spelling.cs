@@ -16,6 +16,15 @@ internal static class Spelling
             .FirstOrDefault();
     }
 
+    /// <summary>Whether a word is surely meant for another: cut short, spaced out or slightly off, but not with a word before it, as in NewAddress.</summary>
+    public static bool IsSlip(string word, string meant)
+    {
+        static string Letters(string text) => new([.. text.Take(100).Where(char.IsLetter).Select(char.ToUpperInvariant)]);
+        var (typed, right) = (Letters(word), Letters(meant));
+        return typed == right || (typed.Length >= 4 && !typed.EndsWith(right, StringComparison.Ordinal)
+            && (right.StartsWith(typed, StringComparison.Ordinal) || Distance(typed, right) <= (right.Length > 6 ? 2 : 1)));
+    }
+
     // Edit distance, in which swapping two neighbours counts once.
     private static int Distance(string a, string b)
     {

@@ -16,6 +16,7 @@ public sealed class FindFluidDeviceCommand : FluidCmdlet
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [ChoiceList]
     public DeviceType[]? Type { get; set; }
 
     [Parameter]
@@ -27,6 +28,7 @@ public sealed class FindFluidDeviceCommand : FluidCmdlet
     public Number? BaudRate { get; set; }
 
     [Parameter]
+    [Choice]
     public WireProtocol? Protocol { get; set; }
 
     [Parameter]
@@ -50,7 +52,7 @@ public sealed class FindFluidDeviceCommand : FluidCmdlet
         _options.Targets();
     }
 
-    private protected override void Process() => Array.ForEach(Port, port => Try(() => _ports.Add(Endpoint.Parse(port))));
+    private protected override void Process() => Array.ForEach(Port, port => Try(() => _ports.Add(Endpoint.Parse(ResolvePort(port)))));
 
     private protected override void End()
     {

@@ -7,8 +7,10 @@ namespace Fluidics.Commands;
 public sealed class ConnectFluidDeviceCommand : FluidCmdlet
 {
     private string[] _onCommandLine = [];
+    private int _rows;
 
     [Parameter(Position = 0, ValueFromPipelineByPropertyName = true)]
+    [Choice]
     public DeviceType? Type { get; set; }
 
     [Parameter(Position = 1, ValueFromPipelineByPropertyName = true)]
@@ -34,12 +36,15 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
     public Number? BaudRate { get; set; }
 
     [Parameter(ValueFromPipelineByPropertyName = true)]
+    [Choice]
     public LineParity? Parity { get; set; }
 
     [Parameter(ValueFromPipelineByPropertyName = true)]
+    [Choice]
     public LineStopBits? StopBits { get; set; }
 
     [Parameter(ValueFromPipelineByPropertyName = true)]
+    [Choice]
     public WireProtocol? Protocol { get; set; }
 
     [Parameter(ValueFromPipelineByPropertyName = true)]
@@ -55,6 +60,7 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
     public Duration? Silence { get; set; }
 
     [Parameter(ValueFromPipelineByPropertyName = true)]
+    [Choice]
     public EchoMode? Echo { get; set; }
 
     [Parameter(ValueFromPipelineByPropertyName = true)]
@@ -81,6 +87,22 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
     private protected override void Process()
     {
         var row = new ConnectionRow(InputObject, _onCommandLine);
+        _rows++;
+        try
+        {
+            if (!IsBound(nameof(InputObject)) || row.IsToConnect())
+            {
+                Connect(row);
+            }
+        }
+        catch (FluidException error) when (error.Device is null && MyInvocation.ExpectingInput)
+        {
+            throw new FluidException(error.Error, $"Piped row {_rows}{row.Title}: {error.Reason}", error);
+        }
+    }
+
+    private void Connect(ConnectionRow row)
+    {
         var options = ReadOptions(row);
         var rehearsal = new Rehearsal(row.Flag(nameof(Simulate), Simulate), Speed?.ToReal(nameof(Speed)) ?? 1, VirtualTime);
         if ((Speed is not null || VirtualTime) && !rehearsal.Simulate && options.Port?.StartsWith("sim:", StringComparison.OrdinalIgnoreCase) != true)
@@ -101,7 +123,7 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
         return new ConnectionOptions(family.Type)
         {
             Via = via,
-            Port = via is null ? row.Text(nameof(Port), Port ?? InputObject?.BaseObject as string) : null,
+            Port = via is null && row.Text(nameof(Port), Port ?? InputObject?.BaseObject as string) is { } port ? ResolvePort(port) : null,
             Name = row.Text(nameof(Name), Name),
             Address = row.Text(nameof(Address), Address) is { } address ? family.ParseAddress(address) : null,
             SerialNumber = row.Text(nameof(SerialNumber), SerialNumber),

@@ -5,6 +5,7 @@ namespace Fluidics.Commands;
 public sealed class GetFluidDeviceCommand : DeviceCmdlet<FluidDevice>
 {
     [Parameter]
+    [ChoiceList]
     public DeviceType[]? Type { get; set; }
 
     // As with Get-Process, a wildcard that fits nothing is no error.

@@ -32,8 +32,13 @@ public abstract class RigCmdlet : FluidCmdlet
 
     private protected sealed override void Process()
     {
-        var files = ParameterSetName == nameof(Path) ? Path!.SelectMany(path => ResolveFiles(path)) : LiteralPath!.Select(path => ResolveFile(null, path));
-        foreach (var file in files.ToList())
+        var files = new List<string>();
+        foreach (var path in ParameterSetName == nameof(Path) ? Path! : LiteralPath!)
+        {
+            Try(() => files.AddRange(ParameterSetName == nameof(Path) ? ResolveFiles(path) : [ResolveFile(null, path)]));
+        }
+
+        foreach (var file in files)
         {
             Try(() => Process(RigFile.Load(file)));
         }

@@ -12,6 +12,7 @@ public abstract class SimulatorSetupCmdlet : FluidCmdlet
     }
 
     [Parameter]
+    [ChoiceList]
     public SimulatorFault[]? Fault { get; set; }
 
     [Parameter]

@@ -8,6 +8,7 @@ namespace Fluidics.Commands;
 public sealed class StartFluidSimulatorCommand : SimulatorSetupCmdlet
 {
     [Parameter(Mandatory = true, Position = 0)]
+    [Choice]
     public DeviceType Type { get; set; }
 
     [Parameter]
@@ -22,6 +23,7 @@ public sealed class StartFluidSimulatorCommand : SimulatorSetupCmdlet
     public string[]? SerialNumber { get; set; }
 
     [Parameter]
+    [Choice]
     public WireProtocol? Protocol { get; set; }
 
     [Parameter]
@@ -29,12 +31,15 @@ public sealed class StartFluidSimulatorCommand : SimulatorSetupCmdlet
     public Number? BaudRate { get; set; }
 
     [Parameter]
+    [Choice]
     public LineParity? Parity { get; set; }
 
     [Parameter]
+    [Choice]
     public LineStopBits? StopBits { get; set; }
 
     [Parameter]
+    [Choice]
     public SimulatorTransport Transport { get; set; }
 
     [Parameter]

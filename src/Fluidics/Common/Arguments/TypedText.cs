@@ -22,6 +22,9 @@ internal static class TypedText
 
         // An unquoted 1.5s arrives as the Int16 2, with what was typed kept on its wrapper.
         IConvertible and not (decimal or Enum) when Token(value) is { } token && (token.Contains('.') || token.EndsWith("s", StringComparison.OrdinalIgnoreCase)) => token,
+
+        // Hex with no 0x can arrive as another number: 1D is the decimal 1.
+        decimal when Token(value) is { } token && token.All(Uri.IsHexDigit) && !token.All(char.IsDigit) => token,
         IFormattable other => other.ToString(null, CultureInfo.InvariantCulture),
         var other => other.ToString(),
     };
@@ -29,6 +32,10 @@ internal static class TypedText
     /// <summary>As <see cref="Of"/>, but a literal keeps its spelling: 00 stays 00, and the serial number 48E200 is not a power of ten.</summary>
     public static string AsSpelled(object? value) =>
         Token(value) is { } token && (token.All(c => char.IsDigit(c) || c is '.' or '-') || (token.Length == 6 && token.All(char.IsLetterOrDigit))) ? token : Of(value);
+
+    /// <summary>The names of a row's properties or keys, without the spaces around them.</summary>
+    public static string[] Columns(PSObject row) =>
+        [.. (row.BaseObject is IDictionary table ? table.Keys.Cast<object>().Select(key => key.ToString()) : row.Properties.Select(property => property.Name)).Select(name => name.Trim())];
 
     /// <summary>A property or a key, whatever its letter case and the spaces around it.</summary>
     public static object? Cell(PSObject? row, string name)

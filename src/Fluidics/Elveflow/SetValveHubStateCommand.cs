@@ -13,6 +13,7 @@ public sealed class SetValveHubStateCommand : ChangeCmdlet<ElveflowDevice>
     public Number[] Valve { get; set; } = [];
 
     [Parameter(Mandatory = true, Position = 2, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(Valve))]
+    [Choice]
     public ValveState State { get; set; }
 
     [Parameter(ParameterSetName = nameof(Valve))]

@@ -13,10 +13,12 @@ public sealed class SetAmpvCommunicationCommand : AmpvLocationCmdlet
 
     [Parameter]
     [ValidateNotNull]
+    [Choice]
     public LineParity? Parity { get; set; }
 
     [Parameter]
     [ValidateNotNull]
+    [Choice]
     public LineStopBits? StopBits { get; set; }
 
     private protected override Change Plan(Ampv device)

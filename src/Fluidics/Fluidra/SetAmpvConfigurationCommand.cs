@@ -20,6 +20,7 @@ public sealed class SetAmpvConfigurationCommand : ChangeCmdlet<Ampv>
 
     [Parameter]
     [ValidateNotNull]
+    [Choice]
     public AmpvWatchdogAction? WatchdogAction { get; set; }
 
     [Parameter]

@@ -8,6 +8,7 @@ namespace Fluidics.Commands;
 public sealed class SetAmpvModeCommand : MoveCmdlet<Ampv>
 {
     [Parameter(Mandatory = true, Position = 1)]
+    [Choice]
     public AmpvMode Mode { get; set; }
 
     [Parameter]

@@ -7,6 +7,7 @@ namespace Fluidics.Commands;
 public sealed class SetAmpvPumpCommand : ChangeCmdlet<Ampv>
 {
     [Parameter(Mandatory = true, Position = 1)]
+    [Choice]
     public AmpvPumpState State { get; set; }
 
     private protected override Change Plan(Ampv device)

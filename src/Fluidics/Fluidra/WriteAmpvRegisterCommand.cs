@@ -8,6 +8,7 @@ namespace Fluidics.Commands;
 public sealed class WriteAmpvRegisterCommand : ChangeCmdlet<Ampv>
 {
     [Parameter]
+    [Choice]
     public ModbusTable Table { get; set; }
 
     [Parameter(Mandatory = true, Position = 1)]

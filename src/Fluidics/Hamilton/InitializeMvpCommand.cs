@@ -7,6 +7,7 @@ namespace Fluidics.Commands;
 public sealed class InitializeMvpCommand : MoveCmdlet<Mvp>
 {
     [Parameter(ParameterSetName = nameof(OutputSide))]
+    [Choice]
     public MvpOutputSide OutputSide { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(KeepOutputSide))]

@@ -18,6 +18,7 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
     public SwitchParameter ClearBuffer { get; set; }
 
     [Parameter]
+    [Choice]
     public MvpBroadcast? Broadcast { get; set; }
 
     [Parameter(ParameterSetName = nameof(Command))]

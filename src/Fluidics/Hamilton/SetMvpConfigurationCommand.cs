@@ -8,14 +8,17 @@ public sealed class SetMvpConfigurationCommand : ChangeCmdlet<Mvp>
 {
     [Parameter]
     [ValidateNotNull]
+    [Choice]
     public MvpValveType? ValveType { get; set; }
 
     [Parameter]
     [ValidateNotNull]
+    [Choice]
     public MvpState? Movement { get; set; }
 
     [Parameter]
     [ValidateNotNull]
+    [Choice]
     public MvpState? HFactor { get; set; }
 
     private protected override Change Plan(Mvp device)

@@ -11,6 +11,7 @@ public sealed class SetMvpOutputCommand : ChangeCmdlet<Mvp>
     public Number[] Output { get; set; } = [];
 
     [Parameter(Mandatory = true, Position = 2, ParameterSetName = nameof(Output))]
+    [Choice]
     public MvpState State { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Value))]

@@ -12,6 +12,7 @@ public sealed class SetMvpPositionCommand : MoveCmdlet<Mvp>
     public Number? Position { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Logical))]
+    [Choice]
     public MvpLogicalPosition Logical { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Angle))]
@@ -19,6 +20,7 @@ public sealed class SetMvpPositionCommand : MoveCmdlet<Mvp>
     public Number? Angle { get; set; }
 
     [Parameter]
+    [Choice]
     public MvpDirection Direction { get; set; }
 
     private protected override Change Plan(Mvp device)

@@ -11,6 +11,7 @@ public sealed class TestMvpCommandCommand : FluidCmdlet
     public string[] Command { get; set; } = [];
 
     [Parameter]
+    [Choice]
     public MvpValveType ValveType { get; set; } = MvpValveType.EightWay;
 
     private protected override void Process()

@@ -12,6 +12,7 @@ public sealed class SendXavitechFrameCommand : ActionCmdlet<XavitechPump>
 
     [Parameter(ParameterSetName = Read)]
     [Parameter(ParameterSetName = Write)]
+    [Choice]
     public XavitechMemory Memory { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = Read)]

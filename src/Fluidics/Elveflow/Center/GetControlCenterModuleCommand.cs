@@ -8,6 +8,7 @@ namespace Fluidics.Commands;
 public sealed class GetControlCenterModuleCommand : QueryCmdlet<ControlCenter>
 {
     [Parameter]
+    [ChoiceList]
     public ModuleType[]? ModuleType { get; set; }
 
     private protected override object? Query(ControlCenter device) => device.GetModules(Cancel).Where(module => ModuleType?.Contains(module.ModuleType) != false).ToArray();

@@ -53,6 +53,7 @@ public sealed class NewSequencerStepCommand : FluidCmdlet
     public Number? Index { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = IfValue), Parameter(Mandatory = true, ParameterSetName = IfOther)]
+    [Choice]
     public SequencerOperator Operator { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = IfValue)]
@@ -85,6 +86,7 @@ public sealed class NewSequencerStepCommand : FluidCmdlet
     public Number? Channel { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Channel))]
+    [Choice]
     public SequencerState State { get; set; }
 
     private protected override void Process()

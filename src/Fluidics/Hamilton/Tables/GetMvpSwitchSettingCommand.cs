@@ -11,9 +11,11 @@ public sealed class GetMvpSwitchSettingCommand : FluidCmdlet
     public Number? Address { get; set; }
 
     [Parameter]
+    [Choice]
     public MvpValveModel? Valve { get; set; }
 
     [Parameter]
+    [Choice]
     public WireProtocol? Protocol { get; set; }
 
     [Parameter]

@@ -134,6 +134,11 @@ public abstract partial class FluidDevice : IDisposable
     /// <summary>Has a disconnect wait a while for a stop that goes on in the background: after Ctrl+C, the shell may leave at once.</summary>
     internal void StayOpenFor(Task stop) => _stopping = _stopping.IsCompleted ? stop : Task.WhenAll(_stopping, stop);
 
+    /// <summary>Throws for a device that cannot be restarted. Nothing is sent.</summary>
+    internal virtual void CheckRestart()
+    {
+    }
+
     /// <summary>The family's own read-only checks: its health, and how this firmware settles the manual's open points.</summary>
     internal abstract IEnumerable<Inspection> Inspections();
 

@@ -54,8 +54,9 @@ public sealed partial class Ampv : FluidDevice
         return new FluidStatus(this, status is { HasError: false, Alarms: AmpvAlarms.None, Mode: <= AmpvMode.InTransit }, status.ToString(), status);
     }
 
-    public override void Restart(WaitOptions? wait = null, CancellationToken cancel = default) =>
-        throw Fail(FluidError.NotSupported, "The AMPV has no reset command. Power it off and on.");
+    public override void Restart(WaitOptions? wait = null, CancellationToken cancel = default) => CheckRestart();
+
+    internal override void CheckRestart() => throw Fail(FluidError.NotSupported, "The AMPV has no reset command. Power it off and on.");
 
     internal static AmpvAlarms CheckAlarms(AmpvAlarms? alarms) => ((int?)alarms ?? ushort.MaxValue) is > 0 and <= ushort.MaxValue and var bits
         ? (AmpvAlarms)bits

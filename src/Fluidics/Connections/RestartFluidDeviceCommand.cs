@@ -6,6 +6,7 @@ public sealed class RestartFluidDeviceCommand : MoveCmdlet<FluidDevice>
 {
     private protected override Change Plan(FluidDevice device)
     {
+        device.CheckRestart();
         var wait = Wait(device);
         return new("Restart", () => device.Restart(wait, Cancel)) { Warning = device.RestartNotice };
     }

@@ -23,6 +23,11 @@ public sealed class WriteAmpvRegisterCommand : ChangeCmdlet<Ampv>
     {
         var (register, values) = (Register!.ToInteger(nameof(Register)), Array.ConvertAll(Value, Read));
         var write = new AmpvRawWrite(Table, register, values);
+        if (PassThru && (write.Touches(AmpvMap.Address) || write.Touches(AmpvMap.LineSetup)))
+        {
+            throw Require.Invalid("This write moves the valve away from the connection, so -PassThru could not read it back. Use Set-AmpvAddress or Set-AmpvCommunication, which follow it.");
+        }
+
         var target = $"{(Table == ModbusTable.Coil ? "coil" : "holding register")} {ModbusText.Range(register, values.Length)}";
         return new($"Write {string.Join(", ", values)} to {target}", () => device.WriteRegisters(Table, register, values, Cancel))
         {

@@ -138,9 +138,13 @@ Describe 'AMPV' {
         'Set-AmpvConfiguration pool -MaxBackwashesPerDay 2', 'Set-AmpvConfiguration pool -MaxDaysBetweenWashes "1,5"', 'Clear-AmpvAlarm pool None',
         'Set-AmpvAddress pool 0', 'Set-AmpvAddress pool 248', 'Set-AmpvAddress pool 12.5',
         'Set-AmpvCommunication pool', 'Set-AmpvCommunication pool -BaudRate 38400', 'Set-AmpvCommunication pool -Parity Odd',
-        'Write-AmpvRegister pool 0x24 641', 'Write-AmpvRegister pool 0 1 -Table Input', 'Write-AmpvRegister pool 0x210 2 -Table Coil'
+        'Write-AmpvRegister pool 0x24 641', 'Write-AmpvRegister pool 0 1 -Table Input', 'Write-AmpvRegister pool 0x210 2 -Table Coil', 'Write-AmpvRegister pool 0 12 -PassThru'
     ) {
         Assert-Failure InvalidArgument ([scriptblock]::Create("$_ -Confirm:`$false")) -Like 'pool on sim://*' -Device $pool
+    }
+
+    It 'has no restart to offer, even under -WhatIf' {
+        Assert-Failure NotSupported { Restart-FluidDevice pool -WhatIf } -Like '*Power it off*' -Device $pool
     }
 
     It 'refuses a read that fits no frame' {

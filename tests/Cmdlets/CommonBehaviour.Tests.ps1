@@ -74,6 +74,12 @@ Describe 'What every cmdlet does alike' {
         Get-SentText $center | Should -Contain '<EEPRS!'
     }
 
+    It 'says the same when it is $ConfirmPreference that asks' {
+        $errors = (Receive-Runspace (Start-Runspace { $ConfirmPreference = 'Low'; Set-ValveHubState huba 1 On })).Errors
+        $errors.FullyQualifiedErrorId | Should -BeLike 'InvalidArgument*'
+        Get-SentText huba | Should -HaveCount 3
+    }
+
     It 'reads the duration <Typed> under <Culture>' -ForEach @(
         foreach ($culture in 'en-US', 'de-DE') {
             '1.5s', "'1.5s'", "'1.5 s'", '1500ms', '0.025min', '00:00:01.5', '([timespan]::FromSeconds(1.5))' | ForEach-Object { @{ Typed = $_; Culture = $culture } }

@@ -12,6 +12,20 @@ Describe 'Runspaces and Ctrl+C' {
         (Get-FluidTrace unit).Direction | Should -Contain Discarded
     }
 
+    It 'stops every family from a finally block after Ctrl+C' {
+        'ValveHub', 'ControlCenter', 'Mvp', 'Ampv', 'Xavitech' | ForEach-Object { Connect-FluidDevice $_ -Simulate -VirtualTime -Name $_ }
+        Set-ValveHubState ValveHub, ControlCenter -Valve 1 -State On
+        Set-AmpvMode Ampv Closed
+        Start-XavitechPump Xavitech
+        $simulator = Get-FluidSimulator (Get-FluidDevice Mvp)
+        $before = $simulator.RequestCount
+        Invoke-Interrupted { try { Watch-FluidDevice Mvp -Interval 1h } finally { Stop-FluidDevice -All } } -When { $simulator.RequestCount -gt $before }
+        Get-ValveHubState ValveHub, ControlCenter | Where-Object State -EQ On | Should -BeNullOrEmpty
+        (Get-AmpvStatus Ampv).Mode | Should -Be Filtration
+        (Get-FluidSimulator (Get-FluidDevice Xavitech)).Devices[0].IsPumping | Should -BeExactly $false
+        Get-SentText Mvp | Where-Object { $_ -match 'T\x03' } | Should -Not -BeNullOrEmpty
+    }
+
     It 'finishes a stop that Ctrl+C has left behind before it disconnects' {
         Connect-FluidDevice ControlCenter sim://bench -Name center -Timeout 5min | Set-ValveHubState -Valve 1 -State On
         $simulator = Set-FluidSimulator bench -Fault LateReply -FaultDelay 1s -FaultCount 1 -PassThru

@@ -9,10 +9,10 @@ internal static class RigConnection
     // A value is null where the device has what it would have without the key.
     private static readonly Field[] Fields =
     [
-        new("Port", (options, value, problems) => options.Port = problems.Read(value, CheckPort), device => device.Via is null ? device.Port : null),
+        new("Port", (options, value, problems) => options.Port = problems.Read(value, text => ReadPort(text, problems.Path)), device => device.Via is null ? device.Port : null),
         new("Protocol", (options, value, problems) => options.Protocol = problems.Choice<WireProtocol>(value), device => device.Protocol?.ToString()),
         new("Address", (options, value, problems) => options.Address = problems.Read<int?>(value, text => DeviceFamily.Of(options.Type).ParseAddress(text)), device => device.Address),
-        new("SerialNumber", (options, value, problems) => options.SerialNumber = problems.Text(value)?.Trim(), device => device.SerialNumber ?? device.Link.Options.SerialNumber),
+        new("SerialNumber", (options, value, problems) => options.SerialNumber = problems.Read(value, ReadSerialNumber), device => device.SerialNumber ?? device.Link.Options.SerialNumber),
         new("BaudRate", (options, value, problems) => options.BaudRate = problems.Integer(value), device => UsualLine(device).BaudRate != device.BaudRate ? device.BaudRate : null),
         new("Parity", (options, value, problems) => options.Parity = problems.Choice<LineParity>(value), device => UsualLine(device).Parity != device.Parity ? device.Parity.ToString() : null),
         new("StopBits", (options, value, problems) => options.StopBits = problems.Read(value, ReadStopBits), device => UsualLine(device).StopBits != device.StopBits ? (int)device.StopBits : null),
@@ -70,12 +70,16 @@ internal static class RigConnection
         return device.Via is null ? family.LineFor(plain, port.Endpoint.HasParity) with { BaudRate = family.BaudRateFor(plain) } : port.Settings;
     }
 
-    private static string CheckPort(string text)
+    private static string ReadPort(string text, string rigPath)
     {
         // A simulator need not be running for its name to be good.
         _ = RigMatches.IsSimulated(text) ? null : Endpoint.Parse(text);
-        return text.Trim();
+        return text.Trim() is (['.', '/', ..] or ['.', '.', '/', ..]) and var link ? Path.GetFullPath(RigFile.Beside(rigPath, link)) : text.Trim();
     }
+
+    // With none, a pump would be reached by the general call.
+    private static string ReadSerialNumber(string text) =>
+        text.Trim() is { Length: > 0 } serial ? serial : throw Require.Invalid("SerialNumber is empty. Give it, or remove the key.");
 
     private static LineStopBits? ReadStopBits(string text) => text.Trim() switch
     {

@@ -15,7 +15,7 @@ internal static class DeviceLookup
         IConvertible => TypedText.AsSpelled(item),
         var other => TypedText.Cell(PSObject.AsPSObject(item), "Device") is { } cell && TypedText.Unwrap(cell) is string or FluidDevice
             ? Reference(cell)
-            : throw Require.Invalid($"A {other.GetType().Name} with no Device property names no device. Give a device, its name, or the output of another Fluidics cmdlet."),
+            : throw Require.Invalid($"A {(other is PSObject ? "row" : other.GetType().Name)} with no Device property names no device. Give a device, its name, or the output of another Fluidics cmdlet."),
     };
 
     /// <summary>The devices of this kind that a reference fits. There is at least one.</summary>

@@ -22,25 +22,21 @@ public abstract partial class FluidCmdlet
     /// <summary>Whether a change may go ahead. One with a <paramref name="danger"/> asks first, unless -Confirm has answered.</summary>
     private protected bool Approve(string target, string action, string? danger = null)
     {
-        if (danger is null)
-        {
-            return ShouldProcess(target, action);
-        }
-
-        var question = $"{action} on {target}? {danger}";
-        if (!ShouldProcess($"Performing the operation \"{action}\" on target \"{target}\". {danger}", question, "Confirm"))
-        {
-            return false;
-        }
-
         try
         {
-            // Below High, ShouldProcess has just asked; at None the user wants no questions.
-            return IsBound("Confirm") || Preference("ConfirmPreference", ConfirmImpact.High) != ConfirmImpact.High || ShouldContinue(question, "Confirm", ref _yesToAll, ref _noToAll);
+            if (danger is null)
+            {
+                return ShouldProcess(target, action);
+            }
+
+            // Below High, ShouldProcess itself asks; at None the user wants no questions.
+            var question = $"{action} on {target}? {danger}";
+            return ShouldProcess($"Performing the operation \"{action}\" on target \"{target}\". {danger}", question, "Confirm")
+                && (IsBound("Confirm") || Preference("ConfirmPreference", ConfirmImpact.High) != ConfirmImpact.High || ShouldContinue(question, "Confirm", ref _yesToAll, ref _noToAll));
         }
         catch (Exception error) when (error is PSInvalidOperationException or HostException or NotImplementedException)
         {
-            throw new FluidException(FluidError.InvalidArgument, $"\"{action}\" asks first, and nobody can be asked here, so nothing was sent. {danger} Add -Confirm:$false to go ahead.", error);
+            throw new FluidException(FluidError.InvalidArgument, $"\"{action}\" asks first, and nobody can be asked here, so nothing was sent. {danger}{(danger is null ? "" : " ")}Add -Confirm:$false to go ahead.", error);
         }
     }
 

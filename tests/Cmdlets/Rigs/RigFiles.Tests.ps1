@@ -58,6 +58,20 @@ Describe 'Rig files' {
         $drift | Should -Be $expected
     }
 
+    It 'refuse an empty serial number, which would reach every pump on the line' {
+        $rig = Join-Path $TestDrive 'blank.psd1'
+        Set-Content $rig "@{ Version = 1; Devices = @{ pump = @{ Type = 'Xavitech'; Port = 'COM2'; SerialNumber = '' } } }"
+        Assert-Failure InvalidFile { Test-FluidRig $rig -Simulate } -Like '*Devices.pump.SerialNumber*is empty*'
+    }
+
+    It 'find a link from their own folder' {
+        Assert-PseudoTerminal
+        $simulator = Start-FluidSimulator ValveHub -Transport Pty -LinkPath (Join-Path $TestDrive 'hub')
+        $rig = Join-Path $TestDrive 'linked.psd1'
+        Set-Content $rig "@{ Version = 1; Devices = @{ hub = @{ Type = 'ValveHub'; Port = './hub'; Timeout = '20s' } } }"
+        (Connect-FluidRig $rig).Port | Should -Be $simulator.Port
+    }
+
     It 'are never run' {
         $marker = Join-Path $TestDrive ran
         foreach ($value in "(New-Item '$marker')", "`"`$(New-Item '$marker')`"", "New-Item '$marker'") {

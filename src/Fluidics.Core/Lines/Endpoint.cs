@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
 using Fluidics.Timing;
 
 namespace Fluidics.Lines;
@@ -33,6 +34,11 @@ internal abstract class Endpoint(string name)
         if (port.Length == 0 || port.Any(char.IsControl))
         {
             throw Require.Invalid($"Port {Require.Quote(port)} is not a port name. Give one such as COM3 or /dev/ttyUSB0; Get-FluidPort lists them.");
+        }
+
+        if (Regex.IsMatch(port, @"\A[\w.-]+:[0-9]+\z"))
+        {
+            throw Require.Invalid($"Port {Require.Quote(port)} looks like a serial server. Say which kind: tcp://{port} for a raw one, or rfc2217://{port}.");
         }
 
         var end = port.IndexOf("://", StringComparison.Ordinal);

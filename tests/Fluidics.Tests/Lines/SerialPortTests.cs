@@ -47,6 +47,10 @@ public class SerialPortTests
         Assert.Contains("dialout", denied.Message);
     }
 
+    [Fact]
+    public void A_server_without_its_scheme_is_not_taken_for_a_serial_port() =>
+        Assert.Contains("tcp://localhost:4001", Fails(FluidError.InvalidArgument, () => Endpoint.Parse("localhost:4001")).Message);
+
     [UnixFact]
     public void A_port_that_another_program_holds_is_busy_until_it_lets_go()
     {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Fluidics.Lines;
 using Fluidics.Timing;
 
 namespace Fluidics.Runs;
@@ -6,7 +7,7 @@ namespace Fluidics.Runs;
 /// <summary>The one clock of a run. It is made and disposed on the run's own thread.</summary>
 internal sealed class RunClock : IDisposable
 {
-    // The system wakes a thread up to a timer tick late, so the last stretch is not slept.
+    // The system wakes a thread up to a timer tick late, so the last stretch is waited out more finely.
     private static readonly TimeSpan Approach = TimeSpan.FromMilliseconds(1.5);
 
     private readonly Clock _clock;
@@ -38,9 +39,17 @@ internal sealed class RunClock : IDisposable
             cancel.WaitHandle.WaitOne((int)Math.Min(left.TotalMilliseconds - 0.5, 60_000));
         }
 
-        while (Now < due && !cancel.IsCancellationRequested)
+        while (due - Now is { Ticks: > 0 } rest && !cancel.IsCancellationRequested)
         {
-            Thread.SpinWait(20);
+            // Linux can sleep for a fraction of a millisecond. Elsewhere that takes spinning.
+            if (Libc.IsLinux)
+            {
+                Libc.Poll(-1, 0, rest);
+            }
+            else
+            {
+                Thread.SpinWait(20);
+            }
         }
 
         cancel.ThrowIfCancellationRequested();

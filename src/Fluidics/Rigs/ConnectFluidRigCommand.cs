@@ -64,7 +64,7 @@ public sealed class ConnectFluidRigCommand : RigCmdlet
             if (holder is null)
             {
                 WriteVerbose($"{device.Name} on {device.Port} is now named {entry.Name}.");
-                device.Link.Name = entry.Name;
+                DeviceRegistry.Rename(device, entry.Name);
             }
         }
 

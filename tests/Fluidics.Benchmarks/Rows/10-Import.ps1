@@ -7,7 +7,7 @@ function Measure-Shell([string] $Command) {
 
 # The module as it is installed. The manifest at the root of the repository only leads to it.
 $manifest = (Get-RepositoryPath out/Fluidics/Fluidics.psd1) -replace "'", "''"
-$ms = Measure-Round 15 ([ordered]@{
+$ms = Measure-Round 41 ([ordered]@{
         Bare   = { Measure-Shell '$null' }
         Import = { Measure-Shell "Import-Module '$manifest' -ErrorAction Stop" }
     })

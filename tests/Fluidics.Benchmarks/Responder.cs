@@ -9,7 +9,8 @@ namespace Fluidics.Benchmarks;
 /// <param name="IsPaced">Whether a reply waits for as long as the request and the reply would take on the device's own line.</param>
 /// <param name="IsCanned">Whether a request gets the reply that it got before, which takes the simulator's time out of a loop of queries.</param>
 /// <param name="IsLogged">Whether exchanges are kept, and not only counted.</param>
-internal sealed record Setup(string Type, int Ports, int[] Addresses, bool IsPaced, bool IsCanned, bool IsLogged);
+/// <param name="IsAwake">Whether it spends a core on listening, as a device does, so that its own waking is no part of when a request came.</param>
+internal sealed record Setup(string Type, int Ports, int[] Addresses, bool IsPaced, bool IsCanned, bool IsLogged, bool IsAwake);
 
 /// <summary>Times are milliseconds of the system's monotonic clock, which all processes share.</summary>
 /// <param name="Heard">When the request came.</param>
@@ -76,7 +77,7 @@ internal sealed class Responder : IDisposable
         var buffer = new byte[4096];
         while (!_isStopping)
         {
-            if (_terminal.Read(buffer, TimeSpan.FromSeconds(1)) is > 0 and var count)
+            if (_terminal.Read(buffer, TimeSpan.FromSeconds(_setup.IsAwake ? 0 : 1)) is > 0 and var count)
             {
                 Answer(buffer[..count], Now);
             }

@@ -6,8 +6,8 @@ function Send-Order([hashtable] $Order) {
 }
 
 # Replaces the responder's ports with new ones, and gives their names.
-function Start-Port([string] $Type, [int] $Count = 1, [int[]] $Address = @(), [switch] $Paced, [switch] $Canned, [switch] $Logged) {
-    (Send-Order @{ Start = @{ Type = $Type; Ports = $Count; Addresses = $Address; IsPaced = [bool]$Paced; IsCanned = [bool]$Canned; IsLogged = [bool]$Logged } }).Ports
+function Start-Port([string] $Type, [int] $Count = 1, [int[]] $Address = @(), [switch] $Paced, [switch] $Canned, [switch] $Logged, [switch] $Awake) {
+    (Send-Order @{ Start = @{ Type = $Type; Ports = $Count; Addresses = $Address; IsPaced = [bool]$Paced; IsCanned = [bool]$Canned; IsLogged = [bool]$Logged; IsAwake = [bool]$Awake } }).Ports
 }
 
 # The Count of exchanges since it was last asked, and with -Logged the Exchanges themselves.
@@ -58,11 +58,16 @@ function Measure-Round([int] $Rounds, [Collections.IDictionary] $Contenders) {
     $medians
 }
 
+# Runs a script in Peers, and gives the number that it prints.
+function Invoke-Peer([string] $Script, [string[]] $Argument) {
+    $number = /usr/bin/python3 "$PSScriptRoot/Peers/$Script" @Argument
+    if ($LASTEXITCODE) { throw "$Script $Argument did not run. The benchmark needs Debian's python3-serial, python3-pymodbus and libmodbus-dev." }
+    [double]$number
+}
+
 function Measure-Peer([string] $Name, [string] $Port, [int] $Count, [int[]] $Registers = @()) {
-    $time = /usr/bin/python3 "$PSScriptRoot/Peers/peer.py" $Name $Port $Count @Registers
-    if ($LASTEXITCODE) { throw "$Name did not run. The benchmark needs Debian's python3-serial, python3-pymodbus and libmodbus-dev." }
+    Invoke-Peer peer.py (@($Name, $Port, $Count) + $Registers)
     Assert-Count $Count $Name
-    [double]$time
 }
 
 # Milliseconds for each Get-ValveHubState in a loop.

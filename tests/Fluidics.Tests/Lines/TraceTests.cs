@@ -53,6 +53,60 @@ public sealed class TraceTests : IDisposable
         Assert.Equal([4], skipped);
     }
 
+    [Fact]
+    public void Saved_again_as_utf16_it_is_read_but_not_added_to()
+    {
+        File.WriteAllText(_path, VersionOne + "\n", System.Text.Encoding.Unicode);
+        var saved = File.ReadAllBytes(_path);
+        using var bench = new Bench(DeviceType.ValveHub);
+        Assert.Contains("not added to", Fails(FluidError.InvalidFile, () => bench.Connect<FluidDevice>(options => options.TracePath = _path)).Message);
+        Assert.Equal(saved, File.ReadAllBytes(_path));
+        Assert.Equal(2, TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).Count());
+    }
+
+    // Windows keeps a second writer out.
+    [UnixFact]
+    public void Lines_that_another_writer_added_are_not_overwritten()
+    {
+        using var subject = new Subject("Valve Hub", options => options.TracePath = _path);
+        File.AppendAllText(_path, VersionOne.Split('\n')[1] + "\n");
+        subject.Read();
+        var entries = TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).ToLookup(entry => entry.Device, entry => entry.Text);
+        Assert.Equal(["<VALVS?"], entries["hub"]);
+        Assert.Equal(subject.Device.GetTrace().Select(entry => entry.Text), entries["unit"]);
+    }
+
+    [UnixFact]
+    public void A_file_that_is_emptied_while_in_use_begins_again_with_its_header()
+    {
+        using var subject = new Subject("Valve Hub", options => options.TracePath = _path);
+        var before = subject.Device.GetTrace().Count;
+        File.WriteAllText(_path, "");
+        subject.Read();
+        Assert.Equal(subject.Device.GetTrace().Skip(before).Select(entry => entry.Text), TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).Select(entry => entry.Text));
+    }
+
+    [UnixFact]
+    public async Task A_file_that_can_no_longer_be_written_fails_no_exchange()
+    {
+        File.Delete(_path);
+        using var making = System.Diagnostics.Process.Start("mkfifo", [_path]);
+        await making.WaitForExitAsync();
+        var reader = Task.Run(() => new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        using var subject = new Subject("Valve Hub", options => options.TracePath = _path);
+        await (await reader).DisposeAsync();
+
+        subject.Change();
+        Assert.Single(subject.Device.GetTrace(), entry => entry.Text.StartsWith("the trace file is no longer written", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Two_files_joined_into_one_are_read_whole()
+    {
+        File.WriteAllText(_path, VersionOne + "\r\n\uFEFF" + VersionOne + "\r\n\u001A");
+        Assert.Equal(4, TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).Count());
+    }
+
     [Theory]
     [InlineData("At,Device,Action,Value\n", "not a Fluidics trace")]
     [InlineData("{\"format\":\"fluidics-trace\",\"version\":2}\n", "Update the module")]

@@ -1,35 +1,19 @@
 using System.Globalization;
-using System.Text;
 using Fluidics.Files;
 
 namespace Fluidics.Lines;
 
-/// <summary>A trace on disk: JSON Lines under a header that gives the version. Devices may share one, and it is only ever appended to.</summary>
+/// <summary>A trace on disk. Devices may share one.</summary>
 internal sealed class TraceFile : IDisposable
 {
-    private const string Format = "fluidics-trace";
-    private const int Version = 1;
+    private static readonly JsonLinesFormat Format = new("trace", 1);
     private static readonly Dictionary<string, TraceFile> InUse = [];
 
     private readonly string _path;
-    private readonly FileStream _stream;
+    private readonly JsonLinesWriter _writer;
     private int _users;
 
-    private TraceFile(string path)
-    {
-        _path = path;
-        var isNew = !File.Exists(path) || new FileInfo(path).Length == 0;
-        if (!isNew)
-        {
-            using var reader = OpenText(path);
-            CheckHeader(path, reader.ReadLine());
-        }
-
-        _stream = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 1);
-
-        // The blank line ends a line that a crash may have cut.
-        Append(isNew ? JsonLine.Format(("format", Format), ("version", Version)) : "");
-    }
+    private TraceFile(string path) => (_path, _writer) = (path, new JsonLinesWriter(path, Format, isExclusive: false));
 
     public static TraceFile Open(string path) => TextFile.Guard(path, "write", () =>
     {
@@ -45,15 +29,13 @@ internal sealed class TraceFile : IDisposable
     /// <summary>Reads a trace of any length, a line at a time. A line that is not whole goes to <paramref name="skipped"/> by its number.</summary>
     public static IEnumerable<TraceEntry> Read(string path, Action<int> skipped)
     {
-        using var reader = TextFile.Guard(path, "read", () => OpenText(path));
-        CheckHeader(path, reader.ReadLine());
-        for (var number = 2; reader.ReadLine() is { } line; number++)
+        foreach (var (number, fields) in Format.Read(path))
         {
-            if (ParseEntry(line) is { } entry)
+            if (fields is not null && ParseEntry(fields) is { } entry)
             {
                 yield return entry;
             }
-            else if (line.Trim().Length > 0)
+            else
             {
                 skipped(number);
             }
@@ -65,10 +47,10 @@ internal sealed class TraceFile : IDisposable
     {
         try
         {
-            Append(JsonLine.Format(("time", entry.Time), ("device", entry.Device), ("port", entry.Port), ("direction", entry.Direction), ("bytes", entry.Bytes), ("text", entry.Text)));
+            _writer.Append(JsonLine.Format(("time", entry.Time), ("device", entry.Device), ("port", entry.Port), ("direction", entry.Direction), ("bytes", entry.Bytes), ("text", entry.Text)));
             return null;
         }
-        catch (Exception error) when (error is IOException or ObjectDisposedException)
+        catch (Exception error) when (error is FluidException or ObjectDisposedException)
         {
             return error.Message;
         }
@@ -82,44 +64,18 @@ internal sealed class TraceFile : IDisposable
             if (--_users == 0)
             {
                 InUse.Remove(_path);
-                _stream.Dispose();
+                _writer.Dispose();
             }
         }
     }
 
-    private static StreamReader OpenText(string path) => new(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
-
-    private static void CheckHeader(string path, string? line)
+    private static TraceEntry? ParseEntry(Dictionary<string, string> fields)
     {
-        if (JsonLine.Parse(line ?? "") is not { } header || !header.TryGetValue("format", out var format) || format != Format)
-        {
-            throw new FluidException(FluidError.InvalidFile, $"{path}, line 1: this is not a Fluidics trace, and it is left as it is. Give another path.");
-        }
-
-        if (!header.TryGetValue("version", out var version) || !double.TryParse(version, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || number != Version)
-        {
-            throw new FluidException(FluidError.InvalidFile, $"{path}, line 1: the trace has version {version}, and this Fluidics knows version {Version}. Update the module.");
-        }
-    }
-
-    private static TraceEntry? ParseEntry(string line)
-    {
-        var fields = JsonLine.Parse(line);
-        string Field(string name) => fields is not null && fields.TryGetValue(name, out var value) ? value : "";
+        string Field(string name) => fields.TryGetValue(name, out var value) ? value : "";
         return DateTimeOffset.TryParse(Field("time"), CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
             && Enum.TryParse<TraceDirection>(Field("direction"), ignoreCase: true, out var direction) && Enum.IsDefined(typeof(TraceDirection), direction)
             && ByteString.TryParseHex(Field("bytes"), out var bytes)
                 ? new TraceEntry(time.LocalDateTime, Field("device"), Field("port"), direction, new ByteString(bytes), Field("text"))
                 : null;
-    }
-
-    private void Append(string line)
-    {
-        var bytes = Encoding.ASCII.GetBytes(line + "\n");
-        lock (_stream)
-        {
-            _stream.Write(bytes, 0, bytes.Length);
-            _stream.Flush();
-        }
     }
 }

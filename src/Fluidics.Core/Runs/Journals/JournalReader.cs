@@ -1,5 +1,4 @@
 using System.Globalization;
-using Fluidics.Files;
 
 namespace Fluidics.Runs;
 
@@ -24,13 +23,10 @@ internal sealed class JournalReader
 
     public void Read(string path, CancellationToken cancel)
     {
-        using var reader = JournalFile.OpenRead(path);
-        for (var number = 2; TextFile.Guard(path, "read", reader.ReadLine) is { } line; number++)
+        foreach (var (number, fields) in JournalFile.Format.Read(path))
         {
             cancel.ThrowIfCancellationRequested();
-
-            // A power cut can leave a stretch of zeros where the last lines should be.
-            if (line.Trim().Length > 0 && !TryApply(line.Trim('\0', '\uFEFF', '\u001A')))
+            if (fields is null || !TryApply(fields))
             {
                 Skipped?.Invoke(number);
             }
@@ -39,20 +35,15 @@ internal sealed class JournalReader
         CloseRun();
     }
 
-    private bool TryApply(string line)
+    private bool TryApply(Dictionary<string, string> fields)
     {
-        if (JsonLine.Parse(line) is not { } fields)
-        {
-            return false;
-        }
-
         _fields = fields;
         try
         {
             return Text("event") switch
             {
                 "run" => BeginRun(),
-                "" => fields.ContainsKey("format"),
+                "" => false,
                 var name => _run is { } run && Apply(name, run),
             };
         }

@@ -1,4 +1,3 @@
-using System.Collections;
 using Fluidics.Runs;
 
 namespace Fluidics.Commands;
@@ -15,8 +14,7 @@ internal static class PipedRow
             return row;
         }
 
-        var names = (item?.BaseObject is IDictionary table ? table.Keys.Cast<object>().Select(key => key.ToString()) : item?.Properties.Select(property => property.Name) ?? [])
-            .Select(name => name.Trim()).ToList();
+        var names = item is null ? [] : TypedText.Columns(item);
         bool Has(string column) => names.Contains(column, StringComparer.OrdinalIgnoreCase);
         if (!Has("Device") || !Has("Action"))
         {

@@ -8,10 +8,8 @@ internal static class SafeStop
     /// <param name="ended">Called for each device, on any thread, with the reason if it could not be made safe.</param>
     public static void Run(IReadOnlyList<FluidDevice> devices, bool isRehearsal, Action allHalted, Action<FluidDevice, string?> ended)
     {
-        // A module goes after its router, whose sequencer would reopen it and whose stop would undo its safe state.
-        var lanes = devices.OrderBy(device => device.Link.Options.Via is not null).GroupBy(device => isRehearsal ? null : device.Link.Options.Via ?? device).ToList();
-        var (moving, anyResting) = (lanes.Count, false);
-        void StopLane(IEnumerable<FluidDevice> lane)
+        var (moving, anyResting) = (devices.Count, false);
+        void StopOne(FluidDevice device)
         {
             using var halted = new Undo(() =>
             {
@@ -30,15 +28,17 @@ internal static class SafeStop
                 }
             }
 
-            foreach (var device in lane)
-            {
-                ended(device, Stop(device, new WaitOptions { Progress = Resting }));
-            }
+            ended(device, Stop(device, new WaitOptions { Progress = Resting }));
         }
 
-        var threads = lanes.ConvertAll(lane => new Thread(() => StopLane(lane)) { IsBackground = true, Name = "Fluidics safe state" });
-        threads.ForEach(thread => thread.Start());
-        threads.ForEach(thread => thread.Join());
+        var queue = new StopQueue(StopOne, isOneByOne: isRehearsal);
+        foreach (var device in devices)
+        {
+            queue.Add(device);
+        }
+
+        queue.StartModules();
+        Task.WaitAll([.. queue.Stops.Values]);
     }
 
     private static string? Stop(FluidDevice device, WaitOptions wait)

@@ -6,10 +6,12 @@ public sealed class StopFluidDeviceCommand : DeviceCmdlet<FluidDevice>
 {
     private readonly List<(FluidDevice Device, long Traced)> _approved = [];
     private readonly HashSet<FluidDevice> _seen = [];
-    private readonly Dictionary<FluidDevice, Task<bool>> _stops = [];
     private readonly List<FluidException> _lookupErrors = [];
-    private readonly Overlap _overlap = new();
     private readonly WaitOptions _wait = new();
+    private readonly StopQueue _queue;
+
+    // Ctrl+C ends the wait, never the stop.
+    public StopFluidDeviceCommand() => _queue = new StopQueue(device => device.Stop(_wait));
 
     [Parameter]
     public SwitchParameter All { get; set; }
@@ -56,7 +58,7 @@ public sealed class StopFluidDeviceCommand : DeviceCmdlet<FluidDevice>
         }
 
         // The next piped device may be hours away.
-        StartModules();
+        _queue.StartModules();
     }
 
     private protected override void Process(IReadOnlyList<FluidDevice> devices)
@@ -64,19 +66,15 @@ public sealed class StopFluidDeviceCommand : DeviceCmdlet<FluidDevice>
         foreach (var device in devices.Where(device => _seen.Add(device) && ShouldProcess($"{device.Name} ({device.Port})", "Stop, and bring to its safe state")))
         {
             _approved.Add((device, device.Link.Trace.Total));
-            if (device.Link.Options.Via is null)
-            {
-                Start(device);
-                _stops.Keys.Where(module => module.Link.Options.Via == device).ToList().ForEach(Start);
-            }
+            _queue.Add(device);
         }
     }
 
     private protected override void End()
     {
-        while (!Task.WaitAll([.. _stops.Values.Select(stop => stop.ContinueWith(_ => { }, TaskContinuationOptions.ExecuteSynchronously))], 500, Cancel))
+        while (!Task.WaitAll([.. _queue.Stops.Values.Select(stop => stop.ContinueWith(_ => { }, TaskContinuationOptions.ExecuteSynchronously))], 500, Cancel))
         {
-            ShowProgress("Stopping", $"Waiting for {string.Join(", ", _stops.Where(stop => !stop.Value.IsCompleted).Select(stop => stop.Key))}");
+            ShowProgress("Stopping", $"Waiting for {string.Join(", ", _queue.Stops.Where(stop => !stop.Value.IsCompleted).Select(stop => stop.Key))}");
         }
 
         CompleteProgress();
@@ -84,22 +82,12 @@ public sealed class StopFluidDeviceCommand : DeviceCmdlet<FluidDevice>
         foreach (var (device, traced) in _approved)
         {
             WriteFrames(device, traced);
-            if (Try(() => Overlap.Await(_stops[device], Cancel), device) && PassThru)
+            if (Try(() => Overlap.Await(_queue.Stops[device], Cancel), device) && PassThru)
             {
                 Try(() => WriteObject(device.GetSummary(Cancel)), device);
             }
         }
     }
 
-    private protected override void Finish() => StartModules();
-
-    // A module goes after its router, again if need be: that one's sequencer would reopen it, and its stop would undo the safe state.
-    private void StartModules() => _approved.Select(entry => entry.Device).Except(_stops.Keys).ToList().ForEach(Start);
-
-    // Each device has a thread, so none waits for another to come to rest. Ctrl+C ends the wait, never the stop.
-    private void Start(FluidDevice device) => device.StayOpenFor(_stops[device] = _overlap.Start(device.Link.Options.Via ?? device, () =>
-    {
-        device.Stop(_wait);
-        return true;
-    }));
+    private protected override void Finish() => _queue.StartModules();
 }

@@ -23,6 +23,15 @@ Describe 'Connections' {
         $hubs.SerialNumber | Select-Object -Unique | Should -HaveCount 1
     }
 
+    It 'gives default names out again once their devices are gone' {
+        $hubs = 1..3 | ForEach-Object { Connect-FluidDevice ValveHub -Simulate }
+        $hubs[1].Dispose()
+        Disconnect-FluidDevice ValveHub3
+        Assert-Failure DeviceNotFound { Get-FluidStatus ValveHub3 }
+        $null = 1..2 | ForEach-Object { Connect-FluidDevice ValveHub -Simulate }
+        (Get-FluidDevice).Name | Should -Be ValveHub1, ValveHub2, ValveHub3
+    }
+
     It 'lets a script run twice, but not give one name to two connections' {
         $first = Connect-FluidDevice ValveHub sim://bench -Name hub
         [object]::ReferenceEquals($first, (Connect-FluidDevice ValveHub sim://bench -Name hub)) | Should -BeTrue

@@ -16,6 +16,9 @@ internal sealed class Unit
     private CancellationTokenSource _epoch = new();
     private int _connections;
 
+    /// <summary>Raised on the stopping thread, just before any unit's work is cancelled.</summary>
+    public static event Action<Unit>? Cancelling;
+
     /// <summary>Held for a whole change, its wait included.</summary>
     public Gate Changes { get; } = new();
 
@@ -47,6 +50,7 @@ internal sealed class Unit
     /// <summary>Cancels all work that has begun or is queued.</summary>
     public void CancelWork()
     {
+        Cancelling?.Invoke(this);
         Interlocked.Exchange(ref _epoch, new CancellationTokenSource()).Cancel();
         foreach (var module in _routed.Keys)
         {

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Fluidics.Commands;
 
 /// <summary>A cmdlet that may change devices, one after another in the order given, and always writes the result.</summary>
@@ -5,7 +7,7 @@ public abstract class ActionCmdlet<TDevice> : DeviceCmdlet<TDevice>
     where TDevice : FluidDevice
 {
     private readonly Dictionary<TDevice, string> _lastChange = [];
-    private readonly HashSet<Unit> _stopped = [];
+    private readonly ConcurrentDictionary<Unit, bool> _stopped = new();
 
     private protected ActionCmdlet()
     {
@@ -54,7 +56,16 @@ public abstract class ActionCmdlet<TDevice> : DeviceCmdlet<TDevice>
     private bool Make(TDevice device, Change change, CancellationToken epoch)
     {
         // Devices that are still in the pipeline wait their turn too. A stop by the commands around this one is the script's own, and does not count.
-        var others = MyInvocation.ExpectingInput ? DeviceRegistry.All.Select(other => other.Link.Unit).Where(unit => unit != device.Link.Unit).Select(unit => (Unit: unit, unit.Epoch)).ToArray() : [];
+        var (own, isPiped) = (device.Link.Unit, MyInvocation.ExpectingInput);
+        void NoteStop(Unit unit)
+        {
+            if (isPiped && unit != own)
+            {
+                _stopped[unit] = true;
+            }
+        }
+
+        Unit.Cancelling += NoteStop;
         try
         {
             if (!Approve(device, change.Description, change.Danger))
@@ -68,7 +79,7 @@ public abstract class ActionCmdlet<TDevice> : DeviceCmdlet<TDevice>
             }
 
             PendingQueries.Await(device, Cancel);
-            if (epoch.IsCancellationRequested || _stopped.Contains(device.Link.Unit))
+            if (epoch.IsCancellationRequested || _stopped.ContainsKey(own))
             {
                 throw new OperationCanceledException();
             }
@@ -78,12 +89,12 @@ public abstract class ActionCmdlet<TDevice> : DeviceCmdlet<TDevice>
         }
         catch (OperationCanceledException)
         {
-            _stopped.Add(device.Link.Unit);
+            _stopped[own] = true;
             throw;
         }
         finally
         {
-            _stopped.UnionWith(others.Where(other => other.Epoch.IsCancellationRequested).Select(other => other.Unit));
+            Unit.Cancelling -= NoteStop;
         }
     }
 }

@@ -13,11 +13,15 @@ internal static class DeviceRegistry
     private static readonly object Sync = new();
     private static readonly ConditionalWeakTable<Runspace, object> Watched = new();
 
-    // The lookups of each connect and of each piped name, which must not grow with the number of devices.
-    private static readonly Dictionary<string, List<Entry>> ByName = new(StringComparer.OrdinalIgnoreCase);
-    private static readonly Dictionary<string, List<Entry>> ByRequest = [];
+    private static readonly LinkedList<Entry> Entries = [];
+
+    // The lookups of each connect, disconnect and piped name, which must not grow with the number of devices.
+    private static readonly Dictionary<FluidDevice, LinkedListNode<Entry>> ByDevice = [];
+    private static readonly Index<string> ByName = new(entry => entry.Device.Name, StringComparer.OrdinalIgnoreCase);
+    private static readonly Index<string> ByRequest = new(entry => entry.Request);
+    private static readonly Index<FluidDevice> ByRouter = new(entry => entry.Device.Link.Options.Via);
     private static readonly Dictionary<DeviceType, int> DefaultNames = [];
-    private static volatile Entry[] _entries = [];
+    private static bool _hasShrunk;
 
     public static FluidDevice[] All => Where(_ => true);
 
@@ -47,15 +51,20 @@ internal static class DeviceRegistry
     });
 
     /// <summary>This runspace's device of that name, or else those of other runspaces.</summary>
-    public static FluidDevice[] Named(string name) => OwnNamed(name) is { } own ? [own] : [.. Open(ByName, name).Select(entry => entry.Device)];
+    public static FluidDevice[] Named(string name) => OwnNamed(name) is { } own ? [own] : [.. ByName.Open(name).Select(entry => entry.Device)];
 
-    public static FluidDevice? OwnNamed(string name) => Open(ByName, name).Find(entry => entry.Owner == Runspace.DefaultRunspace)?.Device;
+    public static FluidDevice? OwnNamed(string name) => ByName.Open(name).Find(entry => entry.Owner == Runspace.DefaultRunspace)?.Device;
 
     /// <summary>The next of Mvp1, Mvp2 and so on that no runspace uses.</summary>
     public static string FreeName(DeviceType type)
     {
         lock (Sync)
         {
+            if (_hasShrunk)
+            {
+                DropDisposed();
+            }
+
             var first = DefaultNames.TryGetValue(type, out var used) ? used + 1 : 1;
             return Enumerable.Range(first, int.MaxValue - first).Select(number => $"{type}{number}").First(IsFree);
         }
@@ -68,30 +77,46 @@ internal static class DeviceRegistry
         lock (Sync)
         {
             device.Link.Name = hasDefaultName && !IsFree(device.Name) ? FreeName(device.Type) : device.Name;
-            _entries = [.. _entries, new Entry(device, Owner, request ?? "", hasDefaultName)];
-            Index(_entries[_entries.Length - 1]);
-
-            // Devices that a script has disposed of itself are dropped now and then.
-            if (_entries.Length % 256 == 0)
+            var entry = new Entry(device, Owner, request, hasDefaultName);
+            ByDevice[device] = Entries.AddLast(entry);
+            ByName.Add(entry);
+            ByRequest.Add(entry);
+            ByRouter.Add(entry);
+            CountDefaultName(entry, 1);
+            if (Entries.Count % 256 == 0)
             {
-                Keep(entry => entry.IsOpen);
+                DropDisposed();
             }
         }
     }
 
     public static void Rename(FluidDevice device, string name)
     {
-        device.Link.Name = name;
-        Keep(entry => entry.IsOpen);
+        lock (Sync)
+        {
+            var entry = ByDevice.TryGetValue(device, out var node) ? node.Value : null;
+            if (entry is not null)
+            {
+                ByName.Remove(entry);
+            }
+
+            device.Link.Name = name;
+            if (entry is not null)
+            {
+                ByName.Add(entry);
+            }
+        }
     }
 
-    public static FluidDevice[] MadeFor(string request) => [.. Open(ByRequest, request).Where(entry => entry.Owner == Runspace.DefaultRunspace).Select(entry => entry.Device)];
+    public static FluidDevice[] MadeFor(string request) => [.. ByRequest.Open(request).Where(entry => entry.Owner == Runspace.DefaultRunspace).Select(entry => entry.Device)];
+
+    public static FluidDevice[] Behind(FluidDevice router) => [.. ByRouter.Open(router).Select(entry => entry.Device)];
 
     /// <summary>Disconnects a device, the modules behind it, and a simulator that was made for it alone.</summary>
     public static void Close(FluidDevice device)
     {
-        Array.ForEach(Where(entry => entry.Device.Link.Options.Via == device), Close);
-        Keep(entry => entry.Device != device && entry.IsOpen);
+        Array.ForEach(Behind(device), Close);
+        Remove(device);
         device.Dispose();
         Simulators.Release(Simulators.Of(device));
     }
@@ -100,46 +125,86 @@ internal static class DeviceRegistry
     public static void Free(Runspace owner)
     {
         Array.ForEach(Where(entry => entry.Owner == owner), Close);
+        DropDisposed();
         Array.ForEach(Array.FindAll(Simulators.All, simulator => simulator.Owner == owner), simulator => simulator.Dispose());
     }
 
-    private static bool IsFree(string name) => Open(ByName, name).Count == 0;
+    private static bool IsFree(string name) => ByName.Open(name).Count == 0;
 
-    private static List<Entry> Open(Dictionary<string, List<Entry>> index, string key)
+    private static void Remove(FluidDevice device)
     {
         lock (Sync)
         {
-            return index.TryGetValue(key, out var entries) ? entries.FindAll(entry => entry.IsOpen) : [];
+            if (ByDevice.TryGetValue(device, out var node))
+            {
+                ByDevice.Remove(device);
+                Entries.Remove(node);
+                ByName.Remove(node.Value);
+                ByRequest.Remove(node.Value);
+                ByRouter.Remove(node.Value);
+                CountDefaultName(node.Value, -1);
+                _hasShrunk = true;
+            }
         }
     }
 
-    private static void Keep(Predicate<Entry> stays)
+    // Devices that a script has disposed of itself are dropped now and then, which frees their default names.
+    private static void DropDisposed()
     {
         lock (Sync)
         {
-            _entries = Array.FindAll(_entries, stays);
-            ByName.Clear();
-            ByRequest.Clear();
-            DefaultNames.Clear();
-            Array.ForEach(_entries, Index);
+            Entries.Where(entry => !entry.IsOpen).ToList().ForEach(entry => Remove(entry.Device));
+            _hasShrunk = false;
         }
     }
 
-    private static void Index(Entry entry)
+    private static void CountDefaultName(Entry entry, int change)
     {
-        foreach (var (index, key) in new[] { (ByName, entry.Device.Name), (ByRequest, entry.Request) })
-        {
-            (index.TryGetValue(key, out var entries) ? entries : index[key] = []).Add(entry);
-        }
-
         DefaultNames.TryGetValue(entry.Device.Type, out var used);
-        DefaultNames[entry.Device.Type] = used + (entry.HasDefaultName ? 1 : 0);
+        DefaultNames[entry.Device.Type] = used + (entry.HasDefaultName ? change : 0);
     }
 
-    private static FluidDevice[] Where(Func<Entry, bool> fits) => [.. _entries.Where(entry => fits(entry) && entry.IsOpen).Select(entry => entry.Device)];
+    private static FluidDevice[] Where(Func<Entry, bool> fits)
+    {
+        lock (Sync)
+        {
+            return [.. Entries.Where(entry => fits(entry) && entry.IsOpen).Select(entry => entry.Device)];
+        }
+    }
 
-    private sealed record Entry(FluidDevice Device, Runspace Owner, string Request, bool HasDefaultName)
+    private sealed record Entry(FluidDevice Device, Runspace Owner, string? Request, bool HasDefaultName)
     {
         public bool IsOpen => Device.State != DeviceState.Closed;
+    }
+
+    /// <summary>The entries by a key that several may share, and that some lack.</summary>
+    private sealed class Index<TKey>(Func<Entry, TKey?> keyOf, IEqualityComparer<TKey>? comparer = null)
+        where TKey : class
+    {
+        private readonly Dictionary<TKey, List<Entry>> _entries = new(comparer);
+
+        public List<Entry> Open(TKey key)
+        {
+            lock (Sync)
+            {
+                return _entries.TryGetValue(key, out var entries) ? entries.FindAll(entry => entry.IsOpen) : [];
+            }
+        }
+
+        public void Add(Entry entry)
+        {
+            if (keyOf(entry) is { } key)
+            {
+                (_entries.TryGetValue(key, out var entries) ? entries : _entries[key] = []).Add(entry);
+            }
+        }
+
+        public void Remove(Entry entry)
+        {
+            if (keyOf(entry) is { } key && _entries.TryGetValue(key, out var entries) && entries.Remove(entry) && entries.Count == 0)
+            {
+                _entries.Remove(key);
+            }
+        }
     }
 }

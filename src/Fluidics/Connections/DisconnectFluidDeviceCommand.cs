@@ -19,7 +19,7 @@ public sealed class DisconnectFluidDeviceCommand : DeviceCmdlet<FluidDevice>
         foreach (var device in devices.Where(device => device.State != DeviceState.Closed && ShouldProcess($"{device.Name} ({device.Port})", "Disconnect")))
         {
             PendingQueries.Await(device, Cancel);
-            _closed.UnionWith(DeviceRegistry.All.Where(other => other.Link.Options.Via == device).Append(device).Select(gone => gone.Name));
+            _closed.UnionWith(DeviceRegistry.Behind(device).Append(device).Select(gone => gone.Name));
             DeviceRegistry.Close(device);
         }
     }

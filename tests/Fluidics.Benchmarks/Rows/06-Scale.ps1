@@ -8,8 +8,10 @@ function Measure-Rig([int] $Count) {
     $names = (Get-FluidDevice).Name
     $query = Measure-Time { foreach ($pass in 1..10) { $names | Get-ValveHubState -Valve 4 } }
     Assert-Count (10 * $Count) "Reading $Count hubs"
-    Reset-Fluidics
-    [pscustomobject]@{ Connect = $connect; Query = $query / 10 }
+    $change = Measure-Time { $names | Set-ValveHubState -Valve 4 -State Off }
+    Assert-Count (2 * $Count) "Changing $Count hubs"
+    $disconnect = Measure-Time { $names | Disconnect-FluidDevice }
+    [pscustomobject]@{ Connect = $connect; Query = $query / 10; Change = $change; Disconnect = $disconnect }
 }
 
 # One rig that grows, with nothing else run between the readings.
@@ -33,7 +35,8 @@ $null = Measure-Rig (Select-Size $many $few)
 $times = foreach ($round in 1..(Select-Size 9 1)) {
     # The small rig is timed ten times over, so that both sizes bear their share of garbage collections and stalls.
     $small = 1..(Select-Size 10 1) | ForEach-Object { Measure-Rig $few }
-    $mean = [pscustomobject]@{ Connect = ($small.Connect | Measure-Object -Average).Average; Query = ($small.Query | Measure-Object -Average).Average }
+    $mean = @{}
+    $small | Measure-Object Connect, Query, Change, Disconnect -Average | ForEach-Object { $mean[$_.Property] = $_.Average }
     [pscustomobject]@{ Few = $mean; Many = Measure-Rig $many }
 }
 $memory = foreach ($round in 1..(Select-Size 5 1)) { Measure-Growth }
@@ -49,3 +52,5 @@ Write-Growth 'Paced status of' $paced.Few $paced.Many ms -AtMost 10
 Write-Growth 'Memory of' $memory.Few $memory.Many KB -AtMost 10
 Write-Growth 'Instant connecting of' $times.Few.Connect $times.Many.Connect ms
 Write-Growth 'Instant reading of' $times.Few.Query $times.Many.Query ms
+Write-Growth 'Instant changing of' $times.Few.Change $times.Many.Change ms
+Write-Growth 'Disconnecting' $times.Few.Disconnect $times.Many.Disconnect ms

@@ -9,6 +9,9 @@ internal sealed class JsonLinesFormat(string noun, int version)
 {
     private const int LongestHeader = 1000;
 
+    // Stands for a file with no byte-order mark: it turns each byte into one character, and loses none.
+    private static readonly Encoding Raw = Encoding.GetEncoding("iso-8859-1");
+
     public string Header => JsonLine.Format(("format", Name), ("version", version));
 
     private string Name => $"fluidics-{noun}";
@@ -20,7 +23,7 @@ internal sealed class JsonLinesFormat(string noun, int version)
         for (var number = 2; TextFile.Guard(path, "read", reader.ReadLine) is { } line; number++)
         {
             // Joining files leaves their marks and headers among the lines. A power cut can leave a stretch of zeros.
-            var text = line.Trim('\uFEFF', '\u001A');
+            var text = Decode(line, reader.CurrentEncoding).Trim('\uFEFF', '\u001A');
             var fields = JsonLine.Parse(text.Trim('\0', '\uFEFF', '\u001A'));
             if (text.Trim().Length > 0 && !(IsHeader(fields) && IsKnownVersion(fields!)))
             {
@@ -33,11 +36,15 @@ internal sealed class JsonLinesFormat(string noun, int version)
     public void CheckAppendable(string path)
     {
         using var reader = Open(path);
-        if (reader.CurrentEncoding is not UTF8Encoding)
+        if (reader.CurrentEncoding is not UTF8Encoding && !Raw.Equals(reader.CurrentEncoding))
         {
             throw new FluidException(FluidError.InvalidFile, $"{path} was saved again as {reader.CurrentEncoding.WebName}, so it can be read but not added to. Give a new path.");
         }
     }
+
+    // These files are written in ASCII. Anything more comes from a program that has saved one again.
+    private static string Decode(string line, Encoding readAs) =>
+        Raw.Equals(readAs) && line.Any(c => c > 0x7F) ? TextFile.Decode(Raw.GetBytes(line.TrimStart('\0'))) : line;
 
     private static string? VersionOf(Dictionary<string, string> header) => header.TryGetValue("version", out var text) ? text : null;
 
@@ -49,7 +56,7 @@ internal sealed class JsonLinesFormat(string noun, int version)
     // Leaves the reader past the header.
     private StreamReader Open(string path) => TextFile.Guard(path, "read", () =>
     {
-        var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete), Raw, detectEncodingFromByteOrderMarks: true);
         var first = new StringBuilder();
         while (first.Length < LongestHeader && reader.Peek() is not (-1 or '\r' or '\n'))
         {

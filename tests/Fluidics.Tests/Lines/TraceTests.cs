@@ -100,6 +100,18 @@ public sealed class TraceTests : IDisposable
         Assert.Single(subject.Device.GetTrace(), entry => entry.Text.StartsWith("the trace file is no longer written", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData("iso-8859-1")]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    public void Accents_that_another_program_saved_are_read(string name)
+    {
+        var encoding = System.Text.Encoding.GetEncoding(name);
+        byte[] mark = name == "utf-16" ? encoding.GetPreamble() : [];
+        File.WriteAllBytes(_path, [.. mark, .. encoding.GetBytes(VersionOne.Replace("hub", "Küvette µ"))]);
+        Assert.Equal(["Küvette µ", "Küvette µ"], TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).Select(entry => entry.Device));
+    }
+
     [Fact]
     public void Two_files_joined_into_one_are_read_whole()
     {

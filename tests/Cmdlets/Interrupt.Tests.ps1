@@ -40,7 +40,7 @@ Describe 'Ctrl+C while a reply is awaited' {
 
     It 'is tried on every cmdlet that uses a line' -ForEach @{ Tried = $cases.Command -split ' ' } {
         $lineless = 'Disconnect-FluidDevice', 'Get-FluidDevice', 'Get-FluidTrace', 'Get-FluidPort', 'Export-FluidReport', 'Test-MvpCommand', 'Get-MvpSwitchSetting',
-        'Get-MvpChemicalCompatibility', 'New-SequencerStep', 'Measure-SequencerProgram', 'Export-SequencerProgram'
+        'Get-MvpChemicalCompatibility', 'New-SequencerStep', 'Measure-SequencerProgram', 'Export-SequencerProgram', 'Get-FluidRun', 'Stop-FluidRun'
         (Get-Command -Module Fluidics).Name -notmatch '^Import-|Simulator$' | Where-Object { $_ -notin $Tried + $lineless } | Should -BeNullOrEmpty
     }
 

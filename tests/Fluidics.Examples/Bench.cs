@@ -18,7 +18,7 @@ public static class Bench
     public static void Install()
     {
         Simulators.ClockFor = options => options.Transport == SimulatorTransport.Memory ? VirtualClock.Skipping() : new VirtualClock(options.Speed);
-        foreach (var scheme in FamilyAttribute.CreateAll<PortScheme>())
+        foreach (var scheme in RegisterAttribute.CreateAll<PortScheme>())
         {
             Endpoint.Register(scheme.Name, port => IsServed(port) ? scheme.Parse(port) : Resolve(port));
         }

@@ -11,8 +11,9 @@ internal static class Rehearsal
     {
         var devices = RigFile.Load(rig).Devices.Select(Connect).ToList();
         devices.OfType<Hamilton.Mvp>().ToList().ForEach(valve => valve.Link.Family.ParseAction("Initialize", "", Labels.None).Run(valve, CancellationToken.None));
-        new ProtocolRun(RunPlan.For(ProtocolSheet.Load(protocol), devices), new RunOptions { JournalPath = journal })
-            .Execute(result => Console.WriteLine($"row {result.Row} {result.Device} {result.Action}"), CancellationToken.None);
+        var run = new ProtocolRun(RunPlan.For(ProtocolSheet.Load(protocol), devices), new RunOptions { JournalPath = journal });
+        run.Happened += news => Console.Write(news is RowConfirmed { Row: var result } ? $"row {result.Row} {result.Device} {result.Action}{Environment.NewLine}" : "");
+        run.Execute(CancellationToken.None);
         File.WriteAllText(Path.ChangeExtension(journal, "html"), RunReport.Render(journal, null, line => Console.WriteLine($"skipped {line}"), CancellationToken.None));
         devices.ForEach(device => device.Dispose());
     }

@@ -42,6 +42,12 @@ public sealed class ConnectionOptions(DeviceType type)
     /// <summary>Refuses everything that would change the device.</summary>
     public bool ReadOnly { get; set; }
 
+    /// <summary>Brings the device to its safe state when it is disconnected, or when the process ends.</summary>
+    public bool StopOnExit { get; set; }
+
+    /// <summary>How long a stop is tried again while the device cannot be reached. By default 30 s.</summary>
+    public TimeSpan? StopTimeout { get; set; }
+
     /// <summary>A file to append the trace to.</summary>
     public string? TracePath { get; set; }
 

@@ -1,17 +1,7 @@
-using System.Reflection;
+
 using Fluidics.Lines;
 
 namespace Fluidics;
-
-/// <summary>Registers a family, a simulator model or a port scheme, in its own file: <c>[assembly: Family(typeof(PumpFamily))]</c>.</summary>
-[AttributeUsage(AttributeTargets.Assembly, AllowMultiple = true)]
-internal sealed class FamilyAttribute(Type family) : Attribute
-{
-    public Type Family => family;
-
-    public static T[] CreateAll<T>() =>
-        [.. typeof(T).Assembly.GetCustomAttributes<FamilyAttribute>().Where(entry => typeof(T).IsAssignableFrom(entry.Family)).Select(entry => (T)Activator.CreateInstance(entry.Family))];
-}
 
 /// <summary>The addresses that a family's units can have.</summary>
 /// <param name="Name">What the manual calls the address.</param>
@@ -19,9 +9,9 @@ internal sealed class FamilyAttribute(Type family) : Attribute
 internal sealed record AddressRange(string Name, int Min, int Max, int Default, bool IsHexDigit = false);
 
 /// <summary>All that the rest of Fluidics knows about one kind of device without having one connected.</summary>
-internal abstract partial class DeviceFamily
+internal abstract class DeviceFamily
 {
-    public static IReadOnlyList<DeviceFamily> All { get; } = [.. FamilyAttribute.CreateAll<DeviceFamily>().OrderBy(family => family.Type)];
+    public static IReadOnlyList<DeviceFamily> All { get; } = [.. RegisterAttribute.CreateAll<DeviceFamily>().OrderBy(family => family.Type)];
 
     public abstract DeviceType Type { get; }
 
@@ -45,6 +35,18 @@ internal abstract partial class DeviceFamily
 
     /// <summary>What a protocol row or a safe state may ask of this family.</summary>
     public abstract IReadOnlyList<ActionKind> Actions { get; }
+
+    /// <summary>What a rig file may give names to. Null for a device with nothing numbered.</summary>
+    public virtual NamedParts? NamedParts => null;
+
+    /// <summary>What a rig file may want of the device. Null for one that keeps no settings.</summary>
+    public virtual RigSection? RigSection => null;
+
+    /// <summary>An address that every unit answers to besides its own, if there is one.</summary>
+    public virtual int? GeneralCall => null;
+
+    /// <summary>The class of the driver that <see cref="Create"/> makes.</summary>
+    public abstract Type Driver { get; }
 
     public static DeviceFamily Of(DeviceType type) => All.First(family => family.Type == Require.Defined(type, "Type"));
 
@@ -77,7 +79,7 @@ internal abstract partial class DeviceFamily
         : throw Require.Invalid($"The {Title} has no address: it is alone on its port. Leave Address out.");
 
     /// <summary>Reads an action and its value, as a protocol row or a safe state gives them. Nothing is sent.</summary>
-    public DeviceAction ParseAction(string action, string value, Labels labels) =>
+    public Change ParseAction(string action, string value, Labels labels) =>
         (Actions.FirstOrDefault(kind => kind.Name.Equals(action.Trim(), StringComparison.OrdinalIgnoreCase))
             ?? throw Require.Invalid($"The {Title} has no action {Require.Quote(action)}. Use one of {string.Join(", ", Actions.Select(kind => kind.Name))}."))
         .Parse(value.Trim(), labels);
@@ -105,6 +107,12 @@ internal abstract partial class DeviceFamily
         Require.Range(options.RetryCount ?? 0, 0, 20, "RetryCount");
         Require.Range(options.Timeout ?? TimeSpan.FromSeconds(1), TimeSpan.FromMilliseconds(1), TimeSpan.FromMinutes(10), "Timeout");
         Require.Range(options.Silence ?? TimeSpan.Zero, TimeSpan.Zero, TimeSpan.FromSeconds(10), "Silence");
+        Require.Range(options.StopTimeout ?? TimeSpan.Zero, TimeSpan.Zero, TimeSpan.FromDays(1), "StopTimeout");
+        if (options.StopOnExit && (options.ReadOnly || options.Via is { ReadOnly: true }))
+        {
+            throw Require.Invalid("A read-only connection cannot stop its device. Leave out ReadOnly or StopOnExit.");
+        }
+
         Validate(options);
         return options;
     }
@@ -118,4 +126,10 @@ internal abstract partial class DeviceFamily
             Require.Defined(options.Parity ?? (hasParity ? usual.Parity : LineParity.None), "Parity"),
             Require.Defined(options.StopBits ?? usual.StopBits, "StopBits"));
     }
+
+    /// <summary>The <see cref="FluidDevice.BaudRate"/> of a device connected with these completed options.</summary>
+    public virtual int BaudRateFor(ConnectionOptions options) => LineFor(options).BaudRate;
+
+    /// <summary>The modules that a connected device of this family routes to. It only reads.</summary>
+    public virtual IReadOnlyList<RoutedModule> ModulesBehind(FluidDevice device, CancellationToken cancel) => [];
 }

@@ -10,12 +10,10 @@ internal sealed record Identity(string? SerialNumber, string? Firmware);
 /// A connected device of any family, safe to use from several threads. Its methods throw <see cref="FluidException"/>,
 /// or <see cref="OperationCanceledException"/> when their token or a <see cref="Stop"/> ends them.
 /// </summary>
-public abstract partial class FluidDevice : IDisposable
+public abstract class FluidDevice : IDisposable
 {
-    private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(5);
-
     private Identity? _identity;
-    private volatile Task _stopping = Task.CompletedTask;
+    private IDisposable? _stopOnExit;
 
     private protected FluidDevice(DeviceLink link)
     {
@@ -53,6 +51,12 @@ public abstract partial class FluidDevice : IDisposable
 
     public bool ReadOnly => Link.IsReadOnly;
 
+    /// <summary>Whether the device is brought to its safe state when it is disconnected, or when the process ends.</summary>
+    public bool StopOnExit => _stopOnExit is not null;
+
+    /// <summary>How long a stop is tried again while the device cannot be reached.</summary>
+    public TimeSpan StopTimeout => Link.StopTimeout;
+
     internal DeviceLink Link { get; }
 
     internal Clock Clock => Link.Clock;
@@ -61,7 +65,7 @@ public abstract partial class FluidDevice : IDisposable
     internal Labels Labels { get; set; } = Labels.None;
 
     /// <summary>What <see cref="Stop"/> does once the device is halted.</summary>
-    internal IReadOnlyList<DeviceAction> SafeState { get; set; } = [];
+    internal IReadOnlyList<Change> SafeState { get; set; } = [];
 
     /// <summary>What the user should know before a restart, such as that a stored program may then run.</summary>
     internal virtual string? RestartNotice => null;
@@ -76,10 +80,12 @@ public abstract partial class FluidDevice : IDisposable
             if (options.TracePath is { } path)
             {
                 link.Trace.StreamTo(path);
+                Departure.Watch();
             }
 
             var device = family.Create(link);
             link.EnsureVerified(cancel);
+            device.TakeStopTerms(options);
             return device;
         }
         catch (Exception error)
@@ -96,43 +102,52 @@ public abstract partial class FluidDevice : IDisposable
     /// <summary>Resets the device and waits until it answers again.</summary>
     public abstract void Restart(WaitOptions? wait = null, CancellationToken cancel = default);
 
-    /// <summary>Cancels the device's queued work, halts it ahead of all other traffic, and brings it to its safe state.</summary>
+    /// <summary>
+    /// Cancels the device's queued work, halts it ahead of all other traffic, and brings it to its safe state. While
+    /// the device cannot be reached, that is tried again for <see cref="StopTimeout"/>.
+    /// </summary>
+    /// <param name="cancel">Ends the wait. The stop itself goes on.</param>
     public void Stop(WaitOptions? wait = null, CancellationToken cancel = default)
     {
-        Link.Interrupt(Halt, cancel);
-        Outlast(
-            () =>
-            {
-                var token = cancel;
-                using var turn = Reserve(ref token);
-                AwaitHalt(wait, token);
-                foreach (var action in SafeState)
-                {
-                    action.Run(this, token);
-                }
-
-                return true;
-            },
-            cancel);
+        var request = StopSupervisor.Stop(this, wait);
+        StopSupervisor.Wait(request, wait, cancel);
+        StopSupervisor.ThrowIfFailed(request);
     }
 
     /// <summary>The newest entries of the trace, oldest first.</summary>
     public IReadOnlyList<TraceEntry> GetTrace(int last = int.MaxValue) => Link.Trace.Last(last);
 
-    /// <summary>Disconnects. The device is left as it is, but for a wait that this cancels.</summary>
+    /// <summary>
+    /// Disconnects, once any stop of the device has ended. The device is left as it is, unless a run is using it, it has
+    /// <see cref="StopOnExit"/>, or it would do harm with nobody connected.
+    /// </summary>
     public void Dispose()
     {
-        Task.WaitAny([_stopping], StopPatience);
-        _stopping = Task.CompletedTask;
+        Departure.Prepare([Link], CancellationToken.None);
+        _stopOnExit?.Dispose();
         Link.Close();
-        Closed();
         GC.SuppressFinalize(this);
     }
 
     public override string ToString() => Name;
 
-    /// <summary>Has a disconnect wait a while for a stop that goes on in the background: after Ctrl+C, the shell may leave at once.</summary>
-    internal void StayOpenFor(Task stop) => _stopping = _stopping.IsCompleted ? stop : Task.WhenAll(_stopping, stop);
+    /// <summary>Takes what the options say about stopping. Where they are silent, what the device has stays.</summary>
+    internal void TakeStopTerms(ConnectionOptions options)
+    {
+        Link.Options.StopTimeout = options.StopTimeout ?? Link.Options.StopTimeout;
+        if (options.StopOnExit)
+        {
+            Link.ThrowIfReadOnly();
+            _stopOnExit ??= Departure.Before([Link], () => StopSupervisor.Stop(this));
+        }
+    }
+
+    /// <summary>Says how parts differ from the states that they were put in, where the device can tell. It only reads.</summary>
+    /// <returns>A phrase for each difference, such as "Valve 1 is off".</returns>
+    internal virtual IEnumerable<(PartState Expected, string Finding)> FindLosses(IReadOnlyList<PartState> expected, CancellationToken cancel) => [];
+
+    /// <summary>Whether the device, or its router, is running a program that can move its parts. It only reads.</summary>
+    internal virtual bool RunsProgram(CancellationToken cancel) => Link.Options.Via?.RunsProgram(cancel) == true;
 
     /// <summary>Throws for a device that cannot be restarted. Nothing is sent.</summary>
     internal virtual void CheckRestart()
@@ -143,7 +158,7 @@ public abstract partial class FluidDevice : IDisposable
     internal abstract IEnumerable<Inspection> Inspections();
 
     /// <summary>Runs work that is safe to repeat, such as a query, again whenever a stop cancels it.</summary>
-    internal T Outlast<T>(Func<T> work, CancellationToken cancel)
+    internal T RetryAfterStop<T>(Func<T> work, CancellationToken cancel)
     {
         while (true)
         {
@@ -151,7 +166,7 @@ public abstract partial class FluidDevice : IDisposable
             {
                 return work();
             }
-            catch (OperationCanceledException) when (!cancel.IsCancellationRequested && !Link.Unit.Changes.IsMine)
+            catch (OperationCanceledException) when (!cancel.IsCancellationRequested && !Link.Shared.ChangeLock.IsMine)
             {
                 Link.ThrowIfClosed();
             }
@@ -165,41 +180,37 @@ public abstract partial class FluidDevice : IDisposable
     private protected abstract Identity Identify(CancellationToken cancel);
 
     /// <summary>Sends what halts the device, the most pressing frame first. The bus is kept clear meanwhile, so it does not wait for a move.</summary>
-    private protected abstract void Halt(CancellationToken cancel);
+    internal abstract void Halt(CancellationToken cancel);
 
     /// <summary>Waits until a halted device has come to rest.</summary>
-    private protected virtual void AwaitHalt(WaitOptions? wait, CancellationToken cancel)
+    internal virtual void AwaitHalt(WaitOptions? wait, CancellationToken cancel)
     {
     }
 
-    /// <summary>Ends any background work. It may be called more than once.</summary>
-    private protected virtual void Closed()
-    {
-    }
-
-    /// <inheritdoc cref="DeviceLink.Reserve"/>
-    private protected Turn Reserve(ref CancellationToken cancel) => Link.Reserve(ref cancel);
+    /// <inheritdoc cref="DeviceLink.BeginChange"/>
+    private protected OperationScope BeginChange(ref CancellationToken cancel) => Link.BeginChange(ref cancel);
 
     private protected FluidException Fail(FluidError error, string reason, string? deviceCode = null) => Link.Fail(error, reason, deviceCode);
 
     /// <summary>After a reset: waits until the device answers as itself again, even if its port went away meanwhile.</summary>
     private protected void AwaitRestart(TimeSpan bootTime, WaitOptions? wait, CancellationToken cancel)
     {
-        var waiter = new Waiter(Clock, wait, bootTime, bootTime + TimeSpan.FromSeconds(10));
-        for (var pause = bootTime; waiter.Next(pause, "Restarting", cancel); pause = TimeSpan.FromMilliseconds(200))
+        Link.Shared.ForgetLearned();
+        var polls = new PollLoop(Clock, wait, bootTime, bootTime + TimeSpan.FromSeconds(10));
+        for (var pause = bootTime; polls.Next(pause, "Restarting", cancel); pause = TimeSpan.FromMilliseconds(200))
         {
             try
             {
                 Verify(cancel);
                 return;
             }
-            catch (FluidException error) when (error.IsLineFault || (error.Error == FluidError.DeviceRefused && Via is not null))
+            catch (FluidException error) when (error.Error != FluidError.WrongDevice && Link.IsOutOfReach(error))
             {
-                // Not back yet. A router says so in its place.
+                // It is not back yet.
             }
         }
 
-        throw Fail(FluidError.NoReply, $"The reset was sent, but the device has not answered in {Durations.Format(waiter.Timeout!.Value)}. Check its power, or give a longer -Timeout.");
+        throw Fail(FluidError.NoReply, $"The reset was sent, but the device has not answered in {Durations.Format(polls.Timeout!.Value)}. Check its power, or give a longer -Timeout.");
     }
 
     private void Verify(CancellationToken cancel)

@@ -3,8 +3,12 @@ namespace Fluidics;
 /// <summary>The state of any device in one line, with its family's own status beside it.</summary>
 public sealed class FluidStatus
 {
-    internal FluidStatus(FluidDevice device, bool isHealthy, string summary, object? detail) =>
-        (Device, Type, IsHealthy, Summary, Detail) = (device.Name, device.Type, isHealthy, summary, detail);
+    internal FluidStatus(FluidDevice device, bool isHealthy, string summary, object? detail)
+    {
+        var doubt = device.Link.Shared.Stops.Doubt;
+        (Device, Type, Detail) = (device.Name, device.Type, detail);
+        (IsHealthy, Summary) = doubt is null ? (isHealthy, summary) : (false, $"{summary}. {doubt}");
+    }
 
     public string Device { get; }
 

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Fluidics.Lines;
 
 namespace Fluidics.Files;
 
@@ -58,6 +57,8 @@ internal static class TextFile
     /// <summary>Writes a whole file or leaves the old one. The byte-order mark lets Windows PowerShell read it as UTF-8.</summary>
     public static void Write(string path, string text) => Guard(path, "write", () =>
     {
+        ExitSignals.SurviveFileSizeLimit();
+
         // On Unix the file is replaced by a rename, which would cut a link and reset the permissions.
         var target = Libc.IsWindows ? path : Libc.RealPath(path) ?? path;
         var draft = $"{target}.{Guid.NewGuid():N}.tmp";
@@ -97,6 +98,11 @@ internal static class TextFile
         }
     });
 
+    /// <summary>A path that a file gives, which counts from that file's folder and may use either slash.</summary>
+    public static string Beside(string filePath, string path) => path.Trim().Length == 0 || path.Any(c => char.IsControl(c) || c is '"' or '<' or '>' or '|')
+        ? throw Require.Invalid($"{Require.Quote(path)} is not a path. Give one such as 'logs/hub.jsonl'.")
+        : Path.Combine(Path.GetDirectoryName(filePath) ?? "", path.Replace('\\', Path.DirectorySeparatorChar));
+
     /// <summary>Turns the system's file errors into ours.</summary>
     public static T Guard<T>(string path, string verb, Func<T> work)
     {
@@ -104,7 +110,7 @@ internal static class TextFile
         {
             return work();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentOutOfRangeException)
         {
             var cause = error switch
             {
@@ -112,6 +118,7 @@ internal static class TextFile
                 FileNotFoundException => "there is no such file. Check the path.",
                 DirectoryNotFoundException => "its folder does not exist. Check the path, or create the folder.",
                 UnauthorizedAccessException => "access is denied. Check its permissions.",
+                ArgumentOutOfRangeException => "it has reached the largest size allowed. Use a new file, or raise the limit.",
                 _ => $"{error.Message} Check that no other program holds it and that the disk has room.",
             };
             throw new FluidException(FluidError.InvalidFile, $"Cannot {verb} {path}: {cause}", error);

@@ -21,7 +21,7 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
     private TimeSpan _cautionUntil;
 
     // Whose reply is still owed to _reception, after a timeout or a cancellation.
-    private Talker? _owed;
+    private ExchangeSettings? _owed;
 
     // The request that last met pure silence, and when it first went out.
     private (Request Request, TimeSpan SentAt)? _unanswered;
@@ -36,7 +36,9 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
     public Clock Clock { get; } = endpoint.Clock;
 
     /// <summary>Held for each exchange, and for opening and closing.</summary>
-    public Gate Gate { get; } = new();
+    public PriorityLock Lock { get; } = new();
+
+    public LineBookings Bookings { get; } = new();
 
     /// <summary>State that all users of this port share, made on first use.</summary>
     public T Shared<T>(string key, Func<T> create)
@@ -44,35 +46,35 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
 
     public void Forget(string key) => _shared.TryRemove(key, out _);
 
-    /// <summary>Closes a port that has died unnoticed. The caller holds <see cref="Gate"/>.</summary>
-    public void DropIfDead(Talker talker, CancellationToken cancel)
+    /// <summary>Closes a port that has died unnoticed. The caller holds <see cref="Lock"/>.</summary>
+    public void DropIfDead(ExchangeSettings settings, CancellationToken cancel)
     {
         try
         {
-            Settle(talker, isUrgent: false, cancel);
+            Settle(settings, isUrgent: false, cancel);
         }
         catch (FluidException error) when (error.Error == FluidError.ConnectionLost)
         {
-            talker.Trace.Note("connection lost");
+            settings.Trace.Note("connection lost");
         }
     }
 
     /// <summary>
     /// Makes the line fit for a request: waits out owed replies, stray bytes and the silence. Returns false when
-    /// the line would not fall quiet. The caller holds <see cref="Gate"/>.
+    /// the line would not fall quiet. The caller holds <see cref="Lock"/>.
     /// </summary>
-    public bool Settle(Talker talker, bool isUrgent, CancellationToken cancel)
+    public bool Settle(ExchangeSettings settings, bool isUrgent, CancellationToken cancel)
     {
         var caution = isUrgent ? TimeSpan.Zero : _cautionUntil;
         var now = Clock.Now;
-        var giveUp = Durations.Max(now, Durations.Max(_quietUntil, caution)) + talker.Timeout + talker.Silence + Straggle;
+        var giveUp = Durations.Max(now, Durations.Max(_quietUntil, caution)) + settings.Timeout + settings.Silence + Straggle;
         while (true)
         {
-            var until = Durations.Max(_lastByte + talker.Silence, Durations.Max(_quietUntil, caution));
+            var until = Durations.Max(_lastByte + settings.Silence, Durations.Max(_quietUntil, caution));
             var count = Port.Read(_stray, 0, _stray.Length, until - now, cancel);
             if (count > 0)
             {
-                Discard(count, talker);
+                Discard(count, settings);
                 if (now >= giveUp)
                 {
                     return false;
@@ -88,15 +90,15 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
         }
     }
 
-    /// <summary>Sends a request once and waits for its reply. The caller holds <see cref="Gate"/> and has called <see cref="Settle"/>.</summary>
-    public Attempt Exchange(Request request, int attempt, Talker talker, CancellationToken cancel)
+    /// <summary>Sends a request once and waits for its reply. The caller holds <see cref="Lock"/> and has called <see cref="Settle"/>.</summary>
+    public Attempt Exchange(Request request, int attempt, ExchangeSettings settings, CancellationToken cancel)
     {
         // The last look before the wire: nothing goes out behind a stop.
         cancel.ThrowIfCancellationRequested();
         var sent = request.Encode(attempt);
         Port.Write(sent);
         var sentAt = Clock.Now;
-        talker.Trace.Add(TraceDirection.Sent, sent);
+        settings.Trace.Add(TraceDirection.Sent, sent);
         _lastByte = sentAt + Port.Settings.WireTime(sent.Length);
         if (!request.ExpectsReply)
         {
@@ -106,12 +108,12 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
         }
 
         // Until the reply is in, it is owed: a cancellation leaves these set for the next Settle.
-        var deadline = _lastByte + talker.Timeout + request.ExtraTime;
+        var deadline = _lastByte + settings.Timeout + request.ExtraTime;
         _reception.Start(request, sent, _echo);
-        (_owed, _quietUntil) = (talker, deadline + talker.LateWindow);
+        (_owed, _quietUntil) = (settings, deadline + settings.LateWindow);
 
         var scan = Receive(deadline, cancel);
-        return scan.Kind == ScanKind.Reply ? Accept(request, sent, sentAt, scan.Length, talker) : Miss(request, sent, sentAt, talker);
+        return scan.Kind == ScanKind.Reply ? Accept(request, sent, sentAt, scan.Length, settings) : Miss(request, sent, sentAt, settings);
     }
 
     /// <summary>Forgets what was learned about the line, which has just been opened.</summary>
@@ -153,17 +155,17 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
         }
     }
 
-    private Attempt Accept(Request request, byte[] sent, TimeSpan sentAt, int length, Talker talker)
+    private Attempt Accept(Request request, byte[] sent, TimeSpan sentAt, int length, ExchangeSettings settings)
     {
         var (before, reply, after) = _reception.Split(length);
-        talker.Trace.Add(TraceDirection.Discarded, before);
-        talker.Trace.Add(TraceDirection.Received, reply);
-        talker.Trace.Add(TraceDirection.Discarded, after);
+        settings.Trace.Add(TraceDirection.Discarded, before);
+        settings.Trace.Add(TraceDirection.Received, reply);
+        settings.Trace.Add(TraceDirection.Discarded, after);
         _echo = _echo != EchoMode.Auto ? _echo : _reception.SawEcho ? EchoMode.On : EchoMode.Off;
         (_owed, _quietUntil) = (null, after.Length > 0 && Port.Tap is null ? _lastByte + Straggle : TimeSpan.Zero);
 
         // This may be a very late reply to an earlier attempt. Then the reply to this one is just as late.
-        if (_unanswered is { } first && first.Request == request && talker.LateWindow > TimeSpan.Zero)
+        if (_unanswered is { } first && first.Request == request && settings.LateWindow > TimeSpan.Zero)
         {
             _cautionUntil = _lastByte + (sentAt - first.SentAt) + Straggle;
         }
@@ -172,11 +174,11 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
         return new Attempt(sent, reply, []);
     }
 
-    private Attempt Miss(Request request, byte[] sent, TimeSpan sentAt, Talker talker)
+    private Attempt Miss(Request request, byte[] sent, TimeSpan sentAt, ExchangeSettings settings)
     {
         var heard = _reception.Heard;
-        talker.Trace.Add(TraceDirection.Discarded, heard);
-        talker.Trace.Note(heard.Length == 0 ? "no reply" : "no valid reply");
+        settings.Trace.Add(TraceDirection.Discarded, heard);
+        settings.Trace.Note(heard.Length == 0 ? "no reply" : "no valid reply");
         if (heard.Length == 0 && _unanswered?.Request != request)
         {
             _unanswered = (request, sentAt);
@@ -187,10 +189,10 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
         return new Attempt(sent, null, heard);
     }
 
-    private void Discard(int count, Talker talker)
+    private void Discard(int count, ExchangeSettings settings)
     {
         _lastByte = Clock.Now;
-        (_owed ?? talker).Trace.Add(TraceDirection.Discarded, [.. _stray.Take(count)]);
+        (_owed ?? settings).Trace.Add(TraceDirection.Discarded, [.. _stray.Take(count)]);
         if (_owed is not null && _reception.Count + count <= Reception.Capacity)
         {
             Array.Copy(_stray, 0, _reception.Buffer, _reception.Count, count);

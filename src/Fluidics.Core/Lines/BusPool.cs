@@ -64,7 +64,7 @@ internal static class BusPool
         }
 
         // The bus stays listed until it is closed, so a new lease shares it rather than finding the port busy.
-        using var pass = bus.Gate.Enter(isUrgent: true, CancellationToken.None);
+        using var pass = bus.Lock.Enter(isUrgent: true, CancellationToken.None);
         if (UserCount(bus) == 0)
         {
             bus.Port.Close();

@@ -8,7 +8,7 @@ namespace Fluidics.Lines;
 internal abstract class Endpoint(string name)
 {
     private static readonly ConcurrentDictionary<string, Func<string, Endpoint>> Schemes = new(
-        FamilyAttribute.CreateAll<PortScheme>().ToDictionary(scheme => scheme.Name, scheme => (Func<string, Endpoint>)scheme.Parse),
+        RegisterAttribute.CreateAll<PortScheme>().ToDictionary(scheme => scheme.Name, scheme => (Func<string, Endpoint>)scheme.Parse),
         StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The port as the user wrote it.</summary>
@@ -24,6 +24,9 @@ internal abstract class Endpoint(string name)
 
     /// <summary>False where no wire carries the framing, so that a family's default parity is left out.</summary>
     public virtual bool HasParity => true;
+
+    /// <summary>Whether an open line can die with no error, as a socket does when its server forgets it.</summary>
+    public virtual bool CanDieSilently => false;
 
     /// <summary>Adds a kind of port. The empty scheme stands in for serial ports.</summary>
     public static void Register(string scheme, Func<string, Endpoint> parse) => Schemes[scheme] = parse;

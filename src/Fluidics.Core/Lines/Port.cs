@@ -1,6 +1,6 @@
 namespace Fluidics.Lines;
 
-/// <summary>A bus's line through its life: opened, lost, opened again. Its user holds the bus's gate.</summary>
+/// <summary>A bus's line through its life: opened, lost, opened again. Its user holds the bus's lock.</summary>
 internal sealed class Port(Endpoint endpoint, LineSettings settings)
 {
     /// <summary>The longest that a read keeps a cancellation waiting.</summary>
@@ -24,13 +24,39 @@ internal sealed class Port(Endpoint endpoint, LineSettings settings)
     /// <summary>Sees every byte received, in order, before any request does: for protocols in which devices speak unasked.</summary>
     public Action<ArraySegment<byte>>? Tap { get; set; }
 
+    public long BytesReceived { get; private set; }
+
+    /// <summary>Whether the line may be dead though it is open. Any byte that comes clears the doubt.</summary>
+    public bool IsSuspect { get; private set; }
+
     private ILine Line => _line ?? throw Lost(new IOException("The port is closed"));
 
     public void Open(CancellationToken cancel)
     {
         _openKey = endpoint.Key;
         _line = endpoint.Open(Settings, cancel);
+        IsSuspect = false;
         Generation++;
+    }
+
+    public void Suspect() => IsSuspect = endpoint.CanDieSilently;
+
+    /// <summary>
+    /// Replaces a suspect line. The same serial port is behind the new one, so no command is cut short, unless an
+    /// adapter there has to be set up again.
+    /// </summary>
+    public void Reconnect(CancellationToken cancel)
+    {
+        Close();
+        IsSuspect = false;
+        try
+        {
+            _line = Tap is null ? endpoint.Open(Settings, cancel) : throw Lost(new IOException("The server has gone silent"));
+        }
+        catch (FluidException error) when (error.Error != FluidError.ConnectionLost)
+        {
+            throw new FluidException(FluidError.ConnectionLost, $"The server has gone silent, and takes no new connection. {error.Reason}", error);
+        }
     }
 
     /// <summary>Changes the line settings of the open port. If it cannot take them, it keeps the old ones.</summary>
@@ -58,6 +84,7 @@ internal sealed class Port(Endpoint endpoint, LineSettings settings)
             var read = Line.Read(buffer, offset, count, Durations.Min(Durations.Max(timeout, TimeSpan.Zero), Slice));
             if (read > 0)
             {
+                (BytesReceived, IsSuspect) = (BytesReceived + read, false);
                 Tap?.Invoke(new ArraySegment<byte>(buffer, offset, read));
             }
 

@@ -21,7 +21,9 @@ internal static class RigConnection
         new("Silence", (options, value, problems) => options.Silence = problems.Duration(value), device => device.Link.Options.Silence),
         new("Echo", (options, value, problems) => options.Echo = problems.Choice<EchoMode>(value) ?? EchoMode.Auto, device => device.Link.Options.Echo is not EchoMode.Auto and var echo ? echo.ToString() : null),
         new("ReadOnly", (options, value, problems) => options.ReadOnly = problems.Flag(value) ?? false, _ => null),
-        new("TracePath", (options, value, problems) => options.TracePath = problems.Read(value, text => RigFile.Beside(problems.Path, text)), _ => null),
+        new("StopOnExit", (options, value, problems) => options.StopOnExit = problems.Flag(value) ?? false, device => device.StopOnExit ? true : null),
+        new("StopTimeout", (options, value, problems) => options.StopTimeout = problems.Duration(value), device => device.Link.Options.StopTimeout),
+        new("TracePath", (options, value, problems) => options.TracePath = problems.Read(value, text => TextFile.Beside(problems.Path, text)), _ => null),
     ];
 
     public static IEnumerable<string> Keys => Fields.Select(entry => entry.Key);
@@ -74,7 +76,7 @@ internal static class RigConnection
     {
         // A simulator need not be running for its name to be good.
         _ = RigMatches.IsSimulated(text) ? null : Endpoint.Parse(text);
-        return text.Trim() is (['.', '/', ..] or ['.', '.', '/', ..]) and var link ? Path.GetFullPath(RigFile.Beside(rigPath, link)) : text.Trim();
+        return text.Trim() is (['.', '/', ..] or ['.', '.', '/', ..]) and var link ? Path.GetFullPath(TextFile.Beside(rigPath, link)) : text.Trim();
     }
 
     // With none, a pump would be reached by the general call.

@@ -11,7 +11,7 @@ internal sealed record RigDevice(
     ConnectionOptions Options,
     string? Via,
     Labels Labels,
-    IReadOnlyList<DeviceAction> SafeState,
+    IReadOnlyList<Change> SafeState,
     WantedState? Wanted,
     DataTable Source)
 {
@@ -43,7 +43,7 @@ internal sealed record RigDevice(
             options,
             problems.Text(table["Via"]),
             labels,
-            [.. DataProblems.Items(table["SafeState"]).Select(step => problems.Read(step, text => ReadSafeStep(text, family, labels))).OfType<DeviceAction>()],
+            [.. DataProblems.Items(table["SafeState"]).Select(step => problems.Read(step, text => ReadSafeStep(text, family, labels))).OfType<Change>()],
             family.RigSection is { } section && table[section.Key] is { } wanted ? section.Read(wanted, options, problems) : null,
             table);
     }
@@ -52,7 +52,7 @@ internal sealed record RigDevice(
     public bool HasSameNamesAndSafeState(RigDevice? other) =>
         Labels.Names.SequenceEqual(other?.Labels.Names ?? []) && DataFile.Inline(Source["SafeState"] ?? new DataList([])) == DataFile.Inline(other?.Source["SafeState"] ?? new DataList([]));
 
-    private static DeviceAction ReadSafeStep(string text, DeviceFamily family, Labels labels)
+    private static Change ReadSafeStep(string text, DeviceFamily family, Labels labels)
     {
         var words = text.Trim().Split([' ', '\t'], 2);
         var action = family.ParseAction(words[0], words.Length > 1 ? words[1] : "", labels);

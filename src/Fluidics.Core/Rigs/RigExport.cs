@@ -15,7 +15,7 @@ internal sealed class RigExport
     public RigExport(RigFile rig, IEnumerable<FluidDevice> devices)
     {
         _rig = rig;
-        Devices = [.. devices.SelectMany(device => new[] { device.Link.Options.Via, device }).OfType<FluidDevice>().GroupBy(device => device.Link.Unit).Select(unit => unit.First())];
+        Devices = [.. devices.SelectMany(device => new[] { device.Link.Options.Via, device }).OfType<FluidDevice>().GroupBy(device => device.Link.Shared).Select(unit => unit.First())];
         _matches = new RigMatches(rig, Devices);
         foreach (var entry in rig.Devices.Where(entry => _matches[entry.Name] is not null))
         {
@@ -50,7 +50,7 @@ internal sealed class RigExport
             return table;
         }
 
-        var capture = new RigCapture((entry ?? device.RigEntry)?.Wanted, IsSameFile: entry is not null, isStandIn, warn);
+        var capture = new RigCapture((entry ?? device.RigEntry())?.Wanted, IsSameFile: entry is not null, isStandIn, warn);
         return table.With(section.Key, section.Capture(device, capture, cancel));
     }
 
@@ -58,14 +58,14 @@ internal sealed class RigExport
         _rig.Source.With("Devices", captured.Aggregate((DataTable)_rig.Source["Devices"]!, (devices, pair) => devices.With(NameOf(pair.Device), pair.Entry))));
 
     private string NameOf(FluidDevice device) =>
-        Devices.First(known => known.Link.Unit == device.Link.Unit) is var listed && _entries.TryGetValue(listed, out var entry) ? entry.Name : listed.Name;
+        Devices.First(known => known.Link.Shared == device.Link.Shared) is var listed && _entries.TryGetValue(listed, out var entry) ? entry.Name : listed.Name;
 
     private DataTable Describe(FluidDevice device) => RigConnection.Describe(device).With("Via", device.Link.Options.Via is { } router ? NameOf(router) : null);
 
     /// <summary>A new entry, with the names, safe state and note of the rig that the device came from.</summary>
     private DataTable Fresh(FluidDevice device) =>
         new[] { device.Link.Family.NamedParts?.Key, "SafeState", "Note" }.OfType<string>()
-            .Aggregate(Describe(device).With("ReadOnly", device.Link.Options.ReadOnly ? true : null), (table, key) => table.With(key, device.RigEntry?.Source[key]));
+            .Aggregate(Describe(device).With("ReadOnly", device.Link.Options.ReadOnly ? true : null), (table, key) => table.With(key, device.RigEntry()?.Source[key]));
 
     /// <summary>The entry with the device's present place. What already says the same stays as the user wrote it, such as a link to the port.</summary>
     private DataTable Relocate(RigDevice entry, FluidDevice device)

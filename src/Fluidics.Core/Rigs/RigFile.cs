@@ -49,11 +49,6 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
         return rig;
     }
 
-    /// <summary>A path that a rig file gives, which counts from that file's folder and may use either slash.</summary>
-    public static string Beside(string rigPath, string path) => path.Trim().Length == 0 || path.Any(c => char.IsControl(c) || c is '"' or '<' or '>' or '|')
-        ? throw Require.Invalid($"{Require.Quote(path)} is not a path. Give one such as 'logs/hub.jsonl'.")
-        : System.IO.Path.Combine(System.IO.Path.GetDirectoryName(rigPath) ?? "", path.Replace('\\', System.IO.Path.DirectorySeparatorChar));
-
     public RigDevice? Find(string name) => Devices.FirstOrDefault(device => device.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The port that the device's bytes go through.</summary>

@@ -64,7 +64,7 @@ internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected
     }
 
     /// <summary>The changes that would make the device as its entry wants it. It only reads.</summary>
-    public static IReadOnlyList<RigChange> Plan(RigDevice entry, FluidDevice device, CancellationToken cancel) => device.Outlast(
+    public static IReadOnlyList<RigChange> Plan(RigDevice entry, FluidDevice device, CancellationToken cancel) => device.RetryAfterStop(
         () =>
         {
             // A device with no settings to read must still show that it is there.
@@ -104,7 +104,9 @@ internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected
 
     private ConnectionOptions OptionsFor(RigDevice entry, CancellationToken cancel)
     {
+        // A connection that ends with the session must not stop the device.
         var options = entry.Options.Copy();
+        options.StopOnExit = false;
         try
         {
             options.Via = entry.Via is { } via ? Reach(rig.Find(via)!, cancel) : null;
@@ -130,7 +132,7 @@ internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected
         try
         {
             var options = entry.Options.Copy();
-            options.SerialNumber = null;
+            (options.SerialNumber, options.StopOnExit) = (null, false);
             using var other = FluidDevice.Connect(options, cancel);
             return other.SerialNumber;
         }

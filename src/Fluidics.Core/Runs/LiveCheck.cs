@@ -6,10 +6,10 @@ internal sealed class LiveCheck(CancellationToken cancel)
     // Past this many, a device is asked only about parts that no earlier row named: a ramp of pressures tells nothing new.
     private const int MaxActions = 100;
 
-    private readonly Dictionary<DeviceAction, FluidException?> _refusals = [];
+    private readonly Dictionary<Change, FluidException?> _refusals = [];
     private readonly Dictionary<FluidDevice, Asked> _devices = [];
 
-    public ProtocolProblem? Ask(ProtocolRow row, RunTarget target, DeviceAction action)
+    public ProtocolProblem? Ask(ProtocolRow row, RunTarget target, Change action)
     {
         if (target is not { Device: { } device, IsReadOnly: false })
         {
@@ -27,7 +27,7 @@ internal sealed class LiveCheck(CancellationToken cancel)
             : new ProtocolProblem(row.Row, error.Error == FluidError.InvalidArgument ? "Value" : "Device", device.Name, error.Reason);
     }
 
-    private FluidException? Refusal(DeviceAction action, FluidDevice device)
+    private FluidException? Refusal(Change action, FluidDevice device)
     {
         var asked = _devices.TryGetValue(device, out var before) ? before : _devices[device] = new Asked();
         var known = asked.Parts.Count;

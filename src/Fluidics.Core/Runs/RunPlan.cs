@@ -13,13 +13,13 @@ internal sealed record RunTarget(string Name, DeviceFamily Family, Labels Labels
 
 /// <summary>A checked row.</summary>
 /// <param name="Due">When it should be due, from the start of its pass, if every move takes its expected time.</param>
-internal sealed record RunStep(ProtocolRow Row, RunTarget Target, DeviceAction Action, TimeSpan Due);
+internal sealed record RunStep(ProtocolRow Row, RunTarget Target, Change Action, TimeSpan Due);
 
 /// <summary>A protocol checked against its devices. Only queries are sent to make one.</summary>
 internal sealed class RunPlan
 {
     private readonly Dictionary<string, RunTarget> _known = new(StringComparer.OrdinalIgnoreCase);
-    private readonly Dictionary<(string Device, string Action, string Value), DeviceAction> _actions = [];
+    private readonly Dictionary<(string Device, string Action, string Value), Change> _actions = [];
     private readonly List<ProtocolProblem> _problems = [];
     private readonly List<RunStep> _steps = [];
     private readonly List<RunTarget> _targets = [];
@@ -136,10 +136,10 @@ internal sealed class RunPlan
         return target;
     }
 
-    private DeviceAction? FindAction(ProtocolRow row, RunTarget target) =>
+    private Change? FindAction(ProtocolRow row, RunTarget target) =>
         !row.HasBadValue && _actions.TryGetValue((target.Name, row.Action, row.Value), out var known) ? known : ReadAction(row, target);
 
-    private DeviceAction? ReadAction(ProtocolRow row, RunTarget target)
+    private Change? ReadAction(ProtocolRow row, RunTarget target)
     {
         var isKnown = target.Family.Actions.Any(kind => kind.Name.Equals(row.Action, StringComparison.OrdinalIgnoreCase));
         if (row.Action.Length == 0 || (isKnown && row.HasBadValue))
@@ -156,7 +156,7 @@ internal sealed class RunPlan
         return action;
     }
 
-    private DeviceAction? TryParse(RunTarget target, string action, string value, out string problem)
+    private Change? TryParse(RunTarget target, string action, string value, out string problem)
     {
         problem = "";
         try

@@ -11,6 +11,9 @@ internal abstract class Clock
     /// <summary>The date and time, for traces and journals. Never used to measure.</summary>
     public abstract DateTime UtcNow { get; }
 
+    /// <summary>Whether time stands still until someone waits, as in a rehearsal.</summary>
+    public virtual bool IsSkipping => false;
+
     /// <summary>A driver's wait. No exchange may be in flight: skipped time runs scheduled work on this thread.</summary>
     public abstract void Sleep(TimeSpan duration, CancellationToken cancel);
 

@@ -1,18 +1,17 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
-
 namespace Fluidics.Timing;
 
 /// <summary>Real time.</summary>
 internal sealed class SystemClock : Clock
 {
-    private const int LongestWaitMs = 1_000_000_000;
-    private readonly Stopwatch _watch = Stopwatch.StartNew();
+    /// <summary>The system's own waits stand still in a suspend, so none is left to run for longer than this.</summary>
+    public const int LongestWaitMs = 1000;
 
-    // A Timer that nothing refers to is collected before it fires.
-    private readonly ConcurrentDictionary<Alarm, bool> _pending = new();
+    private readonly TimeSpan _start = Uptime.Now;
+    private readonly AlarmQueue _alarms;
 
-    public override TimeSpan Now => _watch.Elapsed;
+    public SystemClock() => _alarms = new AlarmQueue(this);
+
+    public override TimeSpan Now => Uptime.Now - _start;
 
     public override DateTime UtcNow => DateTime.UtcNow;
 
@@ -42,29 +41,5 @@ internal sealed class SystemClock : Clock
 
     public override void Pause(TimeSpan duration) => Sleep(duration, CancellationToken.None);
 
-    public override IDisposable Schedule(TimeSpan delay, Action work) => new Alarm(_pending, delay, work);
-
-    private sealed class Alarm : IDisposable
-    {
-        private readonly ConcurrentDictionary<Alarm, bool> _pending;
-        private readonly Timer _timer;
-
-        public Alarm(ConcurrentDictionary<Alarm, bool> pending, TimeSpan delay, Action work)
-        {
-            _pending = pending;
-            _timer = new Timer(_ =>
-            {
-                Dispose();
-                work();
-            });
-            pending[this] = true;
-            _timer.Change((long)Math.Ceiling(Math.Max(0, Math.Min(delay.TotalMilliseconds, LongestWaitMs))), Timeout.Infinite);
-        }
-
-        public void Dispose()
-        {
-            _pending.TryRemove(this, out _);
-            _timer.Dispose();
-        }
-    }
+    public override IDisposable Schedule(TimeSpan delay, Action work) => _alarms.Add(Now + delay, work);
 }

@@ -31,6 +31,8 @@ internal sealed class VirtualClock : Clock
 
     public override DateTime UtcNow => _epoch + Now;
 
+    public override bool IsSkipping => _group is not null;
+
     /// <summary>A clock that always skips: the fake clock of tests.</summary>
     public static VirtualClock Skipping()
     {

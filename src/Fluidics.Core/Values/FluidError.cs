@@ -24,4 +24,13 @@ public enum FluidError
 
     /// <summary>A stop or a disconnect from elsewhere ended the work.</summary>
     OperationStopped,
+
+    /// <summary>Another run is using the valve or the pump.</summary>
+    DeviceInUse,
+
+    /// <summary>A run fell further behind than it was allowed to.</summary>
+    RunLate,
+
+    /// <summary>No run of this user fits, or several do.</summary>
+    RunNotFound,
 }

@@ -36,4 +36,8 @@ public sealed class FluidException : Exception
 
         return this;
     }
+
+    /// <summary>The same failure in other words, with its id, its device and its details.</summary>
+    internal FluidException Restate(string reason) =>
+        new(Error, reason, this) { Device = Device, Port = Port, DeviceCode = DeviceCode, Received = Received };
 }

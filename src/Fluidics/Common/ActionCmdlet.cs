@@ -7,57 +7,59 @@ public abstract class ActionCmdlet<TDevice> : DeviceCmdlet<TDevice>
     where TDevice : FluidDevice
 {
     private readonly Dictionary<TDevice, string> _lastChange = [];
-    private readonly ConcurrentDictionary<Unit, bool> _stopped = new();
+    private readonly ConcurrentDictionary<SharedDeviceState, bool> _stopped = new();
 
-    private protected ActionCmdlet()
-    {
-    }
+    private protected ActionCmdlet() { }
 
     private protected virtual bool Reports => true;
 
     /// <summary>Checks the parameters against one device. It sends nothing that changes the device.</summary>
-    private protected abstract Change Plan(TDevice device);
+    private protected abstract PlannedChange Plan(TDevice device);
 
     private protected sealed override void Process(IReadOnlyList<TDevice> devices)
     {
         // A device that is stopped while it waits its turn here is not changed behind the stop.
-        foreach (var (device, epoch) in devices.Select(device => (device, device.Link.Unit.Epoch)).ToArray())
+        var stopTokens = devices.Select(device => device.Link.Shared.StopToken).ToArray();
+        for (var index = 0; index < devices.Count; index++)
         {
-            Try(() => Apply(device, epoch), device);
+            var device = devices[index];
+            var step = BeginStep(device);
+            try
+            {
+                var plan = Plan(device);
+                if (Make(device, plan, stopTokens[index]) && Reports)
+                {
+                    Report(device, plan);
+                }
+            }
+            catch (Exception error) when (IsOurs(error))
+            {
+                step.Failure = error;
+            }
+
+            EndStep(step);
         }
     }
 
-    private void Apply(TDevice device, CancellationToken epoch)
+    private bool Make(TDevice device, PlannedChange plan, CancellationToken stopToken)
     {
-        var change = Plan(device);
-        if (change.IsQuery)
+        var own = device.Link.Shared;
+        var source = new CmdletSource(this, () => stopToken.IsCancellationRequested || _stopped.ContainsKey(own)) { Wait = plan.Wait };
+        if (plan.IsQuery)
         {
-            change.Run();
-        }
-        else if (IsRepeat(device, change) || !Make(device, change, epoch))
-        {
-            return;
+            plan.Change.Apply(device, source);
+            return true;
         }
 
-        if (Reports && (change.Report is { } report ? device.Outlast(report, Cancel) : device) is { } output)
+        if (IsRepeat(device, plan.Change.Describe(device)))
         {
-            CompleteProgress();
-            WriteObject(output, enumerateCollection: true);
+            return false;
         }
-    }
 
-    private bool IsRepeat(TDevice device, Change change)
-    {
-        var isRepeat = _lastChange.TryGetValue(device, out var last) && last == change.Description;
-        _lastChange[device] = change.Description;
-        return isRepeat;
-    }
-
-    private bool Make(TDevice device, Change change, CancellationToken epoch)
-    {
-        // Devices that are still in the pipeline wait their turn too. A stop by the commands around this one is the script's own, and does not count.
-        var (own, isPiped) = (device.Link.Unit, MyInvocation.ExpectingInput);
-        void NoteStop(Unit unit)
+        // Devices that are still in the pipeline wait their turn too. A stop by the commands around this one is the
+        // script's own, and does not count.
+        var isPiped = MyInvocation.ExpectingInput;
+        void NoteStop(SharedDeviceState unit)
         {
             if (isPiped && unit != own)
             {
@@ -65,27 +67,10 @@ public abstract class ActionCmdlet<TDevice> : DeviceCmdlet<TDevice>
             }
         }
 
-        Unit.Cancelling += NoteStop;
+        SharedDeviceState.Cancelling += NoteStop;
         try
         {
-            if (!Approve(device, change.Description, change.Danger))
-            {
-                return false;
-            }
-
-            if (change.Warning is { } warning)
-            {
-                WriteWarning($"{device.Name}: {warning}");
-            }
-
-            PendingQueries.Await(device, Cancel);
-            if (epoch.IsCancellationRequested || _stopped.ContainsKey(own))
-            {
-                throw new OperationCanceledException();
-            }
-
-            change.Run();
-            return true;
+            return ChangeRunner.Run(plan.Change, device, source);
         }
         catch (OperationCanceledException)
         {
@@ -94,7 +79,23 @@ public abstract class ActionCmdlet<TDevice> : DeviceCmdlet<TDevice>
         }
         finally
         {
-            Unit.Cancelling -= NoteStop;
+            SharedDeviceState.Cancelling -= NoteStop;
+        }
+    }
+
+    private bool IsRepeat(TDevice device, string description)
+    {
+        var isRepeat = _lastChange.TryGetValue(device, out var last) && last == description;
+        _lastChange[device] = description;
+        return isRepeat;
+    }
+
+    private void Report(TDevice device, PlannedChange plan)
+    {
+        if ((plan.Report is { } report ? device.RetryAfterStop(report, Cancel) : device) is { } output)
+        {
+            CompleteProgress();
+            WriteObject(output, enumerateCollection: true);
         }
     }
 }

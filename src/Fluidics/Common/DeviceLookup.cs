@@ -57,9 +57,9 @@ internal static class DeviceLookup
 
     private static FluidException NotFound(string reason) => new(FluidError.DeviceNotFound, reason);
 
-    // The name of a driver's class starts with that of its type.
-    private static string Kind<T>() => typeof(T) == typeof(FluidDevice) ? "device" : string.Join(" or ", DeviceFamily.All.Select(family => family.Type.ToString()).Where(name =>
-        typeof(T).Assembly.GetExportedTypes().Any(driver => typeof(T).IsAssignableFrom(driver) && driver.Name.StartsWith(name, StringComparison.Ordinal))));
+    private static string Kind<T>() => typeof(T) == typeof(FluidDevice)
+        ? "device"
+        : string.Join(" or ", DeviceFamily.All.Where(family => typeof(T).IsAssignableFrom(family.Driver)).Select(family => family.Type));
 
     private static string Choices<T>() => DeviceRegistry.Visible switch
     {

@@ -72,12 +72,13 @@ internal static class DeviceRegistry
 
     /// <summary>Lists a connected device under its name, which this runspace must not be using.</summary>
     /// <param name="request">What was asked for, by which <see cref="MadeFor"/> finds it again.</param>
-    public static void Add(FluidDevice device, string? request = null, bool hasDefaultName = false)
+    /// <param name="isWhatIf">Whether a script that runs under -WhatIf has connected it.</param>
+    public static void Add(FluidDevice device, string? request = null, bool hasDefaultName = false, bool isWhatIf = false)
     {
         lock (Sync)
         {
             device.Link.Name = hasDefaultName && !IsFree(device.Name) ? FreeName(device.Type) : device.Name;
-            var entry = new Entry(device, Owner, request, hasDefaultName);
+            var entry = new Entry(device, Owner, request, hasDefaultName, isWhatIf);
             ByDevice[device] = Entries.AddLast(entry);
             ByName.Add(entry);
             ByRequest.Add(entry);
@@ -110,21 +111,36 @@ internal static class DeviceRegistry
 
     public static FluidDevice[] MadeFor(string request) => [.. ByRequest.Open(request).Where(entry => entry.Owner == Runspace.DefaultRunspace).Select(entry => entry.Device)];
 
+    public static bool WasConnectedUnderWhatIf(FluidDevice device)
+    {
+        lock (Sync)
+        {
+            return ByDevice.TryGetValue(device, out var node) && node.Value.IsWhatIf;
+        }
+    }
+
     public static FluidDevice[] Behind(FluidDevice router) => [.. ByRouter.Open(router).Select(entry => entry.Device)];
 
-    /// <summary>Disconnects a device, the modules behind it, and a simulator that was made for it alone.</summary>
-    public static void Close(FluidDevice device)
+    /// <summary>
+    /// Disconnects devices, the modules behind them, and simulators that were made for them alone. Those that have to
+    /// be stopped first are stopped together.
+    /// </summary>
+    public static void Close(IEnumerable<FluidDevice> devices, CancellationToken cancel)
     {
-        Array.ForEach(Behind(device), Close);
-        Remove(device);
-        device.Dispose();
-        Simulators.Release(Simulators.Of(device));
+        var all = devices.SelectMany(device => Behind(device).Append(device)).Distinct().ToList();
+        Departure.Prepare(all.Select(device => device.Link), cancel);
+        foreach (var device in all)
+        {
+            Remove(device);
+            device.Dispose();
+            Simulators.Release(Simulators.Of(device));
+        }
     }
 
     /// <summary>Ends all that a runspace connected or started.</summary>
     public static void Free(Runspace owner)
     {
-        Array.ForEach(Where(entry => entry.Owner == owner), Close);
+        Close(Where(entry => entry.Owner == owner), CancellationToken.None);
         DropDisposed();
         Array.ForEach(Array.FindAll(Simulators.All, simulator => simulator.Owner == owner), simulator => simulator.Dispose());
     }
@@ -172,7 +188,7 @@ internal static class DeviceRegistry
         }
     }
 
-    private sealed record Entry(FluidDevice Device, Runspace Owner, string? Request, bool HasDefaultName)
+    private sealed record Entry(FluidDevice Device, Runspace Owner, string? Request, bool HasDefaultName, bool IsWhatIf)
     {
         public bool IsOpen => Device.State != DeviceState.Closed;
     }

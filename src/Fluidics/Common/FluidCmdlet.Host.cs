@@ -11,6 +11,7 @@ public abstract partial class FluidCmdlet
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
 
     private (string Activity, TimeSpan At)? _progress;
+    private HostRelay? _relay;
     private bool? _isVerbose;
     private bool _yesToAll;
     private bool _noToAll;
@@ -40,12 +41,41 @@ public abstract partial class FluidCmdlet
         }
     }
 
-    /// <inheritdoc cref="Approve(string, string, string?)"/>
-    private protected bool Approve(FluidDevice device, string action, string? danger = null)
+    /// <summary>Whether -WhatIf is in force, from the command line or from a script around it.</summary>
+    private protected bool IsWhatIf => MyInvocation.BoundParameters.TryGetValue("WhatIf", out var bound)
+        ? LanguagePrimitives.IsTrue(bound)
+        : LanguagePrimitives.IsTrue(GetVariableValue("WhatIfPreference"));
+
+    /// <summary>Runs work that may take long on another thread, so that a paused console cannot hold it up.</summary>
+    private protected void RunAside(Action work)
     {
-        device.Link.ThrowIfClosed();
-        device.Link.ThrowIfReadOnly();
-        return Approve($"{device.Name} ({device.Port})", action, danger);
+        using var awake = StayAwake.Begin();
+        using var relayed = new Undo(() => _relay = null);
+        (_relay = new HostRelay()).Run(work, _stop.Cancel);
+    }
+
+    /// <summary>Writes to the host or to a stream, also from work that runs aside.</summary>
+    private protected void Say(Action write)
+    {
+        if (_relay is { } relay)
+        {
+            relay.Post(write);
+        }
+        else
+        {
+            write();
+        }
+    }
+
+    private protected void Warn(FluidDevice device, string warning) => Say(() => WriteWarning($"{device.Name}: {warning}"));
+
+    /// <summary>Tells of what has failed in the background, such as a stop that went on after Ctrl+C.</summary>
+    private protected void WriteNotices()
+    {
+        foreach (var notice in Notices.Take())
+        {
+            WriteWarning(notice);
+        }
     }
 
     /// <summary>The terms of a wait on this thread, with a progress bar if it is a long one.</summary>
@@ -73,13 +103,26 @@ public abstract partial class FluidCmdlet
         }
 
         _progress = (activity, now);
+        var record = new ProgressRecord(ProgressId, activity, status)
+        {
+            PercentComplete = fraction >= 0 ? (int)Math.Min(99, fraction.Value * 100) : -1,
+            SecondsRemaining = left > TimeSpan.Zero ? (int)Math.Ceiling(left.Value.TotalSeconds) : -1,
+        };
+        if (_relay is { } relay)
+        {
+            relay.PostProgress(() => Show(record));
+        }
+        else
+        {
+            Show(record);
+        }
+    }
+
+    private void Show(ProgressRecord record)
+    {
         try
         {
-            WriteProgress(new ProgressRecord(ProgressId, activity, status)
-            {
-                PercentComplete = fraction >= 0 ? (int)Math.Min(99, fraction.Value * 100) : -1,
-                SecondsRemaining = left > TimeSpan.Zero ? (int)Math.Ceiling(left.Value.TotalSeconds) : -1,
-            });
+            WriteProgress(record);
         }
         catch (PipelineStoppedException)
         {

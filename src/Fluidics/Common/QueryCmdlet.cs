@@ -10,7 +10,7 @@ public abstract class QueryCmdlet<TDevice> : DeviceCmdlet<TDevice>
     private const int MostPending = 1024;
 
     private Queue<(TDevice Device, List<TraceEntry> Frames, Task<object?> Result)>? _pending;
-    private Overlap? _overlap;
+    private PerPortScheduler? _scheduler;
     private TDevice? _previous;
     private bool? _hasSeveralPorts;
 
@@ -46,7 +46,7 @@ public abstract class QueryCmdlet<TDevice> : DeviceCmdlet<TDevice>
 
     private protected sealed override void End() => Drain(0);
 
-    private object? Read(TDevice device) => device.Outlast(() => Query(device), Cancel);
+    private object? Read(TDevice device) => device.RetryAfterStop(() => Query(device), Cancel);
 
     private void Emit(object? result)
     {
@@ -60,7 +60,7 @@ public abstract class QueryCmdlet<TDevice> : DeviceCmdlet<TDevice>
     {
         // The copy keeps this input's parameters while the next is bound.
         var (copy, isVerbose, frames) = ((QueryCmdlet<TDevice>)MemberwiseClone(), IsVerbose, new List<TraceEntry>());
-        var result = (_overlap ??= new Overlap()).Start(device.Link.Bus, () =>
+        var result = (_scheduler ??= new PerPortScheduler()).Start(device.Link.Bus, () =>
         {
             var traced = device.Link.Trace.Total;
             try

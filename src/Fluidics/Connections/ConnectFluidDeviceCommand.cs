@@ -70,6 +70,13 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
     public string? TracePath { get; set; }
 
     [Parameter(ValueFromPipelineByPropertyName = true)]
+    public SwitchParameter StopOnExit { get; set; }
+
+    [Parameter(ValueFromPipelineByPropertyName = true)]
+    [Duration]
+    public Duration? StopTimeout { get; set; }
+
+    [Parameter(ValueFromPipelineByPropertyName = true)]
     public SwitchParameter Simulate { get; set; }
 
     [Parameter]
@@ -110,7 +117,7 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
             throw Require.Invalid("Speed and VirtualTime are for a simulator. Add -Simulate, or leave them out.");
         }
 
-        var device = Connector.Connect(options, rehearsal, Cancel);
+        var device = Connector.Connect(options, rehearsal, IsWhatIf, Cancel);
         WriteFrames(device, 0);
         WriteObject(device);
     }
@@ -136,6 +143,8 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
             Silence = row.Duration(nameof(Silence), Silence),
             Echo = row.Choice(nameof(Echo), Echo) ?? EchoMode.Auto,
             ReadOnly = row.Flag(nameof(ReadOnly), ReadOnly),
+            StopOnExit = row.Flag(nameof(StopOnExit), StopOnExit),
+            StopTimeout = row.Duration(nameof(StopTimeout), StopTimeout),
             TracePath = row.Text(nameof(TracePath), TracePath) is { } path ? ResolveFile(null, path) : null,
         };
     }

@@ -12,7 +12,7 @@ internal sealed class ConnectionRow(PSObject? row, string[] onCommandLine)
     // The default of each of these reaches another unit, or changes one that was not to be changed.
     private static readonly (string Name, string Spelling)[] Guarded =
     [
-        ("Address", "Address"), ("SerialNumber", "SerialNumber"), ("ReadOnly", "ReadOnly"), ("Simulate", "Simulate"),
+        ("Address", "Address"), ("SerialNumber", "SerialNumber"), ("ReadOnly", "ReadOnly"), ("Simulate", "Simulate"), ("StopOnExit", "StopOnExit"),
         .. DeviceFamily.All.Select(family => family.Addresses?.Name).OfType<string>().Select(name => ("Address", name)),
     ];
 

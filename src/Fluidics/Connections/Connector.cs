@@ -9,14 +9,17 @@ internal readonly record struct Rehearsal(bool Simulate = false, double Speed = 
 internal static class Connector
 {
     /// <summary>Asking again for the very same connection gives the one that is there, so that a script can be run twice.</summary>
-    public static FluidDevice Connect(ConnectionOptions given, Rehearsal rehearsal, CancellationToken cancel)
+    /// <param name="isWhatIf">Whether the script runs under -WhatIf, in which no stop may be sent either.</param>
+    public static FluidDevice Connect(ConnectionOptions given, Rehearsal rehearsal, bool isWhatIf, CancellationToken cancel)
     {
         var options = DeviceFamily.Of(given.Type).Complete(given);
+        options.StopOnExit &= !isWhatIf;
         var request = string.Join("|", options.Type, options.Port, options.Via?.Name, options.Address, options.SerialNumber, options.BaudRate, options.Parity, options.StopBits,
             options.Protocol, options.Timeout, options.RetryCount, options.Silence, options.Echo, options.ReadOnly, options.TracePath, rehearsal);
         if (Existing(options, request) is { } existing)
         {
             existing.Link.EnsureVerified(cancel);
+            existing.TakeStopTerms(options);
             return existing;
         }
 
@@ -25,7 +28,7 @@ internal static class Connector
         try
         {
             var device = FluidDevice.Connect(options, cancel);
-            DeviceRegistry.Add(device, request, hasDefaultName: given.Name is null);
+            DeviceRegistry.Add(device, request, hasDefaultName: given.Name is null, isWhatIf);
             return device;
         }
         finally

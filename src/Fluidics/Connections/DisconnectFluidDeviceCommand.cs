@@ -5,6 +5,8 @@ public sealed class DisconnectFluidDeviceCommand : DeviceCmdlet<FluidDevice>
 {
     private readonly HashSet<string> _closed = new(StringComparer.OrdinalIgnoreCase);
 
+    private protected override bool IsStopping => true;
+
     private protected override void Process()
     {
         // Several piped rows may name one device, which is gone after the first.
@@ -16,11 +18,17 @@ public sealed class DisconnectFluidDeviceCommand : DeviceCmdlet<FluidDevice>
 
     private protected override void Process(IReadOnlyList<FluidDevice> devices)
     {
-        foreach (var device in devices.Where(device => device.State != DeviceState.Closed && ShouldProcess($"{device.Name} ({device.Port})", "Disconnect")))
+        var leaving = devices.Where(device => device.State != DeviceState.Closed && MayDisconnect(device)).ToList();
+        foreach (var device in leaving)
         {
             PendingQueries.Await(device, Cancel);
             _closed.UnionWith(DeviceRegistry.Behind(device).Append(device).Select(gone => gone.Name));
-            DeviceRegistry.Close(device);
         }
+
+        DeviceRegistry.Close(leaving, Cancel);
     }
+
+    // Connecting only reads, so a script does it under -WhatIf too. It must then be able to free the port.
+    private bool MayDisconnect(FluidDevice device) =>
+        (DeviceRegistry.WasConnectedUnderWhatIf(device) && !device.StopOnExit && IsWhatIf) || ShouldProcess($"{device.Name} ({device.Port})", "Disconnect");
 }

@@ -4,10 +4,10 @@ namespace Fluidics.Commands;
 [OutputType(typeof(FluidDevice))]
 public sealed class RestartFluidDeviceCommand : MoveCmdlet<FluidDevice>
 {
-    private protected override Change Plan(FluidDevice device)
+    private protected override PlannedChange Plan(FluidDevice device)
     {
         device.CheckRestart();
         var wait = Wait(device);
-        return new("Restart", () => device.Restart(wait, Cancel)) { Warning = device.RestartNotice };
+        return new("Restart", () => device.Restart(wait, Cancel), warning: device.RestartNotice);
     }
 }

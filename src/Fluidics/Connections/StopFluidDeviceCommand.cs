@@ -1,17 +1,20 @@
+using Fluidics.Timing;
+
 namespace Fluidics.Commands;
 
 [Cmdlet(VerbsLifecycle.Stop, "FluidDevice", SupportsShouldProcess = true, ConfirmImpact = ConfirmImpact.None)]
 [OutputType(typeof(FluidStatus))]
 public sealed class StopFluidDeviceCommand : DeviceCmdlet<FluidDevice>
 {
+    private static readonly TimeSpan QuietWait = TimeSpan.FromMilliseconds(500);
+
     private readonly List<(FluidDevice Device, long Traced)> _approved = [];
     private readonly HashSet<FluidDevice> _seen = [];
     private readonly List<FluidException> _lookupErrors = [];
     private readonly WaitOptions _wait = new();
-    private readonly StopQueue _queue;
+    private readonly StopBatch _batch;
 
-    // Ctrl+C ends the wait, never the stop.
-    public StopFluidDeviceCommand() => _queue = new StopQueue(device => device.Stop(_wait));
+    public StopFluidDeviceCommand() => _batch = new StopBatch(_wait);
 
     [Parameter]
     public SwitchParameter All { get; set; }
@@ -25,6 +28,8 @@ public sealed class StopFluidDeviceCommand : DeviceCmdlet<FluidDevice>
 
     [Parameter]
     public SwitchParameter PassThru { get; set; }
+
+    private protected override bool IsStopping => true;
 
     private protected override void Begin()
     {
@@ -41,53 +46,60 @@ public sealed class StopFluidDeviceCommand : DeviceCmdlet<FluidDevice>
         if (!IsBound(nameof(Device)))
         {
             Process(All ? DeviceRegistry.All : [DeviceLookup.Only<FluidDevice>()]);
+            return;
         }
-        else
+
+        var found = new List<FluidDevice>();
+        foreach (var item in (Device ?? new PSObject[1]).SelectMany(TypedText.Items))
         {
-            foreach (var item in (Device ?? new PSObject[1]).SelectMany(TypedText.Items))
+            try
             {
-                try
-                {
-                    Process(DeviceLookup.Find<FluidDevice>(DeviceLookup.Reference(item)));
-                }
-                catch (FluidException error)
-                {
-                    _lookupErrors.Add(error);
-                }
+                found.AddRange(DeviceLookup.Find<FluidDevice>(DeviceLookup.Reference(item)));
+            }
+            catch (FluidException error)
+            {
+                _lookupErrors.Add(error);
             }
         }
 
-        // The next piped device may be hours away.
-        _queue.StartModules();
+        Process(found);
     }
 
     private protected override void Process(IReadOnlyList<FluidDevice> devices)
     {
-        foreach (var device in devices.Where(device => _seen.Add(device) && ShouldProcess($"{device.Name} ({device.Port})", "Stop, and bring to its safe state")))
-        {
-            _approved.Add((device, device.Link.Trace.Total));
-            _queue.Add(device);
-        }
+        var approved = devices.Where(device => _seen.Add(device) && ShouldProcess($"{device.Name} ({device.Port})", "Stop, and bring to its safe state")).ToList();
+        _approved.AddRange(approved.Select(device => (device, device.Link.Trace.Total)));
+        _batch.Add(approved);
     }
 
+    // Ctrl+C ends the wait, never the stop. Errors come last, so that a script that ends on one has waited for all.
     private protected override void End()
     {
-        while (!Task.WaitAll([.. _queue.Stops.Values.Select(stop => stop.ContinueWith(_ => { }, TaskContinuationOptions.ExecuteSynchronously))], 500, Cancel))
+        var began = Clock.System.Now;
+        void Tick()
         {
-            ShowProgress("Stopping", $"Waiting for {string.Join(", ", _queue.Stops.Where(stop => !stop.Value.IsCompleted).Select(stop => stop.Key))}");
+            if (Clock.System.Now - began > QuietWait)
+            {
+                var waiting = _approved.Select(entry => entry.Device).Where(device => !_batch.IsOver(device));
+                ShowProgress("Stopping", $"Waiting for {string.Join(", ", waiting)}");
+            }
         }
 
+        _approved.ForEach(entry => _batch.Wait(entry.Device, Cancel, Tick));
         CompleteProgress();
+        if (All && OtherRuns.All is [_, ..] runs)
+        {
+            WriteWarning($"-All reaches only the devices of this process, and not {string.Join(" or ", runs)}. End those with Stop-FluidRun.");
+        }
+
         _lookupErrors.ForEach(error => WriteError(error));
         foreach (var (device, traced) in _approved)
         {
             WriteFrames(device, traced);
-            if (Try(() => Overlap.Await(_queue.Stops[device], Cancel), device) && PassThru)
+            if (Try(() => _batch.ThrowIfFailed(device), device) && PassThru)
             {
                 Try(() => WriteObject(device.GetSummary(Cancel)), device);
             }
         }
     }
-
-    private protected override void Finish() => _queue.StartModules();
 }

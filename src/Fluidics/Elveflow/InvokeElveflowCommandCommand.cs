@@ -33,17 +33,17 @@ public sealed class InvokeElveflowCommandCommand : ActionCmdlet<ElveflowDevice>
         }
     }
 
-    private protected override Change Plan(ElveflowDevice device)
+    private protected override PlannedChange Plan(ElveflowDevice device)
     {
         // A piped device brings its own serial number, which names no module.
         var module = !_isSerialNumberGiven && (SerialNumber is "" || SerialNumber == device.SerialNumber) ? null : SerialNumber;
         var request = device.Prepare(Command, Write, Argument ?? [], module);
         ElveflowResult? result = null;
-        return new($"Send {request.Text}", () => result = device.Invoke(Command, Write, Argument ?? [], module, Cancel))
+        var danger = request.Command == "EEPRS" && Write ? SaveSequencerProgramCommand.Danger : null;
+        var warning = request.ExpectsReply || module is not null ? null : device.RestartNotice;
+        return new($"Send {request.Text}", () => result = device.Invoke(Command, Write, Argument ?? [], module, Cancel), danger, warning)
         {
             IsQuery = request.Effect == Effect.Query,
-            Danger = request.Command == "EEPRS" && Write ? "This overwrites the program that is stored in EEPROM." : null,
-            Warning = request.ExpectsReply || module is not null ? null : device.RestartNotice,
             Report = () => request.ExpectsReply ? result : null,
         };
     }

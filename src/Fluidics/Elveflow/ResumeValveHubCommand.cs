@@ -6,6 +6,6 @@ namespace Fluidics.Commands;
 [OutputType(typeof(ValveHubStatus))]
 public sealed class ResumeValveHubCommand : ChangeCmdlet<ValveHub>
 {
-    private protected override Change Plan(ValveHub device) =>
+    private protected override PlannedChange Plan(ValveHub device) =>
         new("Let valves open again", () => device.Resume(Cancel)) { Report = () => device.GetStatus(Cancel) };
 }

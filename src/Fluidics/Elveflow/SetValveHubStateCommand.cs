@@ -31,7 +31,7 @@ public sealed class SetValveHubStateCommand : ChangeCmdlet<ElveflowDevice>
         }
     }
 
-    private protected override Change Plan(ElveflowDevice device)
+    private protected override PlannedChange Plan(ElveflowDevice device)
     {
         // A module's Device is its Control Center, whose own valves would switch in its place.
         if (device is ControlCenter && Device?.Select(item => item.BaseObject).OfType<ControlCenterModule>().FirstOrDefault(module => module.ModuleType == Elveflow.ModuleType.ValveHub) is { } hub)
@@ -46,9 +46,7 @@ public sealed class SetValveHubStateCommand : ChangeCmdlet<ElveflowDevice>
         }
 
         var (valves, state) = (ValveList.Read(Valve, device), Require.Defined(State, nameof(State)));
-        var names = valves.Select(valve => device.Labels.NameOf(valve) is { } label ? $"{valve} ({label})" : $"{valve}");
-        var which = valves.Length == 0 ? "no valve" : $"{(valves.Length == 1 ? "valve" : "valves")} {string.Join(", ", names)}";
-        return new($"Turn {which} {(state == ValveState.On ? "on" : "off")}{(Exclusive ? ", and all others off" : "")}", () => device.SetValves(valves, state, Exclusive, Cancel))
+        return new(new ValveChange(valves, device.Valves.Count, state == ValveState.On, Exclusive))
         {
             Report = () => device.GetValves(Cancel).Where(valve => valves.Contains(valve.Valve)).ToArray(),
         };

@@ -6,6 +6,8 @@ namespace Fluidics.Commands;
 [OutputType(typeof(ValveHubStatus))]
 public sealed class SuspendValveHubCommand : ChangeCmdlet<ValveHub>
 {
-    private protected override Change Plan(ValveHub device) =>
+    private protected override bool IsStopping => true;
+
+    private protected override PlannedChange Plan(ValveHub device) =>
         new("Force all valves off until resumed", () => device.Suspend(Cancel)) { Report = () => device.GetStatus(Cancel) };
 }

@@ -9,7 +9,7 @@ public abstract class AmpvLocationCmdlet : ChangeCmdlet<Ampv>
     {
     }
 
-    private protected Change Relocation(string description, string danger, Func<AmpvLocation> move)
+    private protected PlannedChange Relocation(string description, string danger, Func<AmpvLocation> move)
     {
         AmpvLocation? location = null;
         void Run()
@@ -17,10 +17,10 @@ public abstract class AmpvLocationCmdlet : ChangeCmdlet<Ampv>
             location = move();
             if (location.Pending is { } pending)
             {
-                WriteWarning(pending);
+                Say(() => WriteWarning(pending));
             }
         }
 
-        return new(description, Run) { Danger = danger, Report = () => location };
+        return new(description, Run, danger, isSetting: true) { Report = () => location };
     }
 }

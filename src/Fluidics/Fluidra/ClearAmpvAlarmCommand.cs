@@ -10,10 +10,10 @@ public sealed class ClearAmpvAlarmCommand : ChangeCmdlet<Ampv>
     [ValidateNotNull]
     public AmpvAlarms? Alarm { get; set; }
 
-    private protected override Change Plan(Ampv device)
+    private protected override PlannedChange Plan(Ampv device)
     {
         var alarms = Ampv.CheckAlarms(Alarm);
-        return new(Alarm is null ? "Clear all latched alarms" : $"Clear the latched alarm {Alarm}", () => device.ClearAlarms(Alarm, Cancel))
+        return new(Alarm is null ? "Clear all latched alarms" : $"Clear the latched alarm {Alarm}", () => device.ClearAlarms(Alarm, Cancel), isSetting: true)
         {
             Report = () => device.GetAlarms(Cancel).Where(alarm => alarms.HasFlag(alarm.Alarm)).ToArray(),
         };

@@ -10,7 +10,7 @@ public sealed class SetAmpvAddressCommand : AmpvLocationCmdlet
     [Number]
     public Number? NewAddress { get; set; }
 
-    private protected override Change Plan(Ampv device)
+    private protected override PlannedChange Plan(Ampv device)
     {
         var address = AmpvMap.Check(AmpvMap.Address, NewAddress!.ToInteger(nameof(NewAddress)), nameof(NewAddress));
         return Relocation($"Give serial number {device.SerialNumber} the Modbus address {address}", AmpvDangers.Address, () => device.SetAddress(address, Cancel));

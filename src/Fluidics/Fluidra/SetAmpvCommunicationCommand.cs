@@ -21,7 +21,7 @@ public sealed class SetAmpvCommunicationCommand : AmpvLocationCmdlet
     [Choice]
     public LineStopBits? StopBits { get; set; }
 
-    private protected override Change Plan(Ampv device)
+    private protected override PlannedChange Plan(Ampv device)
     {
         if (BaudRate is null && Parity is null && StopBits is null)
         {

@@ -35,7 +35,7 @@ public sealed class SetAmpvConfigurationCommand : ChangeCmdlet<Ampv>
     [Duration]
     public Duration? PressureDetectionTime { get; set; }
 
-    private protected override Change Plan(Ampv device)
+    private protected override PlannedChange Plan(Ampv device)
     {
         var settings = new AmpvSettings
         {
@@ -47,11 +47,8 @@ public sealed class SetAmpvConfigurationCommand : ChangeCmdlet<Ampv>
             MaxDaysBetweenWashes = MaxDaysBetweenWashes?.ToInteger(nameof(MaxDaysBetweenWashes)),
             PressureDetectionTime = PressureDetectionTime?.ToTimeSpan(nameof(PressureDetectionTime)),
         };
-        var changes = settings.ToRegisters() is { Count: > 0 } given ? given : throw Require.Invalid("No setting is given. Name one, such as -BackwashTime 2min.");
-        return new($"Set {string.Join(", ", changes.Select(setting => $"{setting.Name} to {setting.Text}"))}", () => device.Configure(settings, Cancel))
+        return new(new AmpvSettingsChange(settings))
         {
-            Danger = settings.Danger,
-            Warning = device.CautionFor(settings, Cancel),
             Report = () => device.GetConfiguration(Cancel),
         };
     }

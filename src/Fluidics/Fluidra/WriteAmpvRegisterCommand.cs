@@ -19,7 +19,7 @@ public sealed class WriteAmpvRegisterCommand : ChangeCmdlet<Ampv>
     [NumberList]
     public Number[] Value { get; set; } = [];
 
-    private protected override Change Plan(Ampv device)
+    private protected override PlannedChange Plan(Ampv device)
     {
         var (register, values) = (Register!.ToInteger(nameof(Register)), Array.ConvertAll(Value, Read));
         var write = new AmpvRawWrite(Table, register, values);
@@ -29,9 +29,8 @@ public sealed class WriteAmpvRegisterCommand : ChangeCmdlet<Ampv>
         }
 
         var target = $"{(Table == ModbusTable.Coil ? "coil" : "holding register")} {ModbusText.Range(register, values.Length)}";
-        return new($"Write {string.Join(", ", values)} to {target}", () => device.WriteRegisters(Table, register, values, Cancel))
+        return new($"Write {string.Join(", ", values)} to {target}", () => device.WriteRegisters(Table, register, values, Cancel), device.DangerOf(write, Cancel))
         {
-            Danger = device.DangerOf(write, Cancel),
             Report = () => device.ReadRegisters(Table, register, values.Length, Cancel),
         };
     }

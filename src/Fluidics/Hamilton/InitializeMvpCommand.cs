@@ -13,10 +13,9 @@ public sealed class InitializeMvpCommand : MoveCmdlet<Mvp>
     [Parameter(Mandatory = true, ParameterSetName = nameof(KeepOutputSide))]
     public SwitchParameter KeepOutputSide { get; set; }
 
-    private protected override Change Plan(Mvp device)
+    private protected override PlannedChange Plan(Mvp device)
     {
         var (side, wait) = (KeepOutputSide ? (MvpOutputSide?)null : Require.Defined(OutputSide, nameof(OutputSide)), Wait(device));
-        var output = side is null ? "" : side == MvpOutputSide.Right ? ", with the output on the right" : ", with the output on the left";
-        return new($"Initialize the valve{output}", () => device.Initialize(side, wait, Cancel)) { Report = () => device.GetStatus(Cancel) };
+        return new(new MvpInitialization(side)) { Wait = wait, Report = () => device.GetStatus(Cancel) };
     }
 }

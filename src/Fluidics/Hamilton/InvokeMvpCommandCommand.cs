@@ -31,7 +31,7 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
     [Duration]
     public Duration? Timeout { get; set; }
 
-    private protected override Change Plan(Mvp device)
+    private protected override PlannedChange Plan(Mvp device)
     {
         if (Command.Length == 0 && !ClearBuffer)
         {
@@ -41,12 +41,11 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
         var (command, wait) = (MvpCommandString.Checked(Command, SkipValidation), WaitFor(device, Timeout, NoWait));
         var audience = Broadcast is { } given ? " to " + device.CheckBroadcast(given, command) : "";
         MvpReply? reply = null;
-        return new(ClearBuffer ? $"Send an empty string{audience}, which clears the command buffer" : $"Send {Command}{audience}", () =>
-            reply = Broadcast is { } group ? BroadcastOnce(device, group, command, wait) : device.Invoke(command, wait, Cancel))
+        void Send() => reply = Broadcast is { } group ? BroadcastOnce(device, group, command, wait) : device.Invoke(command, wait, Cancel);
+        var description = ClearBuffer ? $"Send an empty string{audience}, which clears the command buffer" : $"Send {Command}{audience}";
+        return new(description, Send, command.Danger, ClearBuffer ? null : WarningFor(device, command))
         {
             IsQuery = command.Query is not null,
-            Danger = command.Danger,
-            Warning = ClearBuffer ? null : WarningFor(device, command),
             Report = () => reply,
         };
     }
@@ -55,8 +54,7 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
     {
         string?[] warnings =
         [
-            .. command.Problems.Where(problem => !SkipValidation).Select(problem => problem.ToString()),
-            command.Executed.Any(step => step.Is('h', MvpFactor.Reset)) ? device.RestartNotice : null,
+            MvpCommandChange.WarningFor(device, command, hasProblems: !SkipValidation),
             !NoWait && Timeout is null && command.RunTime(MvpValveType.EightWay).IsEndless ? "This repeats for ever. Ctrl+C terminates it; -NoWait leaves it running." : null,
         ];
         return string.Join(" ", warnings.OfType<string>()) is [_, ..] text ? text : null;
@@ -87,7 +85,7 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
     {
         // A stop that comes while the neighbours are waited for keeps the broadcast from going out behind it.
         var cancel = Cancel;
-        using var turn = device.Link.Stoppable(ref cancel);
+        using var scope = device.Link.BeginWait(ref cancel);
         var neighbours = DeviceRegistry.All.OfType<Mvp>().Where(other =>
             other.Link.Bus == device.Link.Bus && other.Address != device.Address && MvpFrames.FirstOf(other.Address!.Value, group) == MvpFrames.FirstOf(device.Address!.Value, group));
         foreach (var neighbour in neighbours)

@@ -9,7 +9,7 @@ public sealed class ResumeMvpCommand : MoveCmdlet<Mvp>
     [Parameter]
     public SwitchParameter FromStart { get; set; }
 
-    private protected override Change Plan(Mvp device)
+    private protected override PlannedChange Plan(Mvp device)
     {
         var wait = Wait(device);
         return new($"Run the command buffer from its {(FromStart ? "start" : "next command")}", () => device.Invoke(FromStart ? "X" : "R", wait: wait, cancel: Cancel))

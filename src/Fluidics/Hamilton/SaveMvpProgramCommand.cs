@@ -14,15 +14,14 @@ public sealed class SaveMvpProgramCommand : ChangeCmdlet<Mvp>
     [AllowEmptyString]
     public string Command { get; set; } = "";
 
-    private protected override Change Plan(Mvp device)
+    private protected override PlannedChange Plan(Mvp device)
     {
         var slot = Slot!.ToInteger(nameof(Slot));
         var command = MvpCommandString.ToStore(slot, Command);
         MvpReply? reply = null;
-        return new($"Store {Command} in slot {slot}", () => reply = device.Invoke(command, null, Cancel))
+        var warning = command.Problems.Count == 0 ? null : $"In {Require.Quote(command.Text)}: {string.Join(" ", command.Problems)}";
+        return new($"Store {Command} in slot {slot}", () => reply = device.Invoke(command, null, Cancel), command.Danger, warning, isSetting: true)
         {
-            Danger = command.Danger,
-            Warning = command.Problems.Count == 0 ? null : $"In {Require.Quote(command.Text)}: {string.Join(" ", command.Problems)}",
             Report = () => reply,
         };
     }

@@ -21,7 +21,7 @@ public sealed class SetMvpConfigurationCommand : ChangeCmdlet<Mvp>
     [Choice]
     public MvpState? HFactor { get; set; }
 
-    private protected override Change Plan(Mvp device)
+    private protected override PlannedChange Plan(Mvp device)
     {
         string?[] changes =
         [

@@ -23,7 +23,7 @@ public sealed class SetMvpPositionCommand : MoveCmdlet<Mvp>
     [Choice]
     public MvpDirection Direction { get; set; }
 
-    private protected override Change Plan(Mvp device)
+    private protected override PlannedChange Plan(Mvp device)
     {
         var move = ParameterSetName switch
         {
@@ -32,8 +32,6 @@ public sealed class SetMvpPositionCommand : MoveCmdlet<Mvp>
             nameof(Logical) => throw Require.Invalid("The unit goes to a logical position only by the shortest way. Leave -Direction out, or give a -Position."),
             _ => MvpMove.ToPosition(device.Labels.Resolve(Position!.ToString(), MvpTravel.MaxPosition, nameof(Position)), Direction),
         };
-        var label = move.Target == MvpTarget.Position && device.Labels.NameOf(move.Value) is { } name ? $" ({name})" : "";
-        var wait = Wait(device);
-        return new($"Turn the valve to {move}{label}", () => device.Move(move, wait, Cancel)) { Report = () => device.GetStatus(Cancel) };
+        return new(new MvpMoveChange(move)) { Wait = Wait(device), Report = () => device.GetStatus(Cancel) };
     }
 }

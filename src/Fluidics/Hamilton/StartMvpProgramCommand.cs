@@ -10,7 +10,7 @@ public sealed class StartMvpProgramCommand : MoveCmdlet<Mvp>
     [Number]
     public Number? Slot { get; set; }
 
-    private protected override Change Plan(Mvp device)
+    private protected override PlannedChange Plan(Mvp device)
     {
         var (slot, wait) = (Slot!.ToInteger(0, MvpCommandString.MaxSlot, nameof(Slot)), Wait(device));
         return new($"Run the program in slot {slot}", () => device.StartProgram(slot, wait, Cancel)) { Report = () => device.GetStatus(Cancel) };

@@ -41,10 +41,11 @@ public sealed class WaitMvpCommand : DeviceCmdlet<Mvp>
 
     private void Wait(Mvp device)
     {
-        device.Wait(WaitFor(device, Timeout), Cancel);
+        var wait = WaitFor(device, Timeout);
+        RunAside(() => device.Wait(wait, Cancel));
         if (PassThru)
         {
-            var status = device.Outlast(() => device.GetStatus(Cancel), Cancel);
+            var status = device.RetryAfterStop(() => device.GetStatus(Cancel), Cancel);
             CompleteProgress();
             WriteObject(status);
         }

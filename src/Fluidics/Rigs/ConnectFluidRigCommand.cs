@@ -52,7 +52,7 @@ public sealed class ConnectFluidRigCommand : RigCmdlet
                 throw device.Link.Fail(FluidError.DeviceNotFound, $"It is behind {entry.Via}, which was not connected. Mend that first.");
             }
 
-            DeviceRegistry.Add(device);
+            DeviceRegistry.Add(device, isWhatIf: IsWhatIf);
             session.Keep(device);
             WriteFrames(device, 0);
         }
@@ -69,6 +69,11 @@ public sealed class ConnectFluidRigCommand : RigCmdlet
         }
 
         device.Adopt(entry);
+        if (!IsWhatIf)
+        {
+            device.TakeStopTerms(entry.Options);
+        }
+
         WriteObject(device);
     }
 }

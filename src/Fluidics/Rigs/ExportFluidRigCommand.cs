@@ -50,10 +50,10 @@ public sealed class ExportFluidRigCommand : FluidCmdlet
 
         var export = new RigExport(rig, devices.Count > 0 ? devices : throw new FluidException(
             FluidError.DeviceNotFound, $"No {(Simulate ? "simulated " : "")}device is connected, so there is nothing to export. Connect with Connect-FluidDevice or Connect-FluidRig."));
-        var (overlap, warnings) = (new Overlap(), new ConcurrentQueue<string>());
-        var reads = export.Devices.Select(device => (Device: device, Entry: overlap.Start(
-            device.Link.Bus, () => device.Outlast(() => export.Capture(device, warning => warnings.Enqueue($"{device.Name}: {warning}"), Cancel), Cancel)))).ToList();
-        if (reads.FindAll(read => !Try(() => Overlap.Await(read.Entry, Cancel), read.Device)).Count > 0)
+        var (scheduler, warnings) = (new PerPortScheduler(), new ConcurrentQueue<string>());
+        var reads = export.Devices.Select(device => (Device: device, Entry: scheduler.Start(
+            device.Link.Bus, () => device.RetryAfterStop(() => export.Capture(device, warning => warnings.Enqueue($"{device.Name}: {warning}"), Cancel), Cancel)))).ToList();
+        if (reads.FindAll(read => !Try(() => PerPortScheduler.Await(read.Entry, Cancel), read.Device)).Count > 0)
         {
             WriteWarning($"{path} was not written, because not every device could be read. Leave those out with -Device.");
             return;
@@ -66,7 +66,7 @@ public sealed class ExportFluidRigCommand : FluidCmdlet
         }
     }
 
-    private protected override void Finish() => _samples.ForEach(DeviceRegistry.Close);
+    private protected override void Finish() => DeviceRegistry.Close(_samples, CancellationToken.None);
 
     private FluidDevice Sample(DeviceFamily family)
     {

@@ -67,8 +67,8 @@ public abstract class RigCmdlet : FluidCmdlet
         }
 
         using var end = CancellationTokenSource.CreateLinkedTokenSource(Cancel);
-        var (overlap, cancel) = (new Overlap(), end.Token);
-        var visits = rig.Devices.Select(entry => overlap.Start(rig.PortOf(entry).ToUpperInvariant(), () => Visit(session, entry, cancel))).ToList();
+        var (scheduler, cancel) = (new PerPortScheduler(), end.Token);
+        var visits = rig.Devices.Select(entry => scheduler.Start(rig.PortOf(entry).ToUpperInvariant(), () => Visit(session, entry, cancel))).ToList();
         try
         {
             for (var i = 0; i < visits.Count; i++)

@@ -15,12 +15,12 @@ public sealed class SetFluidRigCommand : RigCmdlet
     private protected override Action Visit(RigSession session, RigDevice entry, CancellationToken cancel)
     {
         var device = session.Reach(entry, cancel);
-        var epoch = device.Link.Unit.Epoch;
+        var stopToken = device.Link.Shared.StopToken;
         var changes = RigSession.Plan(entry, device, cancel);
         return () =>
         {
             session.Misplaced(entry, device).ForEach(drift => WriteWarning($"{entry.Name}: its {drift.Setting} stays {drift.Actual}, and the rig has {drift.Expected}. Export-FluidRig brings the file up to date."));
-            if (device == session.Connected(entry) && (entry.HasSameNamesAndSafeState(device.RigEntry) || Approve($"{device.Name} ({device.Port})", "Take the rig's names and safe state")))
+            if (device == session.Connected(entry) && (entry.HasSameNamesAndSafeState(device.RigEntry()) || Approve($"{device.Name} ({device.Port})", "Take the rig's names and safe state")))
             {
                 device.Adopt(entry);
             }
@@ -32,22 +32,21 @@ public sealed class SetFluidRigCommand : RigCmdlet
 
             foreach (var change in changes)
             {
-                Try(() => Apply(session, entry, device, change, epoch), device);
+                Try(() => Apply(session, entry, device, change, stopToken), device);
             }
         };
     }
 
-    private void Apply(RigSession session, RigDevice entry, FluidDevice device, RigChange change, CancellationToken epoch)
+    private void Apply(RigSession session, RigDevice entry, FluidDevice device, RigChange change, CancellationToken stopToken)
     {
-        if (!Approve(device, change.Description, change.Danger))
+        // A device that was stopped while it waited its turn here is not changed behind the stop.
+        var source = new CmdletSource(this, () => stopToken.IsCancellationRequested) { Force = Force };
+        if (!ChangeRunner.Run(change.Change, device, source))
         {
             return;
         }
 
-        // A device that was stopped while it waited its turn here is not changed behind the stop.
-        epoch.ThrowIfCancellationRequested();
-        var terms = new RigTerms(Force, warning => WriteWarning($"{entry.Name}: {warning}"), done => ShowProgress(entry.Name, change.Description, done));
-        if (change.Apply(terms, Cancel) is { } receipt && !session.IsStandIn(entry))
+        if (change.Receipt?.Invoke() is { } receipt && !session.IsStandIn(entry))
         {
             Record(session.Rig, entry, receipt);
         }

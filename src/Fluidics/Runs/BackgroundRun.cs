@@ -4,65 +4,87 @@ using Fluidics.Runs;
 
 namespace Fluidics.Commands;
 
-/// <summary>A run on a thread of its own, so that a slow pipeline or a paused console never keeps a pump running.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The run's thread may outlive the cmdlet, and no field holds a timer or a handle to free.")]
+/// <summary>
+/// A run on a thread of its own, and the observer that queues its results and warnings for the pipeline. A slow
+/// pipeline or a paused console never keeps a pump running.
+/// </summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The run's thread may outlive the cmdlet, and no field holds a timer or a handle.")]
 internal sealed class BackgroundRun
 {
+    /// <summary>How many results may wait for the pipeline before a run in real time drops some.</summary>
+    private const int MostWaiting = 250_000;
+
+    private const int MostWaitingInRehearsal = 1000;
+
     /// <summary>How long a stopped run is waited for, which leaves room to return within 200 ms.</summary>
-    private static readonly TimeSpan HaltWait = TimeSpan.FromMilliseconds(150);
+    private static readonly TimeSpan StopWait = TimeSpan.FromMilliseconds(150);
 
     private readonly ProtocolRun _run;
-    private readonly TaskCompletionSource<bool> _ended = new();
-    private readonly BlockingCollection<object> _news;
+    private readonly BlockingCollection<RunEvent> _news;
     private readonly CancellationTokenSource _stop;
-    private readonly ManualResetEventSlim _isHalted = new();
+    private readonly Thread _thread;
     private ExceptionDispatchInfo? _failure;
+    private long _dropped;
 
-    public BackgroundRun(ProtocolRun run, CancellationToken cancel)
+    /// <param name="afterwards">Disposed on the run's thread, once the run has ended.</param>
+    public BackgroundRun(ProtocolRun run, IDisposable? afterwards, CancellationToken cancel)
     {
         _run = run;
-
-        // Simulated time can wait for the pipeline, and would otherwise fill the memory with results.
-        _news = run.IsRehearsal ? new(boundedCapacity: 1000) : [];
+        _news = new(run.IsRehearsal ? MostWaitingInRehearsal : MostWaiting);
         _stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        (run.Warn, run.Halted) = (Tell, _isHalted.Set);
-        new Thread(() => Execute(run)) { IsBackground = true, Name = "Fluidics run", Priority = ThreadPriority.AboveNormal }.Start();
+        run.Happened += Queue;
+        _thread = new Thread(() => Execute(afterwards)) { IsBackground = true, Name = "Fluidics run", Priority = ThreadPriority.AboveNormal };
+        _thread.Start();
     }
 
     public bool IsOver => _news.IsCompleted;
 
+    /// <summary>How many results and warnings the pipeline was too slow for.</summary>
+    public long Dropped => Interlocked.Read(ref _dropped);
+
     /// <summary>The next result or warning, or null if none comes within a moment.</summary>
-    public object? Next() => _news.TryTake(out var item, 250, _stop.Token) ? item : null;
+    public RunEvent? Next() => _news.TryTake(out var item, 250, _stop.Token) ? item : null;
 
     public void ThrowIfFailed() => _failure?.Throw();
 
-    /// <summary>Waits a moment for the devices to be halted. What takes longer goes on in the background, and holds up a disconnect.</summary>
+    /// <summary>Waits a moment for the devices to be safe. What takes longer goes on in the background.</summary>
     public void Stop()
     {
         _stop.Cancel();
-        foreach (var device in _run.Devices)
-        {
-            device.StayOpenFor(_ended.Task);
-        }
-
-        _isHalted.Wait(HaltWait);
+        _thread.Join(StopWait);
     }
 
-    private void Tell(object item) => _news.Add(item, _stop.Token);
+    private void Queue(RunEvent news)
+    {
+        if (news is not (RowConfirmed or RunWarned))
+        {
+            return;
+        }
 
-    private void Execute(ProtocolRun run)
+        // Simulated time can wait for the pipeline, until the run is to end.
+        bool MayWait() => _run.IsRehearsal && !_stop.IsCancellationRequested && _run.StopReason is null;
+        while (!_news.TryAdd(news, MayWait() ? 50 : 0))
+        {
+            if (!MayWait())
+            {
+                Interlocked.Increment(ref _dropped);
+                return;
+            }
+        }
+    }
+
+    private void Execute(IDisposable? afterwards)
     {
         try
         {
-            run.Execute(Tell, _stop.Token);
+            _run.Execute(_stop.Token);
         }
         catch (Exception error)
         {
             _failure = ExceptionDispatchInfo.Capture(error);
         }
 
+        afterwards?.Dispose();
         _news.CompleteAdding();
-        _ended.SetResult(true);
-        _isHalted.Set();
     }
 }

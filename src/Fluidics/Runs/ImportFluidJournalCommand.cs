@@ -25,6 +25,7 @@ public sealed class ImportFluidJournalCommand : FluidCmdlet
                 Skipped = line => WriteWarning($"{file}, line {line}: cut or damaged, so it is left out."),
                 Run = run =>
                 {
+                    run.Warnings.ForEach(warning => WriteWarning($"{file}, run {run.Number}: {warning}"));
                     if (run.Outcome != RunOutcome.Completed)
                     {
                         WriteWarning($"{file}, run {run.Number}: {string.Join(" ", run.Findings())}");

@@ -38,6 +38,7 @@ public sealed class WatchFluidDeviceCommand : DeviceCmdlet<FluidDevice>
 
     private protected override void End()
     {
+        using var awake = StayAwake.Begin();
         foreach (var sample in _devices.Count == 0 ? [] : _watch!.Samples(_devices, Cancel))
         {
             WriteObject(sample);

@@ -80,7 +80,7 @@ public sealed class StartFluidSimulatorCommand : SimulatorSetupCmdlet
         });
         try
         {
-            simulator.Owner = DeviceRegistry.Owner;
+            (simulator.Owner, simulator.IsWhatIf) = (DeviceRegistry.Owner, IsWhatIf);
             ApplyOptions(simulator);
         }
         catch (FluidException)

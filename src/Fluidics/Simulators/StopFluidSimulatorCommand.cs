@@ -1,3 +1,5 @@
+using Fluidics.Simulation;
+
 namespace Fluidics.Commands;
 
 [Cmdlet(VerbsLifecycle.Stop, "FluidSimulator", SupportsShouldProcess = true, ConfirmImpact = ConfirmImpact.None)]
@@ -10,9 +12,12 @@ public sealed class StopFluidSimulatorCommand : FluidCmdlet
 
     private protected override void Process()
     {
-        foreach (var simulator in SimulatorLookup.Find(Simulator, IsBound(nameof(Simulator))).Where(simulator => ShouldProcess(simulator.Name, "Stop the simulator")))
+        foreach (var simulator in SimulatorLookup.Find(Simulator, IsBound(nameof(Simulator))).Where(MayStop))
         {
             simulator.Dispose();
         }
     }
+
+    // A script starts simulators under -WhatIf too, and must then be able to free their ports.
+    private bool MayStop(FluidSimulator simulator) => (simulator.IsWhatIf && IsWhatIf) || ShouldProcess(simulator.Name, "Stop the simulator");
 }

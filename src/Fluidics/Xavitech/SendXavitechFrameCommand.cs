@@ -34,7 +34,7 @@ public sealed class SendXavitechFrameCommand : ActionCmdlet<XavitechPump>
     [NumberList]
     public Number[]? Bytes { get; set; }
 
-    private protected override Change Plan(XavitechPump device)
+    private protected override PlannedChange Plan(XavitechPump device)
     {
         var frame = Bytes is not null ? PumpFrame.Parse(ToBytes(Bytes, nameof(Bytes)))
             : Data is not null ? PumpFrame.Write(device.Target, Memory, Offset!.ToInteger(nameof(Offset)), ToBytes(Data, nameof(Data)))
@@ -42,12 +42,12 @@ public sealed class SendXavitechFrameCommand : ActionCmdlet<XavitechPump>
 
         XavitechExchange? exchange = null;
         XavitechExchange Send() => Data is null ? device.Send(frame.Bytes, Cancel) : device.Write(Memory, frame.Offset, frame.Data, Cancel);
-        return new($"Send '{frame}'", () => exchange = frame.IsChange ? Send() : device.Outlast(Send, Cancel))
+        var danger = !frame.TouchesEeprom ? null : frame.Area == PumpArea.Eeprom ? "This writes the pump's EEPROM." : "This opens the pump's EEPROM to writes.";
+        var warning = frame.Address != device.Target ? $"The frame is for {frame.Address}, and this connection is for {device.Target}."
+            : frame.Area == PumpArea.Reset ? device.RestartNotice : null;
+        return new($"Send '{frame}'", () => exchange = frame.IsChange ? Send() : device.RetryAfterStop(Send, Cancel), danger, warning)
         {
             IsQuery = !frame.IsChange,
-            Danger = !frame.TouchesEeprom ? null : frame.Area == PumpArea.Eeprom ? "This writes the pump's EEPROM." : "This opens the pump's EEPROM to writes.",
-            Warning = frame.Address != device.Target ? $"The frame is for {frame.Address}, and this connection is for {device.Target}."
-                : frame.Area == PumpArea.Reset ? device.RestartNotice : null,
             Report = () => exchange,
         };
     }

@@ -32,25 +32,24 @@ public sealed class SetXavitechPumpCommand : ChangeCmdlet<XavitechPump>
         }
     }
 
-    private protected override Change Plan(XavitechPump device)
+    private protected override PlannedChange Plan(XavitechPump device)
     {
         string?[] parts =
         [
             _maxCurrent is null ? null : $"the max current to {_maxCurrent}{(Persist ? " (also at power-on)" : "")}",
             _strokeDelay is null ? null : $"the stroke delay to {_strokeDelay}",
         ];
-        return new($"Set {string.Join(" and ", parts.OfType<string>())}", () => Set(device))
+        return new($"Set {string.Join(" and ", parts.OfType<string>())}", () => Set(device), Persist ? "This writes the pump's EEPROM." : null, isSetting: _strokeDelay is null)
         {
-            Danger = Persist ? "This writes the pump's EEPROM." : null,
             Report = () => device.GetStatus(Cancel),
         };
     }
 
     private void Set(XavitechPump device)
     {
-        // One turn for both, so that a stop between them cancels the second.
+        // Both are one change, so that a stop between them cancels the second.
         var cancel = Cancel;
-        using var turn = device.Link.Reserve(ref cancel);
+        using var scope = device.Link.BeginChange(ref cancel);
         if (_maxCurrent is { } current)
         {
             device.SetMaxCurrent(current, Persist, cancel);

@@ -6,5 +6,5 @@ namespace Fluidics.Commands;
 [OutputType(typeof(XavitechPump))]
 public sealed class StartXavitechPumpCommand : ChangeCmdlet<XavitechPump>
 {
-    private protected override Change Plan(XavitechPump device) => new("Start pumping", () => device.StartPumping(Cancel));
+    private protected override PlannedChange Plan(XavitechPump device) => new(PumpChange.Start);
 }

@@ -6,5 +6,7 @@ namespace Fluidics.Commands;
 [OutputType(typeof(XavitechPump))]
 public sealed class StopXavitechPumpCommand : ChangeCmdlet<XavitechPump>
 {
-    private protected override Change Plan(XavitechPump device) => new("Stop pumping", () => device.StopPumping(Cancel));
+    private protected override bool IsStopping => true;
+
+    private protected override PlannedChange Plan(XavitechPump device) => new(PumpChange.Stop);
 }

@@ -40,7 +40,7 @@ internal sealed class AmpvBench : IDisposable
     /// <summary>Lets the clean-up after a cancellation finish, then time pass.</summary>
     public void Pass(double seconds)
     {
-        Valve.Link.Unit.Changes.Enter(isUrgent: false, CancellationToken.None).Dispose();
+        Valve.Link.Shared.Stops.Find(request => request.Goal is CleanUpGoal)?.WaitForFirstTry(Seconds(60));
         Line.Simulator.Advance(Seconds(seconds));
     }
 

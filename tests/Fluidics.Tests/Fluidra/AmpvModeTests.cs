@@ -304,7 +304,7 @@ public sealed class AmpvModeTests
     {
         using var bench = new AmpvBench();
         var action = DeviceFamily.Of(DeviceType.Ampv).ParseAction("mode", value, Labels.None);
-        action.Run(bench.Valve, CancellationToken.None);
+        action.Apply(bench.Valve, new ChangeSource(CancellationToken.None));
         Assert.Equal((1, end, end.ToString(), mode == AmpvMode.Waste), (bench.Unit.RunCount(mode), bench.Unit.Mode, action.Result.Single().State, action.Danger is not null));
         Assert.InRange(bench.Line.Now - action.ExpectedTime, Seconds(-2), Seconds(2));
     }

@@ -142,7 +142,10 @@ public sealed class AmpvWasteTests
         bench.Pass(600);
         Assert.Equal((AmpvMode.Waste, (10, 1)), (bench.Unit.Mode, bench.Watchdog));
 
+        // A pulled cable ends the feeding, and no request can reach the valve.
+        bench.Line.Simulator.Unplug();
         bench.Valve.Dispose();
+        bench.Line.Simulator.PlugIn();
         bench.Pass(16);
         Assert.Equal((AmpvMode.Filtration, AmpvAlarms.Watchdog), (bench.Unit.Mode, bench.Unit.LatchedAlarms));
         var next = Record.Exception(() => bench.Line.Connect<Ampv>().SetMode(AmpvMode.Rinse));

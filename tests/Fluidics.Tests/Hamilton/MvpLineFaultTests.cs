@@ -144,7 +144,7 @@ public sealed class MvpLineFaultTests
             _ =>
             {
                 broadcast = Background(() => new MvpSerialChannel(second.Link).Broadcast(MvpBroadcast.All, "T", default));
-                Until(() => first.Link.Bus.Gate.Waiting == 1);
+                Until(() => first.Link.Bus.Lock.Waiting == 1);
                 return [];
             },
             "J1R");

@@ -13,13 +13,13 @@ public class StopTests
         stopped.Device.Stop();
 
         using var subject = new Subject(kind);
-        var unit = subject.Device.Link.Unit;
+        var unit = subject.Device.Link.Shared;
         Task[] queued;
         Task stop;
-        using (unit.Changes.Enter(isUrgent: false, default))
+        using (unit.ChangeLock.Enter(isUrgent: false, default))
         {
             queued = [.. Enumerable.Range(0, 3).Select(_ => Background(() => subject.Change()))];
-            Until(() => unit.Changes.Waiting == 3);
+            Until(() => unit.ChangeLock.Waiting == 3);
             stop = Background(() => subject.Device.Stop());
             Until(() => queued.All(change => change.IsCompleted));
         }
@@ -44,7 +44,7 @@ public class StopTests
         {
             if (++requests == 1)
             {
-                subject.Device.Link.Unit.CancelWork();
+                subject.Device.Link.Shared.CancelWork();
             }
         };
         Assert.ThrowsAny<OperationCanceledException>(() => subject.Change());
@@ -56,7 +56,7 @@ public class StopTests
     {
         using var bench = new Bench(DeviceType.Mvp, options => options.Addresses = [0, 1, 2, 3, 4]);
         var units = Enumerable.Range(0, 5).Select(address => bench.Connect<FluidDevice>(options => options.Address = address)).ToArray();
-        var gate = units[0].Link.Bus.Gate;
+        var gate = units[0].Link.Bus.Lock;
         List<Task> work;
         using (gate.Enter(isUrgent: false, default))
         {

@@ -69,6 +69,7 @@ public sealed class TraceTests : IDisposable
     public void Lines_that_another_writer_added_are_not_overwritten()
     {
         using var subject = new Subject("Valve Hub", options => options.TracePath = _path);
+        TraceFile.AwaitAll();
         File.AppendAllText(_path, VersionOne.Split('\n')[1] + "\n");
         subject.Read();
         var entries = TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).ToLookup(entry => entry.Device, entry => entry.Text);
@@ -81,6 +82,7 @@ public sealed class TraceTests : IDisposable
     {
         using var subject = new Subject("Valve Hub", options => options.TracePath = _path);
         var before = subject.Device.GetTrace().Count;
+        TraceFile.AwaitAll();
         File.WriteAllText(_path, "");
         subject.Read();
         Assert.Equal(subject.Device.GetTrace().Skip(before).Select(entry => entry.Text), TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).Select(entry => entry.Text));
@@ -97,6 +99,8 @@ public sealed class TraceTests : IDisposable
         await (await reader).DisposeAsync();
 
         subject.Change();
+        TraceFile.AwaitAll();
+        subject.Read();
         Assert.Single(subject.Device.GetTrace(), entry => entry.Text.StartsWith("the trace file is no longer written", StringComparison.Ordinal));
     }
 

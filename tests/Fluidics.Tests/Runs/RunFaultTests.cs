@@ -64,7 +64,7 @@ public sealed class RunFaultTests : IDisposable
         var options = new RunOptions { JournalPath = _bench.Journal, RealTime = realTime };
         Assert.ThrowsAny<OperationCanceledException>(() => _bench.Run(",a,On,1\n,b,On,2\n1h,b,On,3", options, row => When(row.Row == 3, cancel.Cancel), cancel.Token));
         Assert.Equal("|", _bench.Open);
-        Assert.Equal("The run stopped before row 4. Every device of the run is in its safe state.", _bench.LastRun!.StopNotice);
+        Assert.Equal("The run stopped before row 4. Every device of the run is in its safe state.", _bench.LastRun!.Ending.Notice);
 
         var run = Assert.Single(_bench.ReadJournal()).Run;
         Assert.Equal(RunOutcome.Cancelled, run.Outcome);

@@ -33,13 +33,13 @@ public sealed class RunTimingTests : IDisposable
     }
 
     [Fact]
-    public void A_late_row_says_so_and_moves_no_later_one()
+    public void A_late_row_says_so_and_moves_no_planned_time()
     {
         _bench.A.Inject(SimulatorFault.LateReply, "VALVE!", delay: Ms(300));
-        _bench.Run("0s,a,On,1\n100ms,b,On,1\n1s,b,On,2");
+        _bench.Run("0s,a,On,1\n100ms,b,On,1\n10s,b,On,2");
         Assert.Equal([false, true, false], _bench.Results.Select(row => row.IsLate));
         Assert.InRange(_bench.Results[1].Lateness, Ms(200), Ms(220));
-        Assert.Equal(Ms(1000), _bench.Results[2].Started);
+        Assert.Equal(Ms(10_000), _bench.Results[2].Started);
     }
 
     [Fact]

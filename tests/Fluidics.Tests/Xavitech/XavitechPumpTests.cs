@@ -203,7 +203,7 @@ public sealed class XavitechPumpTests : IDisposable
     [Fact]
     public void The_second_stop_frame_goes_out_even_if_the_first_is_not_answered()
     {
-        var pump = Connect();
+        var pump = _bench.Connect<XavitechPump>(options => options.StopTimeout = TimeSpan.Zero);
         _bench.Inject(SimulatorFault.LostReply, count: 3);
 
         Fails(FluidError.OutcomeUnknown, () => pump.Stop());

@@ -28,7 +28,7 @@ internal sealed class DeviceExam(FluidDevice device)
             (CheckResult Result, string Detail) finding;
             try
             {
-                finding = device.Outlast(() => inspection.Run(cancel), cancel);
+                finding = device.RetryAfterStop(() => inspection.Run(cancel), cancel);
             }
             catch (FluidException error)
             {
@@ -98,7 +98,7 @@ internal sealed class DeviceExam(FluidDevice device)
         Link.Bus.Port.Endpoint is TcpEndpoint ? "line set on the server" : Link.Bus.Port.Settings.ToString(),
         device.Address is { } address ? $"{Link.Family.Addresses!.Name} {address}" : null,
         device.Protocol is { } protocol ? $"{protocol} protocol" : null,
-        $"timeout {Durations.Format(Link.Talker.Timeout)}",
+        $"timeout {Durations.Format(Link.Settings.Timeout)}",
         $"{Link.RetryCount} retries",
         device.ReadOnly ? "read-only" : null,
     }.Where(part => part is not null));
@@ -108,7 +108,7 @@ internal sealed class DeviceExam(FluidDevice device)
         var mark = Link.Trace.Total;
         try
         {
-            using var hold = Link.Hold(ref cancel);
+            using var hold = Link.HoldFrames(ref cancel);
             Link.EnsureVerified(cancel);
             mark = Link.Trace.Total;
             Link.Verify!(cancel);

@@ -51,7 +51,7 @@ internal sealed class LineSample(FluidDevice device)
         }
 
         _replyTimes.Sort();
-        var (median, longest, timeout) = (_replyTimes[_replyTimes.Count / 2], _replyTimes[^1], device.Link.Talker.Timeout);
+        var (median, longest, timeout) = (_replyTimes[_replyTimes.Count / 2], _replyTimes[^1], device.Link.Settings.Timeout);
         var times = $"median {Milliseconds(median)}, shortest {Milliseconds(_replyTimes[0])}, longest {Milliseconds(longest)}";
         return longest > timeout.Times(0.8)
             ? (CheckResult.Warning, $"{times}, which is close to the timeout of {Durations.Format(timeout)}. Connect with a longer -Timeout.")

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Fluidics.Lines;
 
 namespace Fluidics.Discovery;
 

@@ -3,7 +3,7 @@ using Fluidics;
 using Fluidics.Discovery;
 using Fluidics.Lines;
 
-[assembly: Family(typeof(UsbScheme))]
+[assembly: Register(typeof(UsbScheme))]
 
 namespace Fluidics.Discovery;
 

@@ -37,7 +37,7 @@ internal sealed class Prober(Endpoint endpoint, SearchOptions options, SearchNot
         using var device = probe.Family.Create(link);
         try
         {
-            device.Outlast(() => Identify(link, cancel), cancel);
+            device.RetryAfterStop(() => Identify(link, cancel), cancel);
             var (replies, strays) = (Count(link, TraceDirection.Received), Count(link, TraceDirection.Discarded));
             var isDoubled = strays.Bytes * 2 >= replies.Bytes && strays.Bytes > 2 * replies.Frames;
             return new ProbeResult(Describe(device, isThorough ? Modules(device, cancel) : [], cancel), null, HasHeard: true, isDoubled);
@@ -84,7 +84,7 @@ internal sealed class Prober(Endpoint endpoint, SearchOptions options, SearchNot
     {
         try
         {
-            return device.Outlast(() => device.Link.Family.ModulesBehind(device, cancel), cancel);
+            return device.RetryAfterStop(() => device.Link.Family.ModulesBehind(device, cancel), cancel);
         }
         catch (FluidException error)
         {
@@ -120,7 +120,7 @@ internal sealed class Prober(Endpoint endpoint, SearchOptions options, SearchNot
     {
         try
         {
-            using var device = router.Outlast(() => FluidDevice.Connect(new ConnectionOptions(module.Type!.Value) { Via = router, SerialNumber = module.SerialNumber }, cancel), cancel);
+            using var device = router.RetryAfterStop(() => FluidDevice.Connect(new ConnectionOptions(module.Type!.Value) { Via = router, SerialNumber = module.SerialNumber }, cancel), cancel);
             return device.Firmware;
         }
         catch (FluidException error)

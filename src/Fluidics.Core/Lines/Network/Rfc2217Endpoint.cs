@@ -1,7 +1,7 @@
 using Fluidics;
 using Fluidics.Lines;
 
-[assembly: Family(typeof(Rfc2217Scheme))]
+[assembly: Register(typeof(Rfc2217Scheme))]
 
 namespace Fluidics.Lines;
 

@@ -22,6 +22,8 @@ internal abstract class ServerEndpoint : Endpoint
 
     public override TimeSpan Latency => TimeSpan.FromMilliseconds(200);
 
+    public override bool CanDieSilently => true;
+
     public override ILine Open(LineSettings settings, CancellationToken cancel)
     {
         for (var attempt = 1; ; attempt++)

@@ -1,7 +1,7 @@
 using Fluidics;
 using Fluidics.Lines;
 
-[assembly: Family(typeof(TcpScheme))]
+[assembly: Register(typeof(TcpScheme))]
 
 namespace Fluidics.Lines;
 

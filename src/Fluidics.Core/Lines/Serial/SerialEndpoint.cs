@@ -10,8 +10,11 @@ internal sealed class SerialEndpoint(string name) : Endpoint(name)
     public override ILine Open(LineSettings settings, CancellationToken cancel) =>
         Libc.IsWindows ? WindowsPorts.Open(Key, settings, cancel) : UnixPorts.Open(Name, settings);
 
-    internal static FluidException Busy(string port, Exception? inner = null) =>
-        new(FluidError.PortBusy, $"Another program holds {port}. Close that program, or run Disconnect-FluidDevice in the PowerShell that has it.", inner);
+    internal static FluidException Busy(string port, Exception? inner = null)
+    {
+        var holders = FileHolders.Of(port) is [_, ..] found ? $" It is open in {string.Join(" and ", found)}." : "";
+        return new(FluidError.PortBusy, $"Another program holds {port}.{holders} Close that program, or run Disconnect-FluidDevice in the PowerShell that has it.", inner);
+    }
 
     internal static FluidException Unsupported(string port, LineSettings settings, Exception inner) =>
         new(FluidError.NotSupported, $"{port} cannot be set to {settings.BaudRate} baud, parity {settings.Parity}, {(int)settings.StopBits} stop bit(s) ({inner.Message.TrimEnd('.')}). "

@@ -56,11 +56,13 @@ internal sealed class DeviceTrace(string port, Clock clock, Func<string> device,
         }
 
         // A full disk must not fail an exchange that has already happened.
-        if (_file?.TryWrite(Decode(record)) is { } problem)
+        if (_file is { Failure: { } problem })
         {
             Dispose();
             Note($"the trace file is no longer written: {problem}");
         }
+
+        _file?.Write(Decode(record));
     }
 
     private TraceEntry Decode(Record record) =>

@@ -9,11 +9,34 @@ internal sealed class TraceFile : IDisposable
     private static readonly JsonLinesFormat Format = new("trace", 1);
     private static readonly Dictionary<string, TraceFile> InUse = [];
 
-    private readonly string _path;
-    private readonly JsonLinesWriter _writer;
-    private int _users;
+    /// <summary>How long lines that are on their way are waited for. A disk that is slower than this is not waited for at all.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(100);
 
-    private TraceFile(string path) => (_path, _writer) = (path, new JsonLinesWriter(path, Format, isExclusive: false));
+    private readonly string _path;
+    private readonly LogQueue _queue;
+    private int _users;
+    private int _isDropping;
+
+    private TraceFile(string path)
+    {
+        _path = path;
+        _queue = new LogQueue(new JsonLinesWriter(path, Format, isExclusive: false), error => Notices.Add($"A trace file is no longer written. {error.Reason}"));
+    }
+
+    /// <summary>Why the file is no longer written.</summary>
+    public string? Failure => _queue.Failure?.Reason;
+
+    /// <summary>Gives the lines of every trace a moment to reach their files, so that the next command finds them there.</summary>
+    public static void AwaitAll()
+    {
+        TraceFile[] files;
+        lock (InUse)
+        {
+            files = InUse.Count == 0 ? [] : [.. InUse.Values];
+        }
+
+        Array.ForEach(files, file => file.AwaitWritten());
+    }
 
     public static TraceFile Open(string path) => TextFile.Guard(path, "write", () =>
     {
@@ -29,6 +52,7 @@ internal sealed class TraceFile : IDisposable
     /// <summary>Reads a trace of any length, a line at a time. A line that is not whole goes to <paramref name="skipped"/> by its number.</summary>
     public static IEnumerable<TraceEntry> Read(string path, Action<int> skipped)
     {
+        AwaitAll();
         foreach (var (number, fields) in Format.Read(path))
         {
             if (fields is not null && ParseEntry(fields) is { } entry)
@@ -42,32 +66,31 @@ internal sealed class TraceFile : IDisposable
         }
     }
 
-    /// <summary>Returns the problem, or null when the entry was written.</summary>
-    public string? TryWrite(TraceEntry entry)
+    /// <summary>Queues an entry, and never waits for the disk.</summary>
+    public void Write(TraceEntry entry)
     {
-        try
+        var line = JsonLine.Format(("time", entry.Time), ("device", entry.Device), ("port", entry.Port), ("direction", entry.Direction), ("bytes", entry.Bytes), ("text", entry.Text));
+        if (!_queue.TryAdd(line) && Interlocked.Exchange(ref _isDropping, 1) == 0)
         {
-            _writer.Append(JsonLine.Format(("time", entry.Time), ("device", entry.Device), ("port", entry.Port), ("direction", entry.Direction), ("bytes", entry.Bytes), ("text", entry.Text)));
-            return null;
-        }
-        catch (Exception error) when (error is FluidException or ObjectDisposedException)
-        {
-            return error.Message;
+            Notices.Add($"The disk does not keep up with the trace {_path}, so lines are missing from it.");
         }
     }
 
     /// <summary>Ends one use. The last closes the file.</summary>
     public void Dispose()
     {
+        AwaitWritten();
         lock (InUse)
         {
             if (--_users == 0)
             {
                 InUse.Remove(_path);
-                _writer.Dispose();
+                _queue.Dispose();
             }
         }
     }
+
+    private void AwaitWritten() => _queue.AwaitWritten(Patience - _queue.WriteTime);
 
     private static TraceEntry? ParseEntry(Dictionary<string, string> fields)
     {

@@ -8,6 +8,7 @@ internal sealed class JournalReader
     private Dictionary<string, string> _fields = [];
     private JournalRun? _run;
     private ProtocolResult? _open;
+    private ProtocolResult? _rowBefore;
     private int _runCount;
 
     /// <summary>Called for each row, once its fate is known.</summary>
@@ -83,6 +84,7 @@ internal sealed class JournalReader
                 var row = new ProtocolRow(Integer("row"), "", Text("device"), Text("action"), Text("value"), Text("note"));
                 var result = new ProtocolResult(run.Number, Integer("pass"), row, Time("planned")) { Started = at, Time = (run.Start + at).LocalDateTime };
                 CloseRow();
+                _rowBefore = run.LastRow;
                 run.LastRow = _open = result;
                 break;
             case "confirmed":
@@ -95,6 +97,13 @@ internal sealed class JournalReader
                 }
 
                 (_open!.Confirmed, _open.Status) = (at, RowStatus.Confirmed);
+                if (_fields.ContainsKey("started"))
+                {
+                    // The row was recorded a moment before it started.
+                    _open.Started = Time("started");
+                    _open.Time = (run.Start + _open.Started).LocalDateTime;
+                }
+
                 CloseRow();
                 break;
             case "state":
@@ -102,11 +111,18 @@ internal sealed class JournalReader
                 break;
             case "stopping":
                 run.Stop = (at, Text("message"));
-                if (isOpenRow)
+                if (isOpenRow && Text("status") == JournalLines.NotSent)
+                {
+                    (_open, run.LastRow) = (null, _rowBefore);
+                }
+                else if (isOpenRow)
                 {
                     (_open!.Status, _open.Error) = (Text("status") == nameof(RowStatus.Failed) ? RowStatus.Failed : RowStatus.InDoubt, Text("message"));
                 }
 
+                break;
+            case "late" or "overrun" or "warning":
+                run.Warn(at, Text("message"));
                 break;
             case "safe":
                 run.SafeStates.Add(new SafeResult(Text("device"), Flag("reached") ? null : Text("message")));

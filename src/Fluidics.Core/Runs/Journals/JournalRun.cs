@@ -20,6 +20,8 @@ internal sealed record SafeResult(string Device, string? Problem);
 /// <summary>What a journal says of one run, apart from its rows.</summary>
 internal sealed class JournalRun(int number, DateTimeOffset start)
 {
+    private const int MostWarnings = 20;
+
     public int Number => number;
 
     public DateTimeOffset Start => start;
@@ -40,6 +42,12 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
 
     public List<SafeResult> SafeStates { get; } = [];
 
+    /// <summary>The first warnings of the run, each with its time.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>How many more there were.</summary>
+    public int MoreWarnings { get; private set; }
+
     public RunOutcome Outcome { get; set; }
 
     /// <summary>The time of the last event.</summary>
@@ -52,6 +60,18 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
 
     /// <summary>When and why the run was stopped early.</summary>
     public (TimeSpan At, string Message)? Stop { get; set; }
+
+    public void Warn(TimeSpan at, string message)
+    {
+        if (Warnings.Count < MostWarnings)
+        {
+            Warnings.Add($"At {Elapsed.Exact(at)}: {message}");
+        }
+        else
+        {
+            MoreWarnings++;
+        }
+    }
 
     /// <summary>What the user must know about a run that did not end well, a sentence or two each.</summary>
     public IEnumerable<string> Findings()

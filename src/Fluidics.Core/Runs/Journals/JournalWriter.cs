@@ -2,104 +2,112 @@ using Fluidics.Files;
 
 namespace Fluidics.Runs;
 
-/// <summary>Writes the events of one run. Without a path it writes nothing.</summary>
+/// <summary>The observer that keeps a run's journal. Without a path it writes nothing, and nothing waits for it.</summary>
 internal sealed class JournalWriter : IDisposable
 {
-    // A disk can take tens of milliseconds, so it is waited for only where no row would be late for it.
+    /// <summary>A disk can take tens of milliseconds, so it is only asked to settle where no row would notice.</summary>
     private static readonly TimeSpan RoomToSync = TimeSpan.FromMilliseconds(100);
 
-    private readonly JournalFile? _file;
-    private readonly Dictionary<(string Device, string Part), string> _states = [];
+    private static readonly TimeSpan LongRow = TimeSpan.FromSeconds(1);
 
-    private JournalWriter(JournalFile? file) => _file = file;
+    /// <summary>How long the last lines are waited for. Windows gives a closing console five seconds in all.</summary>
+    private static readonly TimeSpan LastWait = TimeSpan.FromSeconds(3);
 
-    public static JournalWriter Open(string? path) => new(path is null ? null : JournalFile.OpenWrite(path));
+    private readonly ProtocolRun _run;
+    private readonly JournalLines _lines;
+    private readonly LogQueue? _queue;
+    private string? _beginning;
 
-    public void Begin(ProtocolRun run, IReadOnlyList<FluidStatus> statuses, DateTimeOffset time)
+    private JournalWriter(ProtocolRun run, ILogFile? file)
     {
-        _file?.Append(string.Join("\n", run.Devices.Select((device, index) => JsonLine.Format(
-            ("event", "device"), ("device", device.Name), ("type", device.Type), ("port", device.Port), ("address", device.Address),
-            ("serialNumber", device.SerialNumber), ("firmware", device.Firmware), ("status", statuses[index].Summary))).Prepend(JsonLine.Format(
-            ("event", "run"), ("time", time), ("protocol", run.Plan.Sheet.Path), ("rows", run.Schedule.RowCount), ("repeat", run.Options.Repeat),
-            ("next", run.Schedule.Step.Row.Row), ("startRow", run.Options.StartRow), ("expected", Seconds(run.Schedule.ExpectedTime)), ("rehearsal", run.IsRehearsal),
-            ("fluidics", typeof(JournalWriter).Assembly.GetName().Version.ToString(3))))));
-    }
-
-    public void Idle(TimeSpan untilNextRow)
-    {
-        if (untilNextRow >= RoomToSync)
+        (_run, _lines) = (run, new JournalLines(run));
+        if (file is not null)
         {
-            _file?.Sync();
+            _queue = new LogQueue(file, error => run.RequestStop(error.Reason), Replaced);
+            run.Happened += Write;
         }
     }
 
-    /// <param name="isLong">The action takes so long that a wait for the disk is nothing beside it.</param>
-    public void Sending(ProtocolResult row, bool isLong)
+    /// <summary>The longest that a row waits for its record.</summary>
+    public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>Why the journal can no longer be written. That ends the run safe.</summary>
+    public FluidException? Failure => _queue?.Failure;
+
+    private string? Path => _run.Options.JournalPath;
+
+    public static JournalWriter Open(ProtocolRun run) => new(run, run.Options.JournalPath is { } path ? run.Options.OpenJournal(path) : null);
+
+    /// <summary>Waits until all events so far are on record, and throws if they are not in time.</summary>
+    public void AwaitRecord(TimeSpan limit, CancellationToken cancel)
     {
-        _file?.Append(JsonLine.Format(
-            ("event", "sending"), ("at", Seconds(row.Started)), ("row", row.Row), ("pass", row.Pass), ("planned", Seconds(row.Planned)),
-            ("device", row.Device), ("action", row.Action), ("value", row.Value), ("note", row.Note.Length > 0 ? row.Note : null)));
-        if (isLong)
+        if (_queue?.AwaitWritten(limit, cancel) == false)
         {
-            _file?.Sync();
+            throw Failure ?? new FluidException(FluidError.InvalidFile, $"Cannot write {Path}: the disk has not taken a line in {Elapsed.Brief(limit)}, and no row is sent unrecorded. Keep the journal on a local disk.");
         }
     }
 
-    public void Confirmed(ProtocolResult row, RunStep step, int? nextRow)
-    {
-        if (_file is null)
-        {
-            return;
-        }
-
-        var at = Seconds(row.Confirmed!.Value);
-        var lines = new List<string> { JsonLine.Format(("event", "confirmed"), ("at", at), ("row", row.Row), ("pass", row.Pass), ("next", nextRow)) };
-        foreach (var part in step.Action.Result)
-        {
-            // A move that ends where it began, such as a backwash, has still left that state for a while.
-            if (!_states.TryGetValue((row.Device, part.Part), out var before) || before != part.State || step.Action.ExpectedTime > TimeSpan.Zero)
-            {
-                _states[(row.Device, part.Part)] = part.State;
-                lines.Add(JsonLine.Format(
-                    ("event", "state"), ("at", at), ("device", row.Device), ("part", Named(part.Part, step.Target)), ("state", Named(part.State, step.Target)), ("idle", part.IsIdle)));
-            }
-        }
-
-        _file.Append(string.Join("\n", lines));
-    }
-
-    /// <param name="open">The row that was under way, if any.</param>
-    public void Stopping(ProtocolResult? open, FluidError? error, string message, TimeSpan at) => TryAppend(JsonLine.Format(
-        ("event", "stopping"), ("at", Seconds(at)), ("row", open?.Row), ("pass", open?.Pass), ("status", open?.Status), ("error", error), ("message", message)));
-
-    public void Safe(FluidDevice device, string? problem, TimeSpan at) =>
-        TryAppend(JsonLine.Format(("event", "safe"), ("at", Seconds(at)), ("device", device.Name), ("reached", problem is null), ("message", problem)));
-
-    public void End(RunOutcome outcome, TimeSpan at) => TryAppend(JsonLine.Format(("event", "end"), ("at", Seconds(at)), ("outcome", outcome)), sync: true);
-
-    public void Dispose() => _file?.Dispose();
-
-    private static decimal Seconds(TimeSpan time) => (decimal)time.Ticks / TimeSpan.TicksPerSecond;
-
-    // Adds the user's name to "Valve 4" or "Position 3".
-    private static string Named(string text, RunTarget target) =>
-        text.Split(' ') is [var noun, var numeral] && target.Family.NamedParts?.Key == noun + "s" && Numbers.TryParseDigits(numeral, out var number) && target.Labels.NameOf(number) is { } name
-            ? $"{text} ({name})"
-            : text;
-
-    private void TryAppend(string line, bool sync = false)
+    /// <summary>Waits for the last lines of a run that has completed, and throws if they could not be written.</summary>
+    public void Finish(CancellationToken cancel)
     {
         try
         {
-            _file?.Append(line);
-            if (sync)
+            if (!AwaitLastLines(cancel))
             {
-                _file?.Sync();
+                _run.Tell(new RunWarned(Failure is { } failure ? throw failure : Unfinished()));
             }
         }
-        catch (FluidException)
+        catch (OperationCanceledException)
         {
-            // A full disk must not keep devices from their safe states. The journal then reads as a run with no end.
+            // Every row is done, so there is nothing left to stop.
         }
+    }
+
+    /// <summary>The same for a run that has stopped early, which has its own error to throw.</summary>
+    public void FinishQuietly(bool isFailureKnown)
+    {
+        if (!AwaitLastLines(CancellationToken.None) && !isFailureKnown)
+        {
+            Notices.Add(Failure?.Reason ?? Unfinished());
+        }
+    }
+
+    public void Dispose()
+    {
+        _run.Happened -= Write;
+        _queue?.Dispose();
+    }
+
+    private bool AwaitLastLines(CancellationToken cancel) => _queue?.AwaitSynced(LastWait, cancel) != false;
+
+    private string Unfinished() => $"The disk has not confirmed the last lines of {Path}, so the journal may lack its end.";
+
+    private void Write(RunEvent news)
+    {
+        var lines = _lines.For(news);
+        _beginning ??= lines;
+        if (lines is not null && !_queue!.TryAdd(lines))
+        {
+            _queue.Fail(new FluidException(FluidError.InvalidFile, $"Cannot write {Path}: the disk does not keep up. Keep the journal on a local disk."));
+        }
+
+        var hasRoom = news switch
+        {
+            RowAhead ahead => ahead.Due - news.At >= RoomToSync,
+            RowSending sending => sending.Step.Action.ExpectedTime >= LongRow,
+            _ => false,
+        };
+        if (news is RunEnded || (hasRoom && !_run.IsRehearsal))
+        {
+            _queue!.Sync();
+        }
+    }
+
+    /// <summary>The new file begins the run again, so that the lines that follow can be read.</summary>
+    private string Replaced()
+    {
+        var message = $"The journal {Path} was deleted, emptied or replaced during the run, so earlier lines may be lost. The run goes on writing there.";
+        Notices.Add(message);
+        return $"{_beginning}\n{_lines.For(new RunWarned(message) { At = _run.Clock.Now })}";
     }
 }

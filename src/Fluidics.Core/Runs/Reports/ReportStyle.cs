@@ -29,7 +29,7 @@ internal static class ReportStyle
         .faults, .notice { padding: 10px 14px; border-left: 4px solid var(--bad); border-radius: 0 8px 8px 0; background: var(--panel); overflow-wrap: anywhere; }
         .notice { border-color: var(--late); }
         .faults h2 { margin-bottom: 2px; color: var(--bad); }
-        .faults ul { margin: 0; padding-left: 18px; }
+        .faults ul, .notice ul { margin: 0; padding-left: 18px; }
         .scroll { overflow-x: auto; }
         .timeline { min-width: 720px; border-bottom: 1px solid var(--line); }
         .lane { display: grid; grid-template-columns: 190px 1fr; height: 22px; break-inside: avoid; }

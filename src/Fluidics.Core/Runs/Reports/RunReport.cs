@@ -105,5 +105,12 @@ internal static class RunReport
             findings.ForEach(finding => page.Add($"<li>{finding}</li>"));
             page.Add($"</ul></section>");
         }
+
+        if (run.Warnings.Count > 0)
+        {
+            page.Add($"""<section class="notice"><h2>Warnings</h2><ul>""");
+            run.Warnings.ForEach(warning => page.Add($"<li>{warning}</li>"));
+            page.Add($"</ul>{(run.MoreWarnings > 0 ? $"The journal has {run.MoreWarnings} more." : "")}</section>");
+        }
     }
 }

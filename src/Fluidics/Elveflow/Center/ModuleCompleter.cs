@@ -8,7 +8,7 @@ namespace Fluidics.Commands;
 internal sealed class ModuleCompleter : Completer
 {
     protected override IEnumerable<(string Value, string Hint)> Candidates(string commandName, IDictionary bound) =>
-        NamedDevices(commandName, bound).OfType<ControlCenter>().SelectMany(center => center.KnownModules)
+        NamedDevices(commandName, bound).OfType<ControlCenter>().SelectMany(center => center.Facts.Modules)
             .Where(module => module.ModuleType == ModuleType.PressureController || !commandName.EndsWith("Pressure", StringComparison.OrdinalIgnoreCase))
             .Select(module => (module.SerialNumber, $"{module.ModuleType} on {module.Device}"));
 }

@@ -24,7 +24,7 @@ public sealed class SetControlCenterFeedbackCommand : ChangeCmdlet<ControlCenter
     [Number]
     public Number? Mode { get; set; }
 
-    private protected override Change Plan(ControlCenter device)
+    private protected override PlannedChange Plan(ControlCenter device)
     {
         var (index, mode) = (Index?.ToInteger(nameof(Index)) ?? 0, Mode?.ToInteger(nameof(Mode)) ?? 1);
         var request = ControlCenter.FeedbackWrite(SerialNumber, Source, index, mode);

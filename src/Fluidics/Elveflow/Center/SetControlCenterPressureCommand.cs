@@ -19,7 +19,7 @@ public sealed class SetControlCenterPressureCommand : MoveCmdlet<ControlCenter>
     [Number]
     public Number? Tolerance { get; set; }
 
-    private protected override Change Plan(ControlCenter device)
+    private protected override PlannedChange Plan(ControlCenter device)
     {
         var millibar = ModuleValues.Pressure(Millibar!.ToReal(nameof(Millibar)), nameof(Millibar));
         double? tolerance = Tolerance is null ? null : ModuleValues.Hundredths(Tolerance.ToReal(nameof(Tolerance)), 0, nameof(Tolerance));
@@ -28,11 +28,11 @@ public sealed class SetControlCenterPressureCommand : MoveCmdlet<ControlCenter>
         List<ControlCenterPressure> readings = [];
         List<FluidException> failures = [];
 
-        // One turn for them all, so that none is set behind a stop. One that fails must not leave the rest under pressure.
+        // They are one change, so that none is set behind a stop. One that fails must not leave the rest under pressure.
         void SetAll()
         {
             var cancel = Cancel;
-            using var turn = device.Link.Reserve(ref cancel);
+            using var scope = device.Link.BeginChange(ref cancel);
             foreach (var serial in serials)
             {
                 try
@@ -49,7 +49,7 @@ public sealed class SetControlCenterPressureCommand : MoveCmdlet<ControlCenter>
         return new($"Set {string.Join(", ", serials)} to {Numbers.Format(millibar)} mbar", () =>
         {
             SetAll();
-            failures.ForEach(error => WriteError(error, device));
+            failures.ForEach(error => Say(() => WriteError(error, device)));
         })
         {
             Report = () => readings,

@@ -20,18 +20,18 @@ public abstract class ChannelChangeCmdlet : ChangeCmdlet<ControlCenter>
 
     private protected int[] Channels(bool allByDefault = false) => ChannelList.Read(ChannelList.Meant(Channel, _isChannelGiven, Device), allByDefault);
 
-    /// <summary>Changes the channels in one turn, so that none is changed behind a stop.</summary>
-    private protected Change ForEachChannel(ControlCenter device, string verb, Action<int, CancellationToken> change)
+    /// <summary>Changes the channels as one change, so that none is changed behind a stop.</summary>
+    private protected PlannedChange ForEachChannel(ControlCenter device, string verb, Action<int, CancellationToken> change, string? danger = null)
     {
         var channels = Channels();
         return ForChannels(device, verb, channels, () =>
         {
             var cancel = Cancel;
-            using var turn = device.Link.Reserve(ref cancel);
+            using var scope = device.Link.BeginChange(ref cancel);
             Array.ForEach(channels, channel => change(channel, cancel));
-        });
+        }, danger);
     }
 
-    private protected Change ForChannels(ControlCenter device, string verb, int[] channels, Action run) =>
-        new($"{verb} {ChannelList.Describe(channels)}", run) { Report = () => device.GetSequencerStatus(channels, Cancel) };
+    private protected PlannedChange ForChannels(ControlCenter device, string verb, int[] channels, Action run, string? danger = null) =>
+        new($"{verb} {ChannelList.Describe(channels)}", run, danger, isSetting: true) { Report = () => device.GetSequencerStatus(channels, Cancel) };
 }

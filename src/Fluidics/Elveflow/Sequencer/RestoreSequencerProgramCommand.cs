@@ -9,6 +9,6 @@ public sealed class RestoreSequencerProgramCommand : ChannelChangeCmdlet
     [Parameter]
     public SwitchParameter Force { get; set; }
 
-    private protected override Change Plan(ControlCenter device) =>
+    private protected override PlannedChange Plan(ControlCenter device) =>
         ForEachChannel(device, "Load the saved program into", (channel, cancel) => device.RestoreProgram(channel, Force, cancel));
 }

@@ -40,43 +40,37 @@ public sealed class SetSequencerProgramCommand : StepListCmdlet
         SequencerProgram.ThrowOnErrors(program.Check(null, _channel));
 
         // A device that is stopped while it waits its turn here is not changed behind the stop.
-        foreach (var (device, epoch) in FindDevices<ControlCenter>(Device).Select(device => (device, device.Link.Unit.Epoch)).ToArray())
+        foreach (var (device, stopToken) in FindDevices<ControlCenter>(Device).Select(device => (device, device.Link.Shared.StopToken)).ToArray())
         {
-            Try(() => Upload(device, program, epoch), device);
+            Try(() => Upload(device, program, stopToken), device);
         }
     }
 
-    private void Upload(ControlCenter device, SequencerProgram program, CancellationToken epoch)
+    private void Upload(ControlCenter device, SequencerProgram program, CancellationToken stopToken)
     {
         var count = program.Steps.Count;
         var action = $"Upload {count} {(count == 1 ? "step" : "steps")} to sequencer channel {_channel}{(Name is null ? "" : $" as {Name}")}"
             + $"{(RunAtStartup ? ", to run at start-up" : "")}{(Save ? ", and save" : "")}";
-        if (!Approve(device, action, Save ? SaveSequencerProgramCommand.Danger : null))
-        {
-            return;
-        }
-
-        if (RunAtStartup && !Save)
-        {
-            WriteWarning($"{device.Name}: The program runs at start-up only once it is saved. Add -Save, or run Save-SequencerProgram.");
-        }
-
-        PendingQueries.Await(device, Cancel);
-        epoch.ThrowIfCancellationRequested();
         var options = new SequencerUploadOptions
         {
             Name = Name,
             RunAtStartup = RunAtStartup,
             Save = Save,
             Force = Force,
-            Warning = problem => WriteWarning($"{device.Name}: {problem}"),
+            Warning = problem => Warn(device, problem.ToString()),
             Progress = count < 50 ? null : done => ShowProgress(device.Name, $"Uploading step {done} of {count}", (double)done / count),
         };
-        device.SetProgram(_channel, program.Steps, options, Cancel);
+        var upload = new DriverCall(
+            action,
+            source => device.SetProgram(_channel, program.Steps, options, source.Cancel),
+            Save ? SaveSequencerProgramCommand.Danger : null,
+            RunAtStartup && !Save ? "The program runs at start-up only once it is saved. Add -Save, or run Save-SequencerProgram." : null,
+            isSetting: true);
+        var isMade = ChangeRunner.Run(upload, device, new CmdletSource(this, () => stopToken.IsCancellationRequested));
         CompleteProgress();
-        if (PassThru)
+        if (isMade && PassThru)
         {
-            WriteObject(device.Outlast(() => device.GetSequencerStatus(_channel, Cancel), Cancel));
+            WriteObject(device.RetryAfterStop(() => device.GetSequencerStatus(_channel, Cancel), Cancel));
         }
     }
 }

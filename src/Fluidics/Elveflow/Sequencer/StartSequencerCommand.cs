@@ -6,11 +6,9 @@ namespace Fluidics.Commands;
 [OutputType(typeof(SequencerStatus))]
 public sealed class StartSequencerCommand : ChannelChangeCmdlet
 {
-    private protected override Change Plan(ControlCenter device) => ForEachChannel(device, "Start", (channel, cancel) =>
+    private protected override PlannedChange Plan(ControlCenter device)
     {
-        if (!device.StartSequencer(channel, cancel))
-        {
-            WriteWarning($"{device.Name}: Channel {channel} is running already, and goes on from where it is.");
-        }
-    });
+        var channels = Channels();
+        return new(new SequencerStart($"Start {ChannelList.Describe(channels)}", channels)) { Report = () => device.GetSequencerStatus(channels, Cancel) };
+    }
 }

@@ -6,7 +6,9 @@ namespace Fluidics.Commands;
 [OutputType(typeof(SequencerStatus))]
 public sealed class StopSequencerCommand : ChannelChangeCmdlet
 {
-    private protected override Change Plan(ControlCenter device)
+    private protected override bool IsStopping => true;
+
+    private protected override PlannedChange Plan(ControlCenter device)
     {
         var channels = Channels(allByDefault: true);
         return ForChannels(device, "Stop", channels, () => device.StopSequencer(channels, Cancel));

@@ -6,11 +6,13 @@ namespace Fluidics.Commands;
 [OutputType(typeof(SequencerStatus))]
 public sealed class SuspendSequencerCommand : ChannelChangeCmdlet
 {
-    private protected override Change Plan(ControlCenter device) => ForEachChannel(device, "Pause", (channel, cancel) =>
+    private protected override bool IsStopping => true;
+
+    private protected override PlannedChange Plan(ControlCenter device) => ForEachChannel(device, "Pause", (channel, cancel) =>
     {
         if (!device.SuspendSequencer(channel, cancel))
         {
-            WriteWarning($"{device.Name}: Channel {channel} is stopped, so there is nothing to pause.");
+            Warn(device, $"Channel {channel} is stopped, so there is nothing to pause.");
         }
     });
 }

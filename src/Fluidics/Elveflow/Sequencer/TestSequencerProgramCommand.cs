@@ -31,7 +31,7 @@ public sealed class TestSequencerProgramCommand : StepListCmdlet
 
         foreach (var device in FindDevices<ControlCenter>([Device]))
         {
-            Try(() => WriteObject(device.Outlast(() => device.CheckProgram(program, channel, Cancel), Cancel), enumerateCollection: true), device);
+            Try(() => WriteObject(device.RetryAfterStop(() => device.CheckProgram(program, channel, Cancel), Cancel), enumerateCollection: true), device);
         }
     }
 

@@ -22,18 +22,19 @@ public sealed class WaitSequencerCommand : DeviceCmdlet<ControlCenter>
     private protected override void Process(IReadOnlyList<ControlCenter> devices)
     {
         // A stop that comes while an earlier device is waited for must not pass for the end of a later one's program.
-        foreach (var (device, epoch) in devices.Select(device => (device, device.Link.Unit.Epoch)).ToArray())
+        foreach (var (device, stopToken) in devices.Select(device => (device, device.Link.Shared.StopToken)).ToArray())
         {
-            Try(() => Wait(device, epoch), device);
+            Try(() => Wait(device, stopToken), device);
         }
     }
 
-    private void Wait(ControlCenter device, CancellationToken epoch)
+    private void Wait(ControlCenter device, CancellationToken stopToken)
     {
         var (channels, wait) = (ChannelList.Read(ChannelList.Meant(Channel, _isChannelGiven, Device)), WaitFor(device, Timeout));
+        using var awake = StayAwake.Begin();
         foreach (var channel in channels)
         {
-            epoch.ThrowIfCancellationRequested();
+            stopToken.ThrowIfCancellationRequested();
             var status = device.WaitSequencer(channel, wait, Cancel);
             CompleteProgress();
             if (status.ErrorCount > 0 || status.StepCount == 0)

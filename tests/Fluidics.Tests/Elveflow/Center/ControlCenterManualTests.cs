@@ -161,7 +161,7 @@ public sealed class ControlCenterManualTests
         ];
         Talk([request, reply, .. needsCount ? new[] { "<SEQST?", Status, "<SCHAN?", ">SCHAN?|00|000:500" } : []], center =>
         {
-            center.Memory.IsCommandFirst = true;
+            center.Facts.IsCommandFirst = true;
             new StepAppender(center, new SequencerProgram([.. Enumerable.Repeat(Wait(1), 499), kinds[kind]]), 0).Append(499, default);
         });
     }

@@ -102,7 +102,7 @@ public sealed class ControlCenterStopTests : CenterFixture
         Start(0, Wait(1_000_000_000));
         using var waiting = new CountdownEvent(2);
         using var stopped = new ManualResetEventSlim();
-        var epoch = Center.Link.Unit.Epoch;
+        var stopToken = Center.Link.Shared.StopToken;
         void Block(WaitHandle until)
         {
             waiting.Signal();
@@ -111,7 +111,7 @@ public sealed class ControlCenterStopTests : CenterFixture
 
         var wait = Background(() => Center.WaitSequencer(0, new() { Progress = _ => Block(stopped.WaitHandle) }));
         Until(() => waiting.CurrentCount == 1);
-        var upload = Background(() => Center.SetProgram(1, Busy, new() { Progress = _ => Block(epoch.WaitHandle) }));
+        var upload = Background(() => Center.SetProgram(1, Busy, new() { Progress = _ => Block(stopToken.WaitHandle) }));
         waiting.Wait();
         Center.Stop();
         stopped.Set();

@@ -107,7 +107,7 @@ public sealed class SequencerUploadTests : CenterFixture
         Unit.Capacity = 2;
         var error = Fails(FluidError.DeviceRefused, () => Center.SetProgram(0, EveryKind));
         Assert.Matches("Step 2 .*48V200:PRESS.*now empty", error.Message);
-        Assert.Equal(("I0", 0, null), (error.DeviceCode, StepCounts[0], Center.Memory.IsCommandFirst));
+        Assert.Equal(("I0", 0, null), (error.DeviceCode, StepCounts[0], Center.Facts.IsCommandFirst));
     }
 
     [Fact]

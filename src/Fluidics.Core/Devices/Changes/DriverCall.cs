@@ -1,0 +1,23 @@
+namespace Fluidics;
+
+/// <summary>A change that is only a call of the driver, for what no protocol row can ask: settings and raw commands.</summary>
+/// <param name="isSetting">Whether it is known to move no valve and to start no pump.</param>
+internal sealed class DriverCall(
+    string description,
+    Action<ChangeSource> call,
+    string? danger = null,
+    string? warning = null,
+    bool isSetting = false
+) : Change
+{
+    public override string? Danger => danger;
+
+    public override bool MayMoveAnything => !isSetting;
+
+    public override string Describe(FluidDevice device) => description;
+
+    public override IEnumerable<string> Warnings(FluidDevice device, CancellationToken cancel) =>
+        warning is null ? [] : [warning];
+
+    public override void Apply(FluidDevice device, ChangeSource source) => call(source);
+}

@@ -1,0 +1,72 @@
+namespace Fluidics;
+
+/// <summary>A whole stop of one device: its halt, the wait until it rests, and the safe state that its rig gives it.</summary>
+internal sealed class SafeStateGoal(FluidDevice device) : StopGoal("The stop")
+{
+    // The steps that must not run twice: true once confirmed, and false while in doubt.
+    private readonly Dictionary<int, bool> _once = [];
+    private volatile WaitOptions? _wait;
+    private volatile WaitProgress? _progress;
+
+    /// <summary>How far the wait for the device to rest has come. Null until there is such a wait.</summary>
+    public WaitProgress? Progress => _progress;
+
+    public override Action<CancellationToken> Halt => device.Halt;
+
+    public override Func<CancellationToken, bool> Finish => BringToSafeState;
+
+    /// <summary>Takes the terms of one more caller. One who does not wait never cuts another's wait short.</summary>
+    public void Serve(WaitOptions? wait)
+    {
+        if (_wait is null || wait?.NoWait != true)
+        {
+            // The caller's own handler is not called from here, since it may block.
+            _wait = new WaitOptions
+            {
+                NoWait = wait?.NoWait == true,
+                Timeout = wait?.Timeout,
+                Progress = progress => _progress = progress,
+            };
+        }
+    }
+
+    private bool BringToSafeState(CancellationToken cancel)
+    {
+        device.Link.Shared.Parts.Forget();
+        device.AwaitHalt(_wait, cancel);
+        var steps = device.SafeState;
+        for (var index = 0; index < steps.Count; index++)
+        {
+            if (steps[index].IsRepeatable)
+            {
+                steps[index].Run(device, cancel);
+            }
+            else
+            {
+                RunOnce(index, steps[index], cancel);
+            }
+        }
+
+        return true;
+    }
+
+    private void RunOnce(int index, Change step, CancellationToken cancel)
+    {
+        if (_once.TryGetValue(index, out var isConfirmed))
+        {
+            _ = isConfirmed ? true : throw device.Link.Fail(FluidError.VerifyFailed, $"The device is halted, but the step \"{step.Describe(device)}\" of its safe state may or may not have run, and is not sent again. Read the state of the device.");
+            return;
+        }
+
+        try
+        {
+            step.Run(device, cancel);
+            _once[index] = true;
+        }
+        catch (FluidException)
+        {
+            _once[index] = false;
+            throw;
+        }
+    }
+}

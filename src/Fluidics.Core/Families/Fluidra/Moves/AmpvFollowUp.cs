@@ -1,0 +1,19 @@
+namespace Fluidics.Fluidra;
+
+/// <summary>
+/// A look at a valve that the supervisor repeats until the valve rests in Filtration. Other changes go on meanwhile,
+/// and a new change of mode withdraws it.
+/// </summary>
+/// <param name="patience">When to give up; null for never.</param>
+/// <param name="look">Returns true once the valve is there.</param>
+internal sealed class AmpvFollowUp(DeviceLink valve, TimeSpan pause, TimeSpan? patience, Func<AmpvWire, bool> look)
+    : StopGoal("The return to Filtration")
+{
+    public override TimeSpan Pause => pause;
+
+    public override bool KeepsChangesOut => false;
+
+    public override Func<CancellationToken, bool> Finish => cancel => look(new AmpvWire(valve, cancel));
+
+    public override TimeSpan? Patience(DeviceLink link) => patience;
+}

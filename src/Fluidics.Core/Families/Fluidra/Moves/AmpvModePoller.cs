@@ -1,0 +1,119 @@
+namespace Fluidics.Fluidra;
+
+/// <summary>Polls a valve through one change of mode. It notices an error, a valve that is stuck and a line that stays dead.</summary>
+internal sealed class AmpvModePoller
+{
+    private readonly AmpvWire _wire;
+    private readonly AmpvWasteGuard _guard;
+    private readonly PollLoop _waiter;
+    private readonly HashSet<AmpvMode> _seen = [];
+    private ushort[]? _washTimes;
+    private AmpvMode? _mode;
+    private TimeSpan _since;
+
+    /// <param name="stay">Time in Waste, which the user's timeout does not count.</param>
+    public AmpvModePoller(AmpvWire wire, AmpvWasteGuard guard, AmpvMode target, WaitOptions? wait, TimeSpan? stay = null)
+    {
+        (_wire, _guard) = (wire, guard);
+        var expected = target is AmpvMode.Backwash or AmpvMode.Rinse && wait?.Progress is not null
+            ? AmpvTimes.Expected(target, stay, WashTime(AmpvMode.Backwash), WashTime(AmpvMode.Rinse))
+            : AmpvTimes.Expected(target, stay);
+        _waiter = new PollLoop(wire.Link.Clock, new WaitOptions { Progress = wait?.Progress, Timeout = wait?.Timeout + (stay ?? TimeSpan.Zero) }, expected, null);
+    }
+
+    /// <summary>For a stop, which wants Filtration and no more: an error leads there too.</summary>
+    public bool IgnoresError { get; init; }
+
+    public TimeSpan Elapsed => _waiter.Elapsed;
+
+    /// <summary>How long the mode has been what it is, or since <see cref="Forget"/>.</summary>
+    public TimeSpan InMode => Elapsed - _since;
+
+    public static FluidException Fault(AmpvWire wire)
+    {
+        AmpvAlarms? alarms = null;
+        try
+        {
+            alarms = wire.ReadActiveAlarms();
+        }
+        catch (FluidException error) when (error.IsLineFault)
+        {
+            // The fault is the news, with its cause or without.
+        }
+
+        return wire.Link.Fail(
+            FluidError.DeviceFault,
+            $"The valve reports an error{(alarms > 0 ? $" ({alarms})" : "")}. It goes to Filtration and takes no request until it is powered off and on. Note what Get-AmpvAlarm shows first: the power cycle clears it.",
+            alarms is null ? null : "0x" + Numbers.Format((int)alarms, "X4"));
+    }
+
+    public bool HasSeen(AmpvMode mode) => _seen.Contains(mode);
+
+    /// <summary>Starts afresh, as after a request.</summary>
+    public void Forget()
+    {
+        _seen.Clear();
+        _since = Elapsed;
+    }
+
+    public AmpvMode ReadMode() => Note(_wire.ReadMode()).Mode;
+
+    public AmpvState ReadState() => Note(_wire.ReadState());
+
+    /// <summary>Repeats <paramref name="isDone"/> until it holds.</summary>
+    /// <param name="end">For a stay of the user's choosing: when it is over, whatever the line does.</param>
+    public void Until(string goal, Func<bool> isDone, TimeSpan? end = null)
+    {
+        TimeSpan? unheardSince = null;
+        do
+        {
+            try
+            {
+                if (Elapsed >= end || isDone())
+                {
+                    return;
+                }
+
+                unheardSince = null;
+                if (end is null && _waiter.Timeout is null && InMode > Allowance())
+                {
+                    throw Late(goal, InMode);
+                }
+            }
+            catch (FluidException error) when (error.IsLineFault && error.Error != FluidError.ConnectionLost)
+            {
+                if (Elapsed - (unheardSince ??= Elapsed) >= AmpvTimes.Unheard)
+                {
+                    var reason = $"The valve was last seen in {_mode} and may be carrying on, but it no longer answers. {error.Reason}";
+                    throw error.Restate(reason);
+                }
+            }
+        }
+        while (_waiter.Next(Durations.Min(AmpvTimes.Poll, end - Elapsed ?? AmpvTimes.Poll), $"{(_mode == AmpvMode.InTransit ? "Turning" : _mode)}, waiting for {goal}", _wire.Cancel));
+
+        throw Late(goal, _waiter.Timeout!.Value);
+    }
+
+    private AmpvState Note(AmpvState state)
+    {
+        _seen.Add(_guard.Saw(state).Mode);
+        (_mode, _since) = (state.Mode, state.Mode == _mode ? _since : Elapsed);
+        return state.HasError && !IgnoresError ? throw Fault(_wire) : state;
+    }
+
+    /// <summary>How long the present mode may last when the user gave no timeout.</summary>
+    private TimeSpan Allowance() => _mode switch
+    {
+        AmpvMode.Backwash or AmpvMode.Rinse => (WashTime(_mode.Value) ?? TimeSpan.FromSeconds(AmpvMap.LongestWash)) + AmpvTimes.Travel,
+        AmpvMode.InTransit => AmpvTimes.Travel,
+        _ => AmpvTimes.Start.Times(4),
+    };
+
+    /// <summary>Null where the time is chosen on the panel.</summary>
+    private TimeSpan? WashTime(AmpvMode mode) =>
+        (_washTimes ??= _wire.Read(AmpvMap.BackwashTime, 2))[mode == AmpvMode.Backwash ? 0 : 1] is > 0 and var seconds ? TimeSpan.FromSeconds(seconds) : null;
+
+    private FluidException Late(string goal, TimeSpan waited) => _wire.Link.Fail(
+        FluidError.MoveTimeout,
+        $"The valve was last seen in {_mode} after {Durations.Format(TimeSpan.FromMilliseconds(Math.Floor(waited.TotalMilliseconds)))} of waiting for {goal}. It may be carrying on: look at Get-AmpvStatus, or give a longer -Timeout.");
+}

@@ -1,0 +1,43 @@
+namespace Fluidics.Hamilton;
+
+/// <summary>Sends a command string. As a protocol action this is Command.</summary>
+internal sealed class MvpCommandChange(MvpCommandString command) : Change
+{
+    private readonly MvpRunTime _time = command.RunTime(MvpValveType.EightWay);
+
+    public override TimeSpan ExpectedTime => _time.Expected ?? _time.Shortest;
+
+    public override bool IsTimeKnown => false;
+
+    public override IReadOnlyList<PartState> Result { get; } = [new("", command.Text)];
+
+    public override bool MayMoveAnything => true;
+
+    public override string? Danger => command.Danger;
+
+    public static MvpCommandChange Parse(string value)
+    {
+        var change = value.Length > 0
+            ? new MvpCommandChange(MvpCommandString.Checked(value))
+            : throw Require.Invalid("Command needs a command string as its value, such as ZR.");
+        return change._time.IsEndless
+            ? throw Require.Invalid($"Command {Require.Quote(value)} repeats for ever, so nothing after it would run. Give its loop a count, as in G10.")
+            : change;
+    }
+
+    /// <summary>What the user should know about a string, in one text. Null if there is nothing.</summary>
+    /// <param name="hasProblems">Whether the string's own problems count. They do not if the user has waived them.</param>
+    public static string? WarningFor(FluidDevice device, MvpCommandString command, bool hasProblems = true)
+    {
+        var problems = hasProblems ? command.Problems.Select(problem => problem.ToString()) : [];
+        var resets = command.Executed.Any(step => step.Is('h', MvpFactor.Reset));
+        return string.Join(" ", resets ? problems.Append(device.RestartNotice) : problems) is [_, ..] text ? text : null;
+    }
+
+    public override string Describe(FluidDevice device) => $"Send {command.Text}";
+
+    public override IEnumerable<string> Warnings(FluidDevice device, CancellationToken cancel) =>
+        WarningFor(device, command) is { } warning ? [warning] : [];
+
+    public override void Apply(FluidDevice device, ChangeSource source) => ((Mvp)device).Invoke(command, source.Wait, source.Cancel);
+}

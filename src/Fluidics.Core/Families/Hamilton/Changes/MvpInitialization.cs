@@ -1,0 +1,24 @@
+namespace Fluidics.Hamilton;
+
+/// <summary>Turns the valve to find its home. As a protocol action this is Initialize.</summary>
+/// <param name="side">Null keeps the side that was set before.</param>
+internal sealed class MvpInitialization(MvpOutputSide? side) : Change
+{
+    public override TimeSpan ExpectedTime => MvpTravel.FullTurn;
+
+    public override bool IsTimeKnown => false;
+
+    public override IReadOnlyList<PartState> Result { get; } = [new("", "Initialized")];
+
+    public static MvpInitialization Parse(string value) =>
+        new(value.Length == 0 ? MvpOutputSide.Right : Require.Choice<MvpOutputSide>(value, "The output side"));
+
+    public override string Describe(FluidDevice device) => "Initialize the valve" + side switch
+    {
+        MvpOutputSide.Right => ", with the output on the right",
+        MvpOutputSide.Left => ", with the output on the left",
+        _ => "",
+    };
+
+    public override void Apply(FluidDevice device, ChangeSource source) => ((Mvp)device).Initialize(side, source.Wait, source.Cancel);
+}

@@ -1,0 +1,32 @@
+namespace Fluidics.Hamilton;
+
+/// <summary>Turns the valve. As a protocol action this is Position.</summary>
+internal sealed class MvpMoveChange(MvpMove move) : Change
+{
+    /// <summary>Where the valve starts is not known, and a quarter turn is the mean of the shortest ways.</summary>
+    public override TimeSpan ExpectedTime => MvpTravel.Time(90);
+
+    public override IReadOnlyList<PartState> Result { get; } =
+        [move.Target == MvpTarget.Position ? StateOf(move.Value) : new PartState("", move.Place(move.Value))];
+
+    public static MvpMoveChange Parse(string value, Labels labels) =>
+        new(MvpMove.ToPosition(labels.Resolve(value, MvpTravel.MaxPosition, "Position"), MvpDirection.Shortest));
+
+    public static PartState StateOf(int position) => new("", $"Position {position}");
+
+    public override string Describe(FluidDevice device)
+    {
+        var name = move.Target == MvpTarget.Position ? device.Labels.NameOf(move.Value) : null;
+        return $"Turn the valve to {move}{(name is null ? "" : $" ({name})")}";
+    }
+
+    public override void Check(FluidDevice device, CancellationToken cancel)
+    {
+        if (move.Target == MvpTarget.Position)
+        {
+            ((Mvp)device).CheckPosition(move.Value, cancel);
+        }
+    }
+
+    public override void Apply(FluidDevice device, ChangeSource source) => ((Mvp)device).Move(move, source.Wait, source.Cancel);
+}

@@ -1,0 +1,39 @@
+using Fluidics.Files;
+
+namespace Fluidics.Hamilton;
+
+internal sealed partial class MvpFamily
+{
+    public override NamedParts NamedParts { get; } = new("Positions", MvpTravel.MaxPosition);
+
+    public override RigSection RigSection { get; } = new ValveSettings();
+
+    public override int BaudRateFor(ConnectionOptions options) => options.Protocol == WireProtocol.Can ? options.BaudRate ?? BitRate(options) : base.BaudRateFor(options);
+
+    private sealed class ValveSettings : SettingsSection<Mvp>
+    {
+        private const string ValveType = nameof(MvpStatus.ValveType);
+
+        protected override IReadOnlyList<RigSetting> Settings { get; } = [new(ValveType, ReadValveType)];
+
+        public override WantedState Read(DataValue value, ConnectionOptions options, DataProblems problems)
+        {
+            if (options.Protocol == WireProtocol.Can && (value as DataTable)?[ValveType] is { } type)
+            {
+                problems.Add(type, "CAN has no query for the valve type, so it could never be confirmed. Remove it, and set it with Set-MvpConfiguration.");
+            }
+
+            return base.Read(value, options, problems);
+        }
+
+        protected override IReadOnlyDictionary<string, object?> Query(Mvp device, CancellationToken cancel) =>
+            new Dictionary<string, object?> { [ValveType] = device.GetStatus(cancel).ValveType };
+
+        protected override Change ChangeFor(Mvp device, IReadOnlyDictionary<string, object> values, IReadOnlyDictionary<string, object> wanted) =>
+            new DriverCall(Describe(values), source => device.Configure((MvpValveType)values[ValveType], cancel: source.Cancel));
+
+        // The manual knows the types by number (h2100x).
+        private static object ReadValveType(string text) =>
+            Numbers.TryParseDigits(text, out var number) ? Require.Defined((MvpValveType)number, ValveType) : Require.Choice<MvpValveType>(text, ValveType);
+    }
+}

@@ -1,0 +1,143 @@
+namespace Fluidics.Lines;
+
+/// <summary>
+/// The SLCAN adapter on a port. It sees every byte that comes in, between exchanges too, and hands on each frame.
+/// Its state is used under the bus's lock.
+/// </summary>
+internal sealed class SlcanAdapter(Action<CanFrame> deliver)
+{
+    /// <summary>How long an acknowledgement may take when it is not known whether the adapter gives any.</summary>
+    private static readonly TimeSpan FirstAnswerTime = TimeSpan.FromMilliseconds(100);
+
+    private static readonly int[] BitRates = [10_000, 20_000, 50_000, 100_000, 125_000, 250_000, 500_000, 800_000, 1_000_000];
+
+    private readonly List<byte> _pending = [];
+    private readonly byte[] _buffer = new byte[512];
+    private int _generation = -1;
+    private int _bitRate;
+    private SlcanKind? _answer;
+
+    /// <summary>Some adapters acknowledge nothing.</summary>
+    public bool Acknowledges { get; private set; }
+
+    public long BadLines { get; private set; }
+
+    /// <summary>Puts the adapter on the bus, once for each opening of the port.</summary>
+    public void Open(DeviceLink link, int bitRate, CancellationToken cancel)
+    {
+        using var hold = link.HoldFrames(ref cancel);
+        using var pass = link.Bus.Lock.Enter(link.Shared.IsUrgentHere, cancel);
+        if (_generation == link.Bus.Port.Generation)
+        {
+            if (bitRate != _bitRate)
+            {
+                throw Require.Invalid($"The CAN bus is in use at {_bitRate} bit/s, so it cannot also run at {bitRate}. Give the same BaudRate, or disconnect the other devices on it.");
+            }
+
+            return;
+        }
+
+        link.Bus.Port.Tap = Take;
+        _pending.Clear();
+
+        // An adapter that is closed already refuses C.
+        Acknowledges = Send(link, SlcanLine.Encode("C"), Effect.Query, FirstAnswerTime, cancel) is not null;
+        foreach (var command in new[] { $"S{Array.IndexOf(BitRates, bitRate)}", "O" })
+        {
+            var answer = Send(link, SlcanLine.Encode(command), Effect.Query, Acknowledges ? link.Settings.Timeout : FirstAnswerTime, cancel);
+            Acknowledges = answer is not null;
+            if (answer == SlcanKind.Refused)
+            {
+                throw link.Fail(FluidError.DeviceRefused, $"The CAN adapter refuses the command '{command}'. Check that it speaks the Lawicel (SLCAN) protocol and can run at {bitRate} bit/s, and plug it in again.", "BEL");
+            }
+        }
+
+        (_generation, _bitRate) = (link.Bus.Port.Generation, bitRate);
+    }
+
+    /// <summary>Sends a frame that no device answers. False if the adapter, being one that acknowledges, did not take it.</summary>
+    public bool Send(DeviceLink link, CanFrame frame, Effect effect, CancellationToken cancel)
+    {
+        using var hold = link.HoldFrames(ref cancel);
+        using var pass = link.Bus.Lock.Enter(link.Shared.IsUrgentHere, cancel);
+        var answer = Send(link, SlcanLine.Encode(frame), effect, Acknowledges ? link.Settings.Timeout : TimeSpan.Zero, cancel);
+        return answer == SlcanKind.Accepted || (answer is null && !Acknowledges);
+    }
+
+    /// <summary>Takes in what has come unasked.</summary>
+    public void Listen(DeviceLink link, CancellationToken cancel)
+    {
+        const int MostReads = 16;
+        using var pass = link.Bus.Lock.Enter(link.Shared.IsUrgentHere, cancel);
+        link.ThrowIfClosed();
+        for (var reads = 0; reads < MostReads && Read(link, TimeSpan.Zero, cancel); reads++)
+        {
+        }
+    }
+
+    private SlcanKind? Send(DeviceLink link, byte[] line, Effect effect, TimeSpan patience, CancellationToken cancel)
+    {
+        link.Exchange(new Unanswered(line, effect, () => _answer = null), cancel, resends: 0);
+        for (var end = link.Clock.Now + patience; _answer is null;)
+        {
+            var left = end - link.Clock.Now;
+            Read(link, left, cancel);
+            if (left <= TimeSpan.Zero)
+            {
+                break;
+            }
+        }
+
+        return _answer;
+    }
+
+    private bool Read(DeviceLink link, TimeSpan timeout, CancellationToken cancel)
+    {
+        try
+        {
+            var count = link.Bus.Port.Read(_buffer, 0, _buffer.Length, timeout, cancel);
+            link.Trace.Add(TraceDirection.Received, [.. _buffer.Take(count)]);
+            return count > 0;
+        }
+        catch (FluidException error)
+        {
+            error.At(link.Name, link.PortName);
+            throw;
+        }
+    }
+
+    private void Take(ArraySegment<byte> bytes)
+    {
+        _pending.AddRange(bytes);
+        var at = 0;
+        while (at < _pending.Count && SlcanLine.Read(_pending, at) is { Kind: not SlcanKind.Partial } line)
+        {
+            at += line.Length;
+            BadLines += line.Kind == SlcanKind.Bad ? 1 : 0;
+            _answer ??= line.Kind is SlcanKind.Accepted or SlcanKind.Refused ? line.Kind : null;
+            if (line.Frame is { } frame)
+            {
+                deliver(frame);
+            }
+        }
+
+        _pending.RemoveRange(0, at);
+    }
+
+    private sealed class Unanswered(byte[] line, Effect effect, Action sending) : Request<bool>
+    {
+        public override Effect Effect => effect;
+
+        public override bool ExpectsReply => false;
+
+        public override byte[] Encode(int attempt)
+        {
+            sending();
+            return line;
+        }
+
+        public override Scan Scan(ArraySegment<byte> bytes, bool isQuiet) => Lines.Scan.Skip(bytes.Count);
+
+        public override bool Decode(byte[] frame) => true;
+    }
+}

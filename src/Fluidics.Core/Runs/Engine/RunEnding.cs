@@ -1,0 +1,120 @@
+namespace Fluidics.Runs;
+
+/// <summary>The early end of a run: it asks the supervisor to stop every device, and says how that went.</summary>
+internal sealed class RunEnding(ProtocolRun run)
+{
+    public const string FromElsewhere = "A device of the run was stopped or disconnected from elsewhere.";
+
+    private readonly StopBatch _stops = new();
+    private readonly List<FluidDevice> _unsettled = [];
+    private readonly List<string> _problems = [];
+    private volatile string? _notice;
+    private volatile bool _hasBegun;
+
+    public bool HasBegun => _hasBegun;
+
+    /// <summary>Where the run stopped early and how its devices stand, as far as is known yet. Null unless it did.</summary>
+    public string? Notice => _notice;
+
+    /// <summary>A sentence for each device that could not be made safe. It is whole once the run has ended.</summary>
+    public IReadOnlyList<string> Problems => _problems;
+
+    public static string ReasonFor(ProtocolRun run) => run.StopReason ?? FromElsewhere;
+
+    /// <summary>Starts the stops, once, and does not wait for them. Any thread may call it.</summary>
+    public void Begin()
+    {
+        lock (_stops)
+        {
+            if (!_hasBegun)
+            {
+                _hasBegun = true;
+
+                // Skipping clocks add up the waits of parallel threads, so simulators go one by one, later.
+                _stops.Add(run.IsRehearsal ? [] : run.Devices);
+            }
+        }
+    }
+
+    /// <summary>Makes the devices safe after an error, on the run's thread.</summary>
+    /// <returns>The error to throw in its place. Null for one that is not ours, and for the caller's own cancellation.</returns>
+    public FluidException? See(Exception error, RowRunner rows, JournalWriter journal, CancellationToken cancel)
+    {
+        Begin();
+        var cause = CauseOf(error, journal, cancel);
+        var where = Announce(cause, cause?.Reason ?? (error is OperationCanceledException ? "The run was cancelled." : error.Message), rows);
+        _notice = $"{where} Its devices are on their way to their safe states; check them with Get-FluidStatus.";
+
+        AwaitStops();
+        var isCancelled = error is OperationCanceledException && cause?.Error is null or FluidError.OperationStopped;
+        run.Tell(new RunEnded(isCancelled ? RunOutcome.Cancelled : RunOutcome.Faulted));
+        journal.FinishQuietly(isFailureKnown: cause is not null && cause == journal.Failure);
+
+        var safety = _problems.Count == 0 ? "Every device of the run is in its safe state." : string.Join(" ", _problems);
+        _notice = $"{where} {safety}";
+        if (cause is not null && !isCancelled && !cancel.IsCancellationRequested && !Departure.IsExiting)
+        {
+            // The error tells of them. After a cancellation nobody may be there to read one.
+            _stops.WithdrawNotices();
+        }
+
+        return cause?.Restate($"{where} {cause.Reason} {safety}");
+    }
+
+    private FluidException? CauseOf(Exception error, JournalWriter journal, CancellationToken cancel) =>
+        error is not OperationCanceledException ? error as FluidException
+        : cancel.IsCancellationRequested ? null
+        : journal.Failure ?? new FluidException(FluidError.OperationStopped, ReasonFor(run));
+
+    /// <returns>A sentence that says where the run stopped.</returns>
+    private string Announce(FluidException? cause, string message, RowRunner rows)
+    {
+        var (open, schedule) = (rows.Open, run.Schedule);
+        var hasFailed = cause?.Error is FluidError.DeviceRefused or FluidError.DeviceFault or FluidError.VerifyFailed or FluidError.InvalidArgument or FluidError.NotSupported;
+        open?.Status = hasFailed ? RowStatus.Failed : RowStatus.InDoubt;
+        run.Tell(new RunStopping(open, rows.WasSent, cause?.Error, message));
+
+        return open is not null && rows.WasSent ? $"{open} {(hasFailed ? "failed" : "is in doubt")}, and the run stopped."
+            : schedule.IsOver ? "The run stopped after its last row."
+            : $"The run stopped before row {schedule.Step.Row.Row}{(schedule.Pass > 1 ? $" of pass {schedule.Pass}" : "")}.";
+    }
+
+    private void AwaitStops()
+    {
+        var devices = StopBatch.InOrder(run.Devices).ToList();
+        if (!run.IsRehearsal)
+        {
+            // The next run may have them now: its changes come after the stops.
+            _unsettled.AddRange(devices);
+            run.Holder.Dispose();
+        }
+
+        foreach (var device in devices)
+        {
+            if (run.IsRehearsal)
+            {
+                _unsettled.Add(device);
+                _stops.Add([device]);
+            }
+
+            _stops.Wait(device, CancellationToken.None, TellOfSettled);
+            TellOfSettled();
+        }
+    }
+
+    // One device that is out of reach does not keep the others' news from the journal.
+    private void TellOfSettled()
+    {
+        foreach (var device in _unsettled.FindAll(_stops.IsOver))
+        {
+            _unsettled.Remove(device);
+            var problem = _stops.FailureOf(device)?.Reason;
+            if (problem is not null)
+            {
+                _problems.Add($"{device.Name} could NOT be put in its safe state, so check it now: {problem}");
+            }
+
+            run.Tell(new DeviceStopped(device, problem));
+        }
+    }
+}

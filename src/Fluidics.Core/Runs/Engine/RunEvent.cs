@@ -1,0 +1,44 @@
+namespace Fluidics.Runs;
+
+/// <summary>
+/// What a run tells its observers: the journal, the progress and the output. They are called on the run's own thread,
+/// so each only notes or queues the event.
+/// </summary>
+internal abstract record RunEvent
+{
+    /// <summary>The time from the start of the run.</summary>
+    public TimeSpan At { get; init; }
+}
+
+/// <param name="Statuses">What each device said of itself, in the order of the run's devices.</param>
+internal sealed record RunBegan(DateTimeOffset Time, IReadOnlyList<FluidStatus> Statuses) : RunEvent;
+
+/// <summary>The run has turned to a row, and waits until it is due.</summary>
+/// <param name="End">When the run should end.</param>
+internal sealed record RowAhead(RunStep Step, int Pass, TimeSpan Due, TimeSpan End) : RunEvent;
+
+internal sealed record RowSending(ProtocolResult Row, RunStep Step) : RunEvent;
+
+internal sealed record RowConfirmed(ProtocolResult Row, RunStep Step, int? NextRow) : RunEvent;
+
+internal enum WarningKind
+{
+    Warning,
+
+    /// <summary>A row started over a second late.</summary>
+    Late,
+
+    /// <summary>Something flowed over a second longer than planned.</summary>
+    Overrun,
+}
+
+internal sealed record RunWarned(string Message, WarningKind Kind = WarningKind.Warning, ProtocolResult? Row = null, TimeSpan? By = null) : RunEvent;
+
+/// <param name="Open">The row that was under way, if any.</param>
+/// <param name="WasSent">False if that row was announced, and then held back.</param>
+internal sealed record RunStopping(ProtocolResult? Open, bool WasSent, FluidError? Error, string Message) : RunEvent;
+
+/// <param name="Problem">Null when the device has confirmed its safe state.</param>
+internal sealed record DeviceStopped(FluidDevice Device, string? Problem) : RunEvent;
+
+internal sealed record RunEnded(RunOutcome Outcome) : RunEvent;

@@ -1,0 +1,143 @@
+namespace Fluidics.Runs;
+
+/// <summary>Which row comes next and when it is due. It reads no clock: every time counts from the start of the run.</summary>
+internal sealed class RunSchedule
+{
+    public const int MaxRepeat = 1_000_000;
+
+    private const double LargestCut = 0.05;
+
+    /// <summary>A row that takes no more than this beyond its expected time has not made the run late.</summary>
+    private static readonly TimeSpan UsualOverrun = TimeSpan.FromMilliseconds(500);
+
+    private readonly RunPlan _plan;
+    private readonly int _passes;
+    private readonly int _first;
+
+    // The fixed length of a pass. Null where each begins when the last has ended.
+    private readonly TimeSpan? _cycle;
+    private TimeSpan _passStart;
+
+    // The lateness that has moved Due itself, through rows that count from the row above.
+    private TimeSpan _carried;
+
+    // The lateness of earlier passes, where each begins when the last has ended.
+    private TimeSpan _slipped;
+    private int _nextClosing;
+    private int _index;
+
+    public RunSchedule(RunPlan plan, RunOptions options)
+    {
+        (_plan, _passes) = (plan, Require.Range(options.Repeat, 1, MaxRepeat, "Repeat"));
+        _index = _first = options.StartRow is { } row ? IndexOf(row) : 0;
+        var last = plan.Steps[plan.Steps.Count - 1];
+        _cycle = options.RepeatInterval ?? (last.Row.IsAbsolute && last.Due > TimeSpan.Zero && last.Due == plan.PassTime ? last.Due : null);
+        if (_cycle < plan.PassTime)
+        {
+            throw Require.Invalid($"RepeatInterval {Durations.Format(_cycle.Value)} is shorter than one pass, which should take {Elapsed.Brief(plan.PassTime)}. Give a longer one.");
+        }
+
+        if (Cycle.TotalDays * _passes > Durations.Longest.TotalDays)
+        {
+            throw Require.Invalid($"{_passes} passes would last longer than {Durations.Longest.Days} days. Give a smaller Repeat.");
+        }
+
+        // The row that the user picks is due at once, and later rows keep their distance from it.
+        _passStart = options.StartRow is null ? TimeSpan.Zero : -Step.Due;
+        NotBefore = Due = _passStart + Step.Due;
+        ExpectedTime = Due + TimeAfterDue;
+        RowCount = ((long)plan.Steps.Count * _passes) - _first;
+    }
+
+    public int Pass { get; private set; } = 1;
+
+    public bool IsOver => Pass > _passes;
+
+    public RunStep Step => _plan.Steps[_index];
+
+    /// <summary>When the step is planned.</summary>
+    public TimeSpan Due { get; private set; }
+
+    /// <summary>When the step may start: when it is planned, or later in a run that is catching up.</summary>
+    public TimeSpan NotBefore { get; private set; }
+
+    /// <summary>How long after the step the next one that closes something should come. Null if none does.</summary>
+    public TimeSpan? TimeToClosing
+    {
+        get
+        {
+            _nextClosing = Math.Max(_nextClosing, _index);
+            while (_nextClosing < _plan.Steps.Count && !_plan.Steps[_nextClosing].Action.IsClosing)
+            {
+                _nextClosing++;
+            }
+
+            return _nextClosing < _plan.Steps.Count ? _plan.Steps[_nextClosing].Due - Step.Due
+                : Pass < _passes ? Cycle - Step.Due
+                : null;
+        }
+    }
+
+    /// <summary>The steps of the first pass that -StartRow leaves out.</summary>
+    public IEnumerable<RunStep> SkippedSteps => _plan.Steps.Take(_first);
+
+    /// <summary>How long the run should go on once <see cref="Step"/> is due.</summary>
+    public TimeSpan TimeAfterDue => _plan.PassTime - Step.Due + TimeSpan.FromTicks(Cycle.Ticks * (_passes - Pass));
+
+    public TimeSpan ExpectedTime { get; }
+
+    /// <summary>How many rows the whole run has.</summary>
+    public long RowCount { get; }
+
+    /// <summary>Each step that the run takes, once.</summary>
+    public IEnumerable<RunStep> Steps => _plan.Steps.Skip(_passes > 1 ? 0 : _first);
+
+    private TimeSpan Cycle => _cycle ?? _plan.PassTime;
+
+    /// <summary>The most that a late run may cut from a gap between two rows.</summary>
+    public static TimeSpan Slack(TimeSpan gap) => Durations.Max(gap.Times(LargestCut), ProtocolResult.LateAfter);
+
+    /// <summary>Moves on from a step that has been confirmed.</summary>
+    /// <returns>How far behind its plan the whole run was as that step began, and as it ended.</returns>
+    public (TimeSpan AtStart, TimeSpan AtEnd) Advance(TimeSpan sent, TimeSpan confirmed)
+    {
+        var overrun = confirmed - sent - Step.Action.ExpectedTime;
+        var atStart = _carried + (sent - Due);
+        var atEnd = Step.Action.IsTimeKnown && overrun > UsualOverrun ? atStart + overrun : atStart;
+        var behind = (_slipped + atStart, _slipped + atEnd);
+
+        var isNewPass = ++_index == _plan.Steps.Count;
+        if (isNewPass)
+        {
+            (_index, _nextClosing, Pass) = (0, 0, Pass + 1);
+            _passStart = _passStart + _cycle ?? confirmed;
+        }
+
+        if (isNewPass && _cycle is null)
+        {
+            (_slipped, _carried) = (_slipped + atEnd, TimeSpan.Zero);
+            NotBefore = Due = confirmed + Step.Row.Time;
+        }
+        else if (isNewPass || Step.Row.IsAbsolute)
+        {
+            // The step keeps nearly all of the distance that it would have had from the one above in a punctual run.
+            (Due, _carried) = (_passStart + Step.Row.Time, TimeSpan.Zero);
+            NotBefore = Due + Durations.Max(TimeSpan.Zero, atStart - Slack(Due - (sent - atStart)));
+        }
+        else
+        {
+            _carried = atEnd;
+            NotBefore = Due = confirmed + Step.Row.Time;
+        }
+
+        return behind;
+    }
+
+    private int IndexOf(int row)
+    {
+        var rows = _plan.Steps.Select(step => step.Row.Row).ToList();
+        return rows.IndexOf(row) is var index and >= 0
+            ? index
+            : throw Require.Invalid($"StartRow {row} is not a row of the protocol that has an action. Those run from {rows.Min()} to {rows.Max()}, numbered as Import-FluidProtocol shows them.");
+    }
+}

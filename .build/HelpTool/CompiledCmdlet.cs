@@ -4,7 +4,9 @@ using System.Reflection;
 
 namespace Fluidics.HelpTool;
 
-/// <summary>What a cmdlet's attributes declare. They are read as data, because the PowerShell reference assembly has no code.</summary>
+/// <summary>
+/// What a cmdlet's attributes declare. They are read as data, because the PowerShell reference assembly has no code.
+/// </summary>
 internal sealed class CompiledCmdlet
 {
     public const string OnlySet = "__AllParameterSets";
@@ -14,7 +16,13 @@ internal sealed class CompiledCmdlet
         Name = string.Join('-', Arguments(cmdlet));
         DefaultSet = Named<string>(cmdlet, "DefaultParameterSetName");
         Aliases = [.. Attributes<AliasAttribute>(type).SelectMany(Arguments)];
-        Outputs = [.. Attributes<OutputTypeAttribute>(type).SelectMany(Values).Distinct().Select(output => (output.ToString()!, PropertiesOf(output as Type)))];
+        Outputs =
+        [
+            .. Attributes<OutputTypeAttribute>(type)
+                .SelectMany(Values)
+                .Distinct()
+                .Select(output => (output.ToString()!, PropertiesOf(output as Type))),
+        ];
         foreach (var property in type.GetProperties().Where(property => Attributes<ParameterAttribute>(property).Any()))
         {
             Parameters[property.Name] = Describe(property);
@@ -39,15 +47,27 @@ internal sealed class CompiledCmdlet
 
     /// <summary>The parameter sets, the default one first.</summary>
     public IEnumerable<string> Sets =>
-        Parameters.Values.SelectMany(facts => facts.ParameterSets).Select(set => set.Name).Prepend(DefaultSet).OfType<string>()
-            .Where(name => name != SetFacts.All).Distinct().DefaultIfEmpty(OnlySet);
+        Parameters
+            .Values.SelectMany(facts => facts.ParameterSets)
+            .Select(set => set.Name)
+            .Prepend(DefaultSet)
+            .OfType<string>()
+            .Where(name => name != SetFacts.All)
+            .Distinct()
+            .DefaultIfEmpty(OnlySet);
 
     public static IEnumerable<CompiledCmdlet> In(string assembly) =>
         from type in Assembly.LoadFrom(assembly).GetExportedTypes()
         from cmdlet in Attributes<CmdletAttribute>(type)
         select new CompiledCmdlet(type, cmdlet);
 
-    private static ParameterFacts Switch(string alias) => new() { Type = typeof(SwitchParameter).FullName!, Aliases = [alias], ParameterSets = [new()] };
+    private static ParameterFacts Switch(string alias) =>
+        new()
+        {
+            Type = typeof(SwitchParameter).FullName!,
+            Aliases = [alias],
+            ParameterSets = [new()],
+        };
 
     private static ParameterFacts Describe(PropertyInfo property)
     {
@@ -62,7 +82,9 @@ internal sealed class CompiledCmdlet
             Aliases = [.. Attributes<AliasAttribute>(property).SelectMany(Arguments)],
             DontShow = uses.Any(use => Named<bool>(use, "DontShow")),
             AcceptedValues = allowed.Count == 0 && element.IsEnum ? [.. Enum.GetNames(element)] : allowed,
-            HelpMessage = uses.Select(use => Named<string>(use, "HelpMessage")).FirstOrDefault(message => message is not null) ?? "",
+            HelpMessage = uses.Select(use => Named<string>(use, "HelpMessage"))
+                .FirstOrDefault(message => message is not null)
+                ?? "",
             ParameterSets = uses.ConvertAll(use => new SetFacts
             {
                 Name = Named<string>(use, "ParameterSetName") is { } set and not OnlySet ? set : SetFacts.All,
@@ -75,18 +97,27 @@ internal sealed class CompiledCmdlet
         };
     }
 
-    private static IEnumerable<CustomAttributeData> Attributes<T>(MemberInfo member) => member.CustomAttributes.Where(data => data.AttributeType == typeof(T));
+    private static IEnumerable<CustomAttributeData> Attributes<T>(MemberInfo member) =>
+        member.CustomAttributes.Where(data => data.AttributeType == typeof(T));
 
     private static T? Named<T>(CustomAttributeData data, string name) =>
-        data.NamedArguments.Where(argument => argument.MemberName == name).Select(argument => (T?)argument.TypedValue.Value).FirstOrDefault();
+        data
+            .NamedArguments.Where(argument => argument.MemberName == name)
+            .Select(argument => (T?)argument.TypedValue.Value)
+            .FirstOrDefault();
 
     private static string[] PropertiesOf(Type? type) =>
-        type?.Namespace?.StartsWith("Fluidics", StringComparison.Ordinal) == true ? [.. type.GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => property.Name)] : [];
+        type?.Namespace?.StartsWith("Fluidics", StringComparison.Ordinal) == true
+            ? [.. type.GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => property.Name)]
+            : [];
 
-    private static IEnumerable<string> Arguments(CustomAttributeData data) => Values(data).Select(value => value.ToString()!);
+    private static IEnumerable<string> Arguments(CustomAttributeData data) =>
+        Values(data).Select(value => value.ToString()!);
 
     private static IEnumerable<object> Values(CustomAttributeData data) =>
-        data.ConstructorArguments
-            .SelectMany(argument => argument.Value as ReadOnlyCollection<CustomAttributeTypedArgument> ?? new([argument]))
+        data
+            .ConstructorArguments.SelectMany(argument =>
+                argument.Value as ReadOnlyCollection<CustomAttributeTypedArgument> ?? new([argument])
+            )
             .Select(argument => argument.Value!);
 }

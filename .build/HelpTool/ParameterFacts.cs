@@ -40,14 +40,23 @@ internal sealed class ParameterFacts
         }
         catch (YamlException error)
         {
-            throw new InvalidDataException($"The yaml fence of {page.Title} {parameter.Title} cannot be read: {error.Message}", error);
+            throw new InvalidDataException(
+                $"The yaml fence of {page.Title} {parameter.Title} cannot be read: {error.Message}",
+                error
+            );
         }
     }
 
-    /// <summary>The parameters of one set as a syntax line shows them: positional, then required, then the rest.</summary>
-    public static IEnumerable<(string Name, ParameterFacts Facts, SetFacts Use)> InSet(IEnumerable<KeyValuePair<string, ParameterFacts>> parameters, string set) =>
+    /// <summary>
+    /// The parameters of one set as a syntax line shows them: positional, then required, then the rest.
+    /// </summary>
+    public static IEnumerable<(string Name, ParameterFacts Facts, SetFacts Use)> InSet(
+        IEnumerable<KeyValuePair<string, ParameterFacts>> parameters,
+        string set
+    ) =>
         from parameter in parameters
-        let use = parameter.Value.ParameterSets.Find(one => one.Name == set) ?? parameter.Value.ParameterSets.Find(one => one.Name == SetFacts.All)
+        let use = parameter.Value.ParameterSets.Find(one => one.Name == set)
+            ?? parameter.Value.ParameterSets.Find(one => one.Name == SetFacts.All)
         where use is not null && !parameter.Value.DontShow
         orderby use.Position == SetFacts.Named, use.Position, !use.IsRequired, parameter.Key is "WhatIf" or "Confirm"
         select (parameter.Key, parameter.Value, use);

@@ -24,13 +24,20 @@ try
             foreach (var topic in Pages(docs, "about", "about_*.md"))
             {
                 // Windows PowerShell reads a file without a byte order mark in the system's code page.
-                File.WriteAllText(Path.Combine(output, $"{topic.Title}.help.txt"), AboutTopic.From(topic), Encoding.UTF8);
+                File.WriteAllText(
+                    Path.Combine(output, $"{topic.Title}.help.txt"),
+                    AboutTopic.From(topic),
+                    Encoding.UTF8
+                );
             }
 
             return 0;
 
         default:
-            Console.Error.WriteLine("Usage: refresh <Fluidics.dll> <pages> <filter> | stale <Fluidics.dll> <pages> | compile <docs> <output>");
+            Console.Error.WriteLine(
+                "Usage: refresh <Fluidics.dll> <pages> <filter> | "
+                    + "stale <Fluidics.dll> <pages> | compile <docs> <output>"
+            );
             return 2;
     }
 }

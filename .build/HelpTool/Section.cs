@@ -7,7 +7,10 @@ namespace Fluidics.HelpTool;
 /// <summary>A heading of a Markdown page, the blocks under it, and its subsections.</summary>
 internal sealed class Section(string title, int level, string source)
 {
-    private static readonly MarkdownPipeline Pipeline = new MarkdownPipelineBuilder().UseYamlFrontMatter().UsePipeTables().Build();
+    private static readonly MarkdownPipeline Pipeline = new MarkdownPipelineBuilder()
+        .UseYamlFrontMatter()
+        .UsePipeTables()
+        .Build();
 
     public string Title => title;
 
@@ -27,10 +30,17 @@ internal sealed class Section(string title, int level, string source)
 
     /// <summary>The prose as it was typed, subsections included.</summary>
     public string WholeMarkdown =>
-        string.Join("\n\n", Children.Select(child => $"{new string('#', child.Level)} {child.Title}\n\n{child.WholeMarkdown}".Trim()).Prepend(Markdown)).Trim();
+        string.Join(
+                "\n\n",
+                Children
+                    .Select(child => $"{new string('#', child.Level)} {child.Title}\n\n{child.WholeMarkdown}".Trim())
+                    .Prepend(Markdown)
+            )
+            .Trim();
 
     /// <summary>The subsection of that title, or an empty one.</summary>
-    public Section this[string child] => Children.Find(section => section.Title.Equals(child, StringComparison.OrdinalIgnoreCase)) ?? Empty;
+    public Section this[string child] =>
+        Children.Find(section => section.Title.Equals(child, StringComparison.OrdinalIgnoreCase)) ?? Empty;
 
     public static Section Empty => new("", 0, "");
 
@@ -49,7 +59,11 @@ internal sealed class Section(string title, int level, string source)
                     open.Pop();
                 }
 
-                var section = new Section(text[heading.Span.Start..(heading.Span.End + 1)].TrimStart('#').Trim(), heading.Level, text);
+                var section = new Section(
+                    text[heading.Span.Start..(heading.Span.End + 1)].TrimStart('#').Trim(),
+                    heading.Level,
+                    text
+                );
                 open.Peek().Children.Add(section);
                 open.Push(section);
             }
@@ -59,17 +73,25 @@ internal sealed class Section(string title, int level, string source)
             }
         }
 
-        var page = root.Children is [{ Level: 1 } only] ? only : throw new InvalidDataException($"{path} needs exactly one '# Title' heading.");
+        var page = root.Children is [{ Level: 1 } only]
+            ? only
+            : throw new InvalidDataException($"{path} needs exactly one '# Title' heading.");
         page.FrontMatter = root.Blocks.OfType<YamlFrontMatterBlock>().FirstOrDefault()?.Lines.ToString() ?? "";
         return page;
     }
 
-    public FencedCodeBlock? Fence(string language) => Blocks.OfType<FencedCodeBlock>().FirstOrDefault(fence => fence.Info == language && string.IsNullOrEmpty(fence.Arguments));
+    public FencedCodeBlock? Fence(string language) =>
+        Blocks
+            .OfType<FencedCodeBlock>()
+            .FirstOrDefault(fence => fence.Info == language && string.IsNullOrEmpty(fence.Arguments));
 
     // Whole lines, up to where the next block begins: the span of a table or a list can fall short of its text.
     private string SourceOf(Block block)
     {
-        var next = block.Parent!.SkipWhile(other => other != block).Skip(1).FirstOrDefault(other => other is not LinkReferenceDefinitionGroup);
+        var next = block
+            .Parent!.SkipWhile(other => other != block)
+            .Skip(1)
+            .FirstOrDefault(other => other is not LinkReferenceDefinitionGroup);
         return source[LineStart(block)..(next is null ? source.Length : LineStart(next))].TrimEnd();
     }
 

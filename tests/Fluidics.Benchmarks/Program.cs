@@ -13,12 +13,16 @@ while (Console.ReadLine() is { } line)
     }
 
     var logs = responders.ConvertAll(responder => responder.TakeLog());
-    Console.WriteLine(JsonSerializer.Serialize(new
-    {
-        Ports = responders.Select(responder => responder.Port),
-        Count = logs.Sum(log => log.Count),
-        Exchanges = logs.SelectMany(log => log.Exchanges),
-    }));
+    Console.WriteLine(
+        JsonSerializer.Serialize(
+            new
+            {
+                Ports = responders.Select(responder => responder.Port),
+                Count = logs.Sum(log => log.Count),
+                Exchanges = logs.SelectMany(log => log.Exchanges),
+            }
+        )
+    );
 }
 
 /// <summary>With no setup, it only asks for the exchanges since the last order.</summary>

@@ -6,20 +6,43 @@ using Fluidics.Simulation;
 
 namespace Fluidics.Benchmarks;
 
-/// <param name="IsPaced">Whether a reply waits for as long as the request and the reply would take on the device's own line.</param>
-/// <param name="IsCanned">Whether a request gets the reply that it got before, which takes the simulator's time out of a loop of queries.</param>
+/// <param name="IsPaced">
+/// Whether a reply waits for as long as the request and the reply would take on the device's own line.
+/// </param>
+/// <param name="IsCanned">
+/// Whether a request gets the reply that it got before, which takes the simulator's time out of a loop of queries.
+/// </param>
 /// <param name="IsLogged">Whether exchanges are kept, and not only counted.</param>
-/// <param name="IsAwake">Whether it spends a core on listening, as a device does, so that its own waking is no part of when a request came.</param>
-internal sealed record Setup(string Type, int Ports, int[] Addresses, bool IsPaced, bool IsCanned, bool IsLogged, bool IsAwake);
+/// <param name="IsAwake">
+/// Whether it spends a core on listening, as a device does, so that its own waking is no part of when a request came.
+/// </param>
+internal sealed record Setup(
+    string Type,
+    int Ports,
+    int[] Addresses,
+    bool IsPaced,
+    bool IsCanned,
+    bool IsLogged,
+    bool IsAwake
+);
 
 /// <summary>Times are milliseconds of the system's monotonic clock, which all processes share.</summary>
 /// <param name="Heard">When the request came.</param>
 /// <param name="Answered">Just before the reply was written.</param>
 /// <param name="Wire">What the request and the reply take on the line.</param>
 /// <param name="RequestWire">The request's part of that.</param>
-internal sealed record Exchange(string Hex, string Text, double Heard, double Answered, double Wire, double RequestWire);
+internal sealed record Exchange(
+    string Hex,
+    string Text,
+    double Heard,
+    double Answered,
+    double Wire,
+    double RequestWire
+);
 
-/// <summary>Simulated units behind one pseudo-terminal, with as little as possible between a request and its reply.</summary>
+/// <summary>
+/// Simulated units behind one pseudo-terminal, with as little as possible between a request and its reply.
+/// </summary>
 internal sealed class Responder : IDisposable
 {
     private const int SetTimerSlack = 29;

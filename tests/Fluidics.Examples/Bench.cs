@@ -12,12 +12,15 @@ namespace Fluidics.Examples;
 /// </summary>
 public static class Bench
 {
-    private static readonly ConcurrentDictionary<string, FluidSimulator> Sockets = new(StringComparer.OrdinalIgnoreCase);
+    private static readonly ConcurrentDictionary<string, FluidSimulator> Sockets = new(
+        StringComparer.OrdinalIgnoreCase
+    );
     private static readonly ConcurrentDictionary<FluidSimulator, bool> Started = new();
 
     public static void Install()
     {
-        Simulators.ClockFor = options => options.Transport == SimulatorTransport.Memory ? VirtualClock.Skipping() : new VirtualClock(options.Speed);
+        Simulators.ClockFor = options =>
+            options.Transport == SimulatorTransport.Memory ? VirtualClock.Skipping() : new VirtualClock(options.Speed);
         foreach (var scheme in RegisterAttribute.CreateAll<PortScheme>())
         {
             Endpoint.Register(scheme.Name, port => IsServed(port) ? scheme.Parse(port) : Resolve(port));
@@ -32,9 +35,20 @@ public static class Bench
         var family = DeviceFamily.Of(options.Type);
         options.Address = string.IsNullOrEmpty(address) ? null : family.ParseAddress(address!);
         var unit = family.Complete(options);
-        if (Sockets.TryGetValue(unit.Port!, out var present) && present.Type == unit.Type && present.Protocol == unit.Protocol && present.BaudRate == unit.BaudRate && present.Parity == unit.Parity)
+        if (
+            Sockets.TryGetValue(unit.Port!, out var present)
+            && present.Type == unit.Type
+            && present.Protocol == unit.Protocol
+            && present.BaudRate == unit.BaudRate
+            && present.Parity == unit.Parity
+        )
         {
-            if (present.Devices.Any(device => device.Address == unit.Address && (unit.SerialNumber is null || unit.SerialNumber == device.SerialNumber)))
+            if (
+                present.Devices.Any(device =>
+                    device.Address == unit.Address
+                    && (unit.SerialNumber is null || unit.SerialNumber == device.SerialNumber)
+                )
+            )
             {
                 return present;
             }
@@ -46,15 +60,17 @@ public static class Bench
             }
         }
 
-        var simulator = Simulators.Start(new SimulatorOptions(unit.Type)
-        {
-            Addresses = unit.Address is { } number ? [number] : [],
-            SerialNumbers = unit.SerialNumber is { } serial ? [serial] : [],
-            Protocol = unit.Protocol,
-            BaudRate = unit.BaudRate,
-            Parity = unit.Parity,
-            StopBits = unit.StopBits,
-        });
+        var simulator = Simulators.Start(
+            new SimulatorOptions(unit.Type)
+            {
+                Addresses = unit.Address is { } number ? [number] : [],
+                SerialNumbers = unit.SerialNumber is { } serial ? [serial] : [],
+                Protocol = unit.Protocol,
+                BaudRate = unit.BaudRate,
+                Parity = unit.Parity,
+                StopBits = unit.StopBits,
+            }
+        );
 
         // It stands for hardware, which Get-FluidSimulator does not list.
         Simulators.Remove(simulator);
@@ -77,9 +93,11 @@ public static class Bench
 
     /// <summary>The bench's COM ports, as USB adapters.</summary>
     public static FluidPort[] Ports() =>
-    [
-        .. PortList.Sorted(Sockets.Keys.Where(port => port.StartsWith("COM", StringComparison.Ordinal))).Select(Adapter),
-    ];
+        [
+            .. PortList
+                .Sorted(Sockets.Keys.Where(port => port.StartsWith("COM", StringComparison.Ordinal)))
+                .Select(Adapter),
+        ];
 
     /// <summary>Moves the time of every simulator on.</summary>
     public static void Sleep(TimeSpan duration)
@@ -101,26 +119,42 @@ public static class Bench
         Sockets.Clear();
     }
 
-    /// <summary>Ends the process unless the result is disposed in time, since an endless example cannot be stopped from within.</summary>
+    /// <summary>
+    /// Ends the process unless the result is disposed in time, since an endless example cannot be stopped from within.
+    /// </summary>
     public static IDisposable Watch(string example, TimeSpan patience) => Clock.System.Schedule(patience, () =>
-    {
-        Console.Error.WriteLine($"{example} has not ended after {patience}. Give its loop or its wait an end.");
-        System.Diagnostics.Process.GetCurrentProcess().Kill();
-    });
+        {
+            Console.Error.WriteLine($"{example} has not ended after {patience}. Give its loop or its wait an end.");
+            System.Diagnostics.Process.GetCurrentProcess().Kill();
+        });
 
     private static FluidPort Adapter(string port) =>
-        new(port) { Description = "FT232R USB UART", Manufacturer = "FTDI", VendorId = "0403", ProductId = "6001", UsbSerialNumber = $"A502{port}", IsUnique = true };
+        new(port)
+        {
+            Description = "FT232R USB UART",
+            Manufacturer = "FTDI",
+            VendorId = "0403",
+            ProductId = "6001",
+            UsbSerialNumber = $"A502{port}",
+            IsUnique = true,
+        };
 
     private static bool IsServed(string port) => Simulators.All.Any(simulator => simulator.Port == port);
 
     private static Endpoint Resolve(string port) =>
-        (At(port) ?? At(Ports().FirstOrDefault(adapter => adapter.StableName == port)?.Port ?? "")) is { } simulator ? new MemoryEndpoint(simulator, port) : new EmptySocket(port);
+        (At(port) ?? At(Ports().FirstOrDefault(adapter => adapter.StableName == port)?.Port ?? "")) is { } simulator
+            ? new MemoryEndpoint(simulator, port)
+            : new EmptySocket(port);
 
     private sealed class EmptySocket(string name) : Endpoint(name)
     {
         public override string Key => Name;
 
         public override ILine Open(LineSettings settings, CancellationToken cancel) =>
-            throw new FluidException(FluidError.PortNotFound, $"The bench for examples has nothing on {Name}. Use COM3 to COM7, or connect with a literal Type and Port.");
+            throw new FluidException(
+                FluidError.PortNotFound,
+                $"The bench for examples has nothing on {Name}. "
+                    + "Use COM3 to COM7, or connect with a literal Type and Port."
+            );
     }
 }

@@ -6,9 +6,14 @@ namespace Fluidics.Soak;
 /// </summary>
 internal static class BlindSpots
 {
-    /// <summary>The error code and the values, which follow the mark in <c>&gt;VALVE?|00|04:01</c>. A CR can become one more character of a value.</summary>
+    /// <summary>
+    /// The error code and the values, which follow the mark in <c>&gt;VALVE?|00|04:01</c>. A CR can become one more
+    /// character of a value.
+    /// </summary>
     public static bool Elveflow(byte[] reply, int at, byte value) =>
-        at > Array.FindIndex(reply, mark => mark is (byte)'?' or (byte)'!') + 1 && reply[at] != (byte)'\n' && IsText(value);
+        at > Array.FindIndex(reply, mark => mark is (byte)'?' or (byte)'!') + 1
+        && reply[at] != (byte)'\n'
+        && IsText(value);
 
     /// <summary>The busy bit and error of the status byte, and the data, in <c>/0`3</c>, ETX, CR, LF.</summary>
     public static bool Terminal(byte[] reply, int at, byte value) =>

@@ -10,7 +10,9 @@ internal sealed record Change(string Name, Action Run, Func<bool> IsDone)
     /// <summary>Whether nothing else has changed. Asked after every request, however it ends.</summary>
     public Func<bool> IsHarmless { get; init; } = () => true;
 
-    /// <summary>How long the device is watched once the call has ended, for a change that can go on by itself.</summary>
+    /// <summary>
+    /// How long the device is watched once the call has ended, for a change that can go on by itself.
+    /// </summary>
     public TimeSpan Aftermath { get; init; }
 
     /// <summary>What must be true after that, however the call ended.</summary>

@@ -3,7 +3,9 @@ using static Fluidics.Simulation.SimulatorFault;
 
 namespace Fluidics.Soak;
 
-/// <summary>One simulated port on a fake clock, its connections, and the faults that strike a tenth of its exchanges.</summary>
+/// <summary>
+/// One simulated port on a fake clock, its connections, and the faults that strike a tenth of its exchanges.
+/// </summary>
 internal sealed class Line(string name, int seed, SoakOptions options) : IDisposable
 {
     private readonly List<FluidDevice> _devices = [];
@@ -28,7 +30,9 @@ internal sealed class Line(string name, int seed, SoakOptions options) : IDispos
     /// <summary>Told of each request once the units have had it.</summary>
     public Action<byte[], SimulatorFault?>? Observer { get; set; }
 
-    /// <param name="hidesFlip">Whether a reply is still well-formed with this byte at this place. Null for a protocol with a check.</param>
+    /// <param name="hidesFlip">
+    /// Whether a reply is still well-formed with this byte at this place. Null for a protocol with a check.
+    /// </param>
     public T[] Start<T>(SimulatorOptions units, Func<byte[], int, byte, bool>? hidesFlip = null)
     {
         units.VirtualTime = true;
@@ -50,13 +54,18 @@ internal sealed class Line(string name, int seed, SoakOptions options) : IDispos
     public T Connect<T>(ConnectionOptions connection)
         where T : FluidDevice
     {
-        (connection.Port, connection.Name) = (connection.Via is null ? Simulator.Port : null, $"unit{_devices.Count + 1}");
+        (connection.Port, connection.Name) = (
+            connection.Via is null ? Simulator.Port : null,
+            $"unit{_devices.Count + 1}"
+        );
         options.SpoilConnection?.Invoke(connection);
         _devices.Add(FluidDevice.Connect(connection));
         return (T)_devices[^1];
     }
 
-    /// <summary>Sets the faults for the next spell. A quarter of the spells have an adapter that echoes, swapped in by a replug.</summary>
+    /// <summary>
+    /// Sets the faults for the next spell. A quarter of the spells have an adapter that echoes, swapped in by a replug.
+    /// </summary>
     public void BeginSpell()
     {
         Simulator.ClearFaults();
@@ -83,12 +92,13 @@ internal sealed class Line(string name, int seed, SoakOptions options) : IDispos
     }
 
     /// <summary>The end of what the connections have sent and received since a moment.</summary>
-    public IEnumerable<string> Trace(DateTime since) => _devices
-        .SelectMany(device => device.GetTrace())
-        .Where(entry => entry.Time >= since)
-        .OrderBy(entry => entry.Time)
-        .TakeLast(200)
-        .Select(entry => $"{(entry.Time - since).TotalMilliseconds,8:0} ms  {entry}");
+    public IEnumerable<string> Trace(DateTime since) =>
+        _devices
+            .SelectMany(device => device.GetTrace())
+            .Where(entry => entry.Time >= since)
+            .OrderBy(entry => entry.Time)
+            .TakeLast(200)
+            .Select(entry => $"{(entry.Time - since).TotalMilliseconds,8:0} ms  {entry}");
 
     public void Dispose()
     {

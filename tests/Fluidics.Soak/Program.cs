@@ -2,19 +2,32 @@ namespace Fluidics.Soak;
 
 internal static class Program
 {
-    /// <summary>On a fake clock an operation takes microseconds, so only a deadlock or an endless loop takes this long.</summary>
+    /// <summary>
+    /// On a fake clock an operation takes microseconds, so only a deadlock or an endless loop takes this long.
+    /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private static int Main(string[] arguments)
     {
         var seed = 1;
-        if (arguments.Length is 0 or > 3 || !int.TryParse(arguments[0], out var operations) || operations < 10 || (arguments.Length > 1 && !int.TryParse(arguments[1], out seed)))
+        if (
+            arguments.Length is 0 or > 3
+            || !int.TryParse(arguments[0], out var operations)
+            || operations < 10
+            || (arguments.Length > 1 && !int.TryParse(arguments[1], out seed))
+        )
         {
-            Console.Error.WriteLine("Give the number of operations, 10 or more; then, if wanted, a seed and part of a station's name.");
+            Console.Error.WriteLine(
+                "Give the number of operations, 10 or more; then, if wanted, a seed and part of a station's name."
+            );
             return 2;
         }
 
-        var options = new SoakOptions(operations, seed) { Only = arguments.ElementAtOrDefault(2) ?? "", Progress = Console.WriteLine };
+        var options = new SoakOptions(operations, seed)
+        {
+            Only = arguments.ElementAtOrDefault(2) ?? "",
+            Progress = Console.WriteLine,
+        };
         using var soak = new SoakRun(options);
         if (soak.Stations.Count == 0)
         {
@@ -28,7 +41,9 @@ internal static class Program
         {
             if (soak.Done == done)
             {
-                Console.WriteLine($"Hang: operation {done + 1} has not returned in {Patience.TotalMinutes} minutes of real time.");
+                Console.WriteLine(
+                    $"Hang: operation {done + 1} has not returned in {Patience.TotalMinutes} minutes of real time."
+                );
                 Environment.Exit(1);
             }
         }

@@ -23,9 +23,12 @@ internal sealed class SoakRun(SoakOptions options) : IDisposable
             ("AMPV", line => new AmpvStation(line)),
             ("Xavitech", line => new XavitechStation(line)),
         }
-        .Select((entry, index) => (entry.Create, Line: new Line(entry.Name, unchecked((options.Seed * 16) + index), options)))
-        .Where(entry => entry.Line.Name.Contains(options.Only, StringComparison.OrdinalIgnoreCase))
-        .Select(entry => entry.Create(entry.Line)),
+            .Select(
+                (entry, index) =>
+                    (entry.Create, Line: new Line(entry.Name, unchecked((options.Seed * 16) + index), options))
+            )
+            .Where(entry => entry.Line.Name.Contains(options.Only, StringComparison.OrdinalIgnoreCase))
+            .Select(entry => entry.Create(entry.Line)),
     ];
 
     public long Done => Volatile.Read(ref _done);
@@ -48,7 +51,9 @@ internal sealed class SoakRun(SoakOptions options) : IDisposable
             }
 
             _heap.Add(options.Memory());
-            options.Progress?.Invoke($"{_done:N0} operations, {Stations.Sum(station => station.Tally.Failures)} failures");
+            options.Progress?.Invoke(
+                $"{_done:N0} operations, {Stations.Sum(station => station.Tally.Failures)} failures"
+            );
         }
     }
 

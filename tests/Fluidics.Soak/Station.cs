@@ -2,7 +2,9 @@ using Fluidics.Simulation;
 
 namespace Fluidics.Soak;
 
-/// <summary>One line of devices under random operations. It judges each against the true state of the simulator.</summary>
+/// <summary>
+/// One line of devices under random operations. It judges each against the true state of the simulator.
+/// </summary>
 internal abstract class Station : IDisposable
 {
     private const int OperationsPerSpell = 200;
@@ -67,40 +69,57 @@ internal abstract class Station : IDisposable
     protected abstract void Operate();
 
     /// <summary>What an operator does by hand after trouble.</summary>
-    protected virtual void Mend()
-    {
-    }
+    protected virtual void Mend() { }
 
     /// <summary>Whether a request has no reply, so that its loss shows only in the state of the device.</summary>
     protected virtual bool IsUnanswerable(byte[] request) => false;
 
     protected void Pass(TimeSpan time) => Line.Simulator.Advance(time);
 
-    protected int Struck(SimulatorFault fault, Func<byte[], bool>? request = null) => _struck.Count(strike => strike.Fault == fault && request?.Invoke(strike.Request) != false);
+    protected int Struck(SimulatorFault fault, Func<byte[], bool>? request = null) =>
+        _struck.Count(strike => strike.Fault == fault && request?.Invoke(strike.Request) != false);
 
-    /// <summary>Each value that is read must have been true when one of the operation's requests was answered.</summary>
+    /// <summary>
+    /// Each value that is read must have been true when one of the operation's requests was answered.
+    /// </summary>
     protected void Read(string name, Func<object?[]> read, Func<object?[]> truth)
     {
         var moments = new List<object?[]>();
         object?[] values = [];
         var error = Attempt(() => values = read(), () => moments.Add(truth()));
         var wrong = values.Where((value, i) => !moments.Exists(moment => Equals(moment[i], value))).Count();
-        var verdict = error is not null ? Judge(error) : wrong == 0 ? Verdict.Right : wrong <= HiddenFlips ? Verdict.UnseenFlip : Verdict.WrongValue;
-        Record(name, verdict, () => error?.Message ?? $"read [{string.Join("; ", values)}], truly [{string.Join("; ", moments.LastOrDefault() ?? [])}]");
+        var verdict =
+            error is not null ? Judge(error)
+            : wrong == 0 ? Verdict.Right
+            : wrong <= HiddenFlips ? Verdict.UnseenFlip
+            : Verdict.WrongValue;
+        Record(name, verdict, () =>
+            error?.Message
+            ?? $"read [{string.Join("; ", values)}], truly [{string.Join("; ", moments.LastOrDefault() ?? [])}]"
+        );
     }
 
     protected void Make(Change change)
     {
         var (before, isHarmless) = (change.Runs(), true);
         var error = Attempt(change.Run, () => isHarmless &= change.IsHarmless());
-        var outcome = error is not null ? Judge(error) : change.IsDone() ? Verdict.Right : HiddenFlips > 0 ? Verdict.UnseenFlip : Verdict.WrongValue;
+        var outcome =
+            error is not null ? Judge(error)
+            : change.IsDone() ? Verdict.Right
+            : HiddenFlips > 0 ? Verdict.UnseenFlip
+            : Verdict.WrongValue;
         Pass(change.Aftermath);
         var runs = change.Runs() - before;
 
         // No flipped bit excuses a second run or a stray change.
-        var verdict = runs > 1 ? Verdict.RanTwice : isHarmless && change.IsHarmless() && change.IsSafeAfterwards() ? outcome : Verdict.StrayChange;
+        var verdict =
+            runs > 1 ? Verdict.RanTwice
+            : isHarmless && change.IsHarmless() && change.IsSafeAfterwards() ? outcome
+            : Verdict.StrayChange;
         _isUpset |= verdict != Verdict.Right;
-        Record(change.Name, verdict >= Verdict.WrongValue ? change.Unseen(verdict) ?? verdict : verdict, () => $"{runs} runs, {error?.Message ?? "reported as done"}");
+        Record(change.Name, verdict >= Verdict.WrongValue ? change.Unseen(verdict) ?? verdict : verdict, () =>
+            $"{runs} runs, {error?.Message ?? "reported as done"}"
+        );
     }
 
     private Exception? Attempt(Action work, Action look)
@@ -150,11 +169,16 @@ internal abstract class Station : IDisposable
     {
         if (_requests > MostRequests || Line.Simulator.Wire.Clock.UtcNow - _began > LongestOperation)
         {
-            throw new TimeoutException($"still at work after {_requests} requests and {Line.Simulator.Wire.Clock.UtcNow - _began}");
+            throw new TimeoutException(
+                $"still at work after {_requests} requests and {Line.Simulator.Wire.Clock.UtcNow - _began}"
+            );
         }
     }
 
-    /// <summary>A fault of the line explains only an error of the line. An error that blames the device needs trouble in the device.</summary>
+    /// <summary>
+    /// A fault of the line explains only an error of the line. An error that blames the device needs trouble in the
+    /// device.
+    /// </summary>
     private Verdict Judge(Exception error)
     {
         var wasUpset = _isUpset;
@@ -169,14 +193,33 @@ internal abstract class Station : IDisposable
             return wasUpset || _struck.Count > 0 ? Verdict.ClearError : Verdict.FalseError;
         }
 
-        var isExplained = failure.Error is FluidError.DeviceRefused or FluidError.DeviceFault or FluidError.VerifyFailed or FluidError.MoveTimeout
-            && (wasUpset || (failure.Error == FluidError.VerifyFailed && Struck(SimulatorFault.LostRequest, IsUnanswerable) > 0) || (HiddenFlips == 0 && TakeStall()));
-        return isExplained ? Verdict.ClearError : HiddenFlips > 0 ? Verdict.UnseenFlip : Verdict.FalseError;
+        var isExplained =
+            failure.Error
+                is FluidError.DeviceRefused
+                    or FluidError.DeviceFault
+                    or FluidError.VerifyFailed
+                    or FluidError.MoveTimeout
+            && (
+                wasUpset
+                || (failure.Error == FluidError.VerifyFailed && Struck(SimulatorFault.LostRequest, IsUnanswerable) > 0)
+                || (HiddenFlips == 0 && TakeStall())
+            );
+        return isExplained ? Verdict.ClearError
+            : HiddenFlips > 0 ? Verdict.UnseenFlip
+            : Verdict.FalseError;
     }
 
     private bool TakeStall() => _waitingStalls > 0 && _waitingStalls-- > 0;
 
-    private void Record(string name, Verdict verdict, Func<string> what) => Tally.Add(name, verdict, () => string.Join(
-        Environment.NewLine + "    ",
-        [$"operation {Tally.Operations}: {what()}", $"faults: {string.Join(", ", _struck.Select(strike => strike.Fault))}", .. Line.Trace(_began)]));
+    private void Record(string name, Verdict verdict, Func<string> what) =>
+        Tally.Add(name, verdict, () =>
+            string.Join(
+                Environment.NewLine + "    ",
+                [
+                    $"operation {Tally.Operations}: {what()}",
+                    $"faults: {string.Join(", ", _struck.Select(strike => strike.Fault))}",
+                    .. Line.Trace(_began),
+                ]
+            )
+        );
 }

@@ -22,7 +22,9 @@ internal sealed class Tally
         Successes[operation] = Successes.GetValueOrDefault(operation) + (verdict == Verdict.Right ? 1 : 0);
         if (verdict >= Verdict.WrongValue)
         {
-            Findings[(verdict, operation)] = Findings.TryGetValue((verdict, operation), out var first) ? (first.Count + 1, first.Story) : (1, story());
+            Findings[(verdict, operation)] = Findings.TryGetValue((verdict, operation), out var first)
+                ? (first.Count + 1, first.Story)
+                : (1, story());
         }
     }
 }

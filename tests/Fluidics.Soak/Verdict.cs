@@ -8,10 +8,14 @@ internal enum Verdict
     /// <summary>An error, and a fault that explains it.</summary>
     ClearError,
 
-    /// <summary>A wrong result, after a flipped bit made another well-formed reply in a protocol with no checksum.</summary>
+    /// <summary>
+    /// A wrong result, after a flipped bit made another well-formed reply in a protocol with no checksum.
+    /// </summary>
     UnseenFlip,
 
-    /// <summary>A power cut ended an MVP/4 command string and wiped its sequence number, so the repeat began it anew.</summary>
+    /// <summary>
+    /// A power cut ended an MVP/4 command string and wiped its sequence number, so the repeat began it anew.
+    /// </summary>
     UnseenPowerCut,
 
     /// <summary>A pump's reset, which has no reply, was lost while nothing readable could show that.</summary>

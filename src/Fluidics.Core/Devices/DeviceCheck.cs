@@ -4,7 +4,9 @@ public enum CheckResult
 {
     Pass,
 
-    /// <summary>A fact that is neither good nor bad, such as which reading of the manual this firmware follows.</summary>
+    /// <summary>
+    /// A fact that is neither good nor bad, such as which reading of the manual this firmware follows.
+    /// </summary>
     Info,
     Warning,
     Fail,

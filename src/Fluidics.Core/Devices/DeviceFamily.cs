@@ -1,4 +1,3 @@
-
 using Fluidics.Lines;
 
 namespace Fluidics;
@@ -11,7 +10,8 @@ internal sealed record AddressRange(string Name, int Min, int Max, int Default, 
 /// <summary>All that the rest of Fluidics knows about one kind of device without having one connected.</summary>
 internal abstract class DeviceFamily
 {
-    public static IReadOnlyList<DeviceFamily> All { get; } = [.. RegisterAttribute.CreateAll<DeviceFamily>().OrderBy(family => family.Type)];
+    public static IReadOnlyList<DeviceFamily> All { get; } =
+    [.. RegisterAttribute.CreateAll<DeviceFamily>().OrderBy(family => family.Type)];
 
     public abstract DeviceType Type { get; }
 
@@ -56,33 +56,45 @@ internal abstract class DeviceFamily
     /// <summary>A frame as the trace shows it. The bytes may be anything, and it must not throw.</summary>
     public abstract string Describe(TraceDirection direction, byte[] bytes);
 
-    /// <summary>The line settings for options whose protocol is filled in, before the user's own are laid over them.</summary>
+    /// <summary>
+    /// The line settings for options whose protocol is filled in, before the user's own are laid over them.
+    /// </summary>
     public virtual LineSettings DefaultLine(ConnectionOptions options) => Lines[0];
 
     /// <summary>The quiet that the protocol needs before a request.</summary>
     public virtual TimeSpan Silence(LineSettings line) => TimeSpan.Zero;
 
     /// <summary>Checks what only this family knows about, and may bring it into its usual form.</summary>
-    public virtual void Validate(ConnectionOptions options)
-    {
-    }
+    public virtual void Validate(ConnectionOptions options) { }
 
-    /// <summary>Tells the units on one port apart. Connections with the same key take turns and are stopped together.</summary>
-    public virtual string UnitKey(ConnectionOptions options) => options.Via is null ? $"{Type} {options.Address}" : $"{Type} via {options.SerialNumber}";
+    /// <summary>
+    /// Tells the units on one port apart. Connections with the same key take turns and are stopped together.
+    /// </summary>
+    public virtual string UnitKey(ConnectionOptions options) =>
+        options.Via is null ? $"{Type} {options.Address}" : $"{Type} via {options.SerialNumber}";
 
     /// <summary>Reads an address as the user sees it on the unit.</summary>
-    public int ParseAddress(string text) => CheckAddress(
-        Addresses is { IsHexDigit: true } && text.Trim() is [var digit] && Uri.IsHexDigit(digit) ? Uri.FromHex(digit) : Numbers.ParseInteger(text, "Address"));
+    public int ParseAddress(string text) =>
+        CheckAddress(
+            Addresses is { IsHexDigit: true } && text.Trim() is [var digit] && Uri.IsHexDigit(digit)
+                ? Uri.FromHex(digit)
+                : Numbers.ParseInteger(text, "Address")
+        );
 
-    public int CheckAddress(int address) => Addresses is { } range
-        ? Require.Range(address, range.Min, range.Max, range.Name)
-        : throw Require.Invalid($"The {Title} has no address: it is alone on its port. Leave Address out.");
+    public int CheckAddress(int address) =>
+        Addresses is { } range
+            ? Require.Range(address, range.Min, range.Max, range.Name)
+            : throw Require.Invalid($"The {Title} has no address: it is alone on its port. Leave Address out.");
 
     /// <summary>Reads an action and its value, as a protocol row or a safe state gives them. Nothing is sent.</summary>
     public Change ParseAction(string action, string value, Labels labels) =>
-        (Actions.FirstOrDefault(kind => kind.Name.Equals(action.Trim(), StringComparison.OrdinalIgnoreCase))
-            ?? throw Require.Invalid($"The {Title} has no action {Require.Quote(action)}. Use one of {string.Join(", ", Actions.Select(kind => kind.Name))}."))
-        .Parse(value.Trim(), labels);
+        (
+            Actions.FirstOrDefault(kind => kind.Name.Equals(action.Trim(), StringComparison.OrdinalIgnoreCase))
+            ?? throw Require.Invalid(
+                $"The {Title} has no action {Require.Quote(action)}. "
+                    + $"Use one of {string.Join(", ", Actions.Select(kind => kind.Name))}."
+            )
+        ).Parse(value.Trim(), labels);
 
     /// <summary>A checked copy of the options, with the address and the protocol filled in.</summary>
     public ConnectionOptions Complete(ConnectionOptions given)
@@ -98,14 +110,22 @@ internal abstract class DeviceFamily
 
         if (options.Via is { } via && (via.Type != Router || options.SerialNumber is null))
         {
-            throw Require.Invalid(via.Type == Router
-                ? $"Give the SerialNumber of the module behind {via.Name}."
-                : $"The {Title} cannot be reached through {via.Name}, which is of type {via.Type}. Give its own Port instead of Via.");
+            throw Require.Invalid(
+                via.Type == Router
+                    ? $"Give the SerialNumber of the module behind {via.Name}."
+                    : $"The {Title} cannot be reached through {via.Name}, which is of type {via.Type}. "
+                        + "Give its own Port instead of Via."
+            );
         }
 
         Require.Range(options.BaudRate ?? 9600, 50, 4_000_000, "BaudRate");
         Require.Range(options.RetryCount ?? 0, 0, 20, "RetryCount");
-        Require.Range(options.Timeout ?? TimeSpan.FromSeconds(1), TimeSpan.FromMilliseconds(1), TimeSpan.FromMinutes(10), "Timeout");
+        Require.Range(
+            options.Timeout ?? TimeSpan.FromSeconds(1),
+            TimeSpan.FromMilliseconds(1),
+            TimeSpan.FromMinutes(10),
+            "Timeout"
+        );
         Require.Range(options.Silence ?? TimeSpan.Zero, TimeSpan.Zero, TimeSpan.FromSeconds(10), "Silence");
         Require.Range(options.StopTimeout ?? TimeSpan.Zero, TimeSpan.Zero, TimeSpan.FromDays(1), "StopTimeout");
         if (options.StopOnExit && (options.ReadOnly || options.Via is { ReadOnly: true }))
@@ -124,7 +144,8 @@ internal abstract class DeviceFamily
         return new LineSettings(
             options.BaudRate ?? usual.BaudRate,
             Require.Defined(options.Parity ?? (hasParity ? usual.Parity : LineParity.None), "Parity"),
-            Require.Defined(options.StopBits ?? usual.StopBits, "StopBits"));
+            Require.Defined(options.StopBits ?? usual.StopBits, "StopBits")
+        );
     }
 
     /// <summary>The <see cref="FluidDevice.BaudRate"/> of a device connected with these completed options.</summary>

@@ -51,7 +51,9 @@ public abstract class FluidDevice : IDisposable
 
     public bool ReadOnly => Link.IsReadOnly;
 
-    /// <summary>Whether the device is brought to its safe state when it is disconnected, or when the process ends.</summary>
+    /// <summary>
+    /// Whether the device is brought to its safe state when it is disconnected, or when the process ends.
+    /// </summary>
     public bool StopOnExit => _stopOnExit is not null;
 
     /// <summary>How long a stop is tried again while the device cannot be reached.</summary>
@@ -118,8 +120,8 @@ public abstract class FluidDevice : IDisposable
     public IReadOnlyList<TraceEntry> GetTrace(int last = int.MaxValue) => Link.Trace.Last(last);
 
     /// <summary>
-    /// Disconnects, once any stop of the device has ended. The device is left as it is, unless a run is using it, it has
-    /// <see cref="StopOnExit"/>, or it would do harm with nobody connected.
+    /// Disconnects, once any stop of the device has ended. The device is left as it is, unless a run is using it, it
+    /// has <see cref="StopOnExit"/>, or it would do harm with nobody connected.
     /// </summary>
     public void Dispose()
     {
@@ -142,19 +144,26 @@ public abstract class FluidDevice : IDisposable
         }
     }
 
-    /// <summary>Says how parts differ from the states that they were put in, where the device can tell. It only reads.</summary>
+    /// <summary>
+    /// Says how parts differ from the states that they were put in, where the device can tell. It only reads.
+    /// </summary>
     /// <returns>A phrase for each difference, such as "Valve 1 is off".</returns>
-    internal virtual IEnumerable<(PartState Expected, string Finding)> FindLosses(IReadOnlyList<PartState> expected, CancellationToken cancel) => [];
+    internal virtual IEnumerable<(PartState Expected, string Finding)> FindLosses(
+        IReadOnlyList<PartState> expected,
+        CancellationToken cancel
+    ) => [];
 
-    /// <summary>Whether the device, or its router, is running a program that can move its parts. It only reads.</summary>
+    /// <summary>
+    /// Whether the device, or its router, is running a program that can move its parts. It only reads.
+    /// </summary>
     internal virtual bool RunsProgram(CancellationToken cancel) => Link.Options.Via?.RunsProgram(cancel) == true;
 
     /// <summary>Throws for a device that cannot be restarted. Nothing is sent.</summary>
-    internal virtual void CheckRestart()
-    {
-    }
+    internal virtual void CheckRestart() { }
 
-    /// <summary>The family's own read-only checks: its health, and how this firmware settles the manual's open points.</summary>
+    /// <summary>
+    /// The family's own read-only checks: its health, and how this firmware settles the manual's open points.
+    /// </summary>
     internal abstract IEnumerable<Inspection> Inspections();
 
     /// <summary>Runs work that is safe to repeat, such as a query, again whenever a stop cancels it.</summary>
@@ -179,20 +188,24 @@ public abstract class FluidDevice : IDisposable
     /// </summary>
     private protected abstract Identity Identify(CancellationToken cancel);
 
-    /// <summary>Sends what halts the device, the most pressing frame first. The bus is kept clear meanwhile, so it does not wait for a move.</summary>
+    /// <summary>
+    /// Sends what halts the device, the most pressing frame first. The bus is kept clear meanwhile, so it does not wait
+    /// for a move.
+    /// </summary>
     internal abstract void Halt(CancellationToken cancel);
 
     /// <summary>Waits until a halted device has come to rest.</summary>
-    internal virtual void AwaitHalt(WaitOptions? wait, CancellationToken cancel)
-    {
-    }
+    internal virtual void AwaitHalt(WaitOptions? wait, CancellationToken cancel) { }
 
     /// <inheritdoc cref="DeviceLink.BeginChange"/>
     private protected OperationScope BeginChange(ref CancellationToken cancel) => Link.BeginChange(ref cancel);
 
-    private protected FluidException Fail(FluidError error, string reason, string? deviceCode = null) => Link.Fail(error, reason, deviceCode);
+    private protected FluidException Fail(FluidError error, string reason, string? deviceCode = null) =>
+        Link.Fail(error, reason, deviceCode);
 
-    /// <summary>After a reset: waits until the device answers as itself again, even if its port went away meanwhile.</summary>
+    /// <summary>
+    /// After a reset: waits until the device answers as itself again, even if its port went away meanwhile.
+    /// </summary>
     private protected void AwaitRestart(TimeSpan bootTime, WaitOptions? wait, CancellationToken cancel)
     {
         Link.Shared.ForgetLearned();
@@ -210,7 +223,11 @@ public abstract class FluidDevice : IDisposable
             }
         }
 
-        throw Fail(FluidError.NoReply, $"The reset was sent, but the device has not answered in {Durations.Format(polls.Timeout!.Value)}. Check its power, or give a longer -Timeout.");
+        throw Fail(
+            FluidError.NoReply,
+            "The reset was sent, but the device has not answered in "
+                + $"{Durations.Format(polls.Timeout!.Value)}. Check its power, or give a longer -Timeout."
+        );
     }
 
     private void Verify(CancellationToken cancel)
@@ -219,7 +236,11 @@ public abstract class FluidDevice : IDisposable
         var expected = _identity?.SerialNumber ?? Link.Options.SerialNumber;
         if (expected is not null && !expected.Equals(found.SerialNumber, StringComparison.OrdinalIgnoreCase))
         {
-            throw Fail(FluidError.WrongDevice, $"The {Link.Family.Title} that answers has serial number {found.SerialNumber}, not {expected}. Check the cables, or find the right port with Find-FluidDevice.");
+            throw Fail(
+                FluidError.WrongDevice,
+                $"The {Link.Family.Title} that answers has serial number {found.SerialNumber}, "
+                    + $"not {expected}. Check the cables, or find the right port with Find-FluidDevice."
+            );
         }
 
         _identity = found;

@@ -10,14 +10,20 @@ internal sealed class Labels(IEnumerable<KeyValuePair<string, int>> names)
     public string? NameOf(int number) => Names.FirstOrDefault(label => label.Value == number).Key;
 
     public int? Find(string name) =>
-        Names.FirstOrDefault(label => label.Key.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { Key: not null } found ? found.Value : null;
+        Names.FirstOrDefault(label => label.Key.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+            is { Key: not null } found
+            ? found.Value
+            : null;
 
     /// <summary>The number that a name or a numeral stands for, from 1 to <paramref name="max"/>.</summary>
     public int Resolve(string text, int max, string what)
     {
         if (Find(text) is null && text.Trim() is [var first, ..] && char.IsLetter(first))
         {
-            var known = Names.Count == 0 ? "names come from a rig file" : $"the names are {string.Join(", ", Names.Select(label => label.Key))}";
+            var known =
+                Names.Count == 0
+                    ? "names come from a rig file"
+                    : $"the names are {string.Join(", ", Names.Select(label => label.Key))}";
             throw Require.Invalid($"{what} {Require.Quote(text)} is not known. Give 1 to {max} or a name; {known}.");
         }
 

@@ -70,22 +70,29 @@ internal sealed class DataEditor
 
         if (added.Count > 0)
         {
-            var indent = old.LastOrDefault(entry => StartsLine(entry.Place.Offset)) is { } last ? IndentAt(last.Place.Offset) : IndentAt(brace) + "    ";
-            var lines = string.Concat(added.Select(entry => $"{indent}{DataFile.Key(entry.Key)} = {DataFile.Layout(entry.Value, indent)}\n"));
+            var indent = old.LastOrDefault(entry => StartsLine(entry.Place.Offset)) is { } last
+                ? IndentAt(last.Place.Offset)
+                : IndentAt(brace) + "    ";
+            var lines = string.Concat(
+                added.Select(entry => $"{indent}{DataFile.Key(entry.Key)} = {DataFile.Layout(entry.Value, indent)}\n")
+            );
             var at = braceStandsAlone ? LineStart(brace) : brace;
             _edits.Add((at, at, braceStandsAlone ? lines : $"\n{lines}{IndentAt(old.Place.Offset)}"));
         }
     }
 
-    private void Replace(DataValue old, DataValue wanted) => _edits.Add((old.Place.Offset, old.End, DataFile.Layout(wanted, IndentAt(old.Place.Offset))));
+    private void Replace(DataValue old, DataValue wanted) =>
+        _edits.Add((old.Place.Offset, old.End, DataFile.Layout(wanted, IndentAt(old.Place.Offset))));
 
     private void Remove(DataEntry entry)
     {
         var rest = new Regex(@"\G[ \t;]*(\r\n|\n|\r)?").Match(_text, entry.Value.End);
         var lineEnd = rest.Groups[1];
-        _edits.Add(lineEnd.Success && StartsLine(entry.Place.Offset)
-            ? (LineStart(entry.Place.Offset), rest.Index + rest.Length, "")
-            : (entry.Place.Offset, rest.Index + rest.Length - lineEnd.Length, ""));
+        _edits.Add(
+            lineEnd.Success && StartsLine(entry.Place.Offset)
+                ? (LineStart(entry.Place.Offset), rest.Index + rest.Length, "")
+                : (entry.Place.Offset, rest.Index + rest.Length - lineEnd.Length, "")
+        );
     }
 
     private int LineStart(int offset) => offset == 0 ? 0 : _text.LastIndexOfAny(['\r', '\n'], offset - 1) + 1;

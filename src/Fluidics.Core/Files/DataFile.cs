@@ -10,13 +10,16 @@ internal static class DataFile
     public const int MaxDepth = 32;
     private const int Width = 120;
 
-    /// <summary>Reads the file at the path of <paramref name="problems"/>. It throws only where it cannot read on.</summary>
+    /// <summary>
+    /// Reads the file at the path of <paramref name="problems"/>. It throws only where it cannot read on.
+    /// </summary>
     public static DataTable Read(DataProblems problems) => Parse(TextFile.Read(problems.Path, MaxMegabytes), problems);
 
     public static DataTable Parse(string text, DataProblems problems) => new DataParser(text, problems).ReadFile();
 
     /// <summary>Writes the whole file or leaves the old one.</summary>
-    public static void Write(string path, DataTable table, string? comment = null) => TextFile.Write(path, Format(table, comment));
+    public static void Write(string path, DataTable table, string? comment = null) =>
+        TextFile.Write(path, Format(table, comment));
 
     /// <summary>Text that <see cref="Parse"/> and Import-PowerShellDataFile read back as the same values.</summary>
     public static string Format(DataTable table, string? comment = null)
@@ -32,17 +35,22 @@ internal static class DataFile
     }
 
     /// <summary>A value on one line.</summary>
-    public static string Inline(DataValue value) => value switch
-    {
-        DataTable table => table.Count == 0 ? "@{}" : $"@{{ {string.Join("; ", table.Select(entry => $"{Key(entry.Key)} = {Inline(entry.Value)}"))} }}",
-        DataList list => $"@({string.Join(", ", list.Items.Select(Inline))})",
-        DataScalar { Kind: DataKind.Null } => "$null",
-        DataScalar { Kind: DataKind.Flag } flag => "$" + flag.Text.ToLowerInvariant(),
+    public static string Inline(DataValue value) =>
+        value switch
+        {
+            DataTable table => table.Count == 0
+                ? "@{}"
+                : $"@{{ {string.Join("; ", table.Select(entry => $"{Key(entry.Key)} = {Inline(entry.Value)}"))} }}",
+            DataList list => $"@({string.Join(", ", list.Items.Select(Inline))})",
+            DataScalar { Kind: DataKind.Null } => "$null",
+            DataScalar { Kind: DataKind.Flag } flag => "$" + flag.Text.ToLowerInvariant(),
 
-        // PowerShell would drop the zeros of 007, and round or refuse 1.5s.
-        DataScalar { Kind: DataKind.Number } number when Regex.IsMatch(number.Text, @"\A(-?(0|[1-9][0-9]{0,17})(\.[0-9]+)?|0x[0-9A-Fa-f]{1,7})\z") => number.Text,
-        _ => Quote(((DataScalar)value).Text),
-    };
+            // PowerShell would drop the zeros of 007, and round or refuse 1.5s.
+            DataScalar { Kind: DataKind.Number } number
+                when Regex.IsMatch(number.Text, @"\A(-?(0|[1-9][0-9]{0,17})(\.[0-9]+)?|0x[0-9A-Fa-f]{1,7})\z") =>
+                number.Text,
+            _ => Quote(((DataScalar)value).Text),
+        };
 
     /// <summary>A value as it is laid out after a key with this indent.</summary>
     public static string Layout(DataValue value, string indent)
@@ -59,8 +67,10 @@ internal static class DataFile
         // A table stays on one line only as an item of a list, so that a change to a setting is a change to one line.
         var fits = value switch
         {
-            DataTable table => table.All(entry => entry.Value is DataList { Items.Count: 0 }) || (isItem && column + Inline(value).Length <= Width),
-            DataList list => list.Items.Any(item => item is DataList) || (list.Items.All(item => item is DataScalar) && column + Inline(value).Length <= Width),
+            DataTable table => table.All(entry => entry.Value is DataList { Items.Count: 0 })
+                || (isItem && column + Inline(value).Length <= Width),
+            DataList list => list.Items.Any(item => item is DataList)
+                || (list.Items.All(item => item is DataScalar) && column + Inline(value).Length <= Width),
             _ => true,
         };
         if (fits)
@@ -89,7 +99,8 @@ internal static class DataFile
         text.Append(indent).Append(value is DataTable ? '}' : ')');
     }
 
-    private static string Quote(string text) => text.Any(c => c is '\r' or '\n' or '\0')
-        ? $"\"{Regex.Replace(text, "[`$\"\u201C-\u201E]", "`$0").Replace("\r", "`r").Replace("\n", "`n").Replace("\0", "`0")}\""
-        : $"'{string.Concat(text.Select(c => new string(c, DataScanner.IsSingleQuote(c) ? 2 : 1)))}'";
+    private static string Quote(string text) =>
+        text.Any(c => c is '\r' or '\n' or '\0')
+            ? $"\"{Regex.Replace(text, "[`$\"\u201C-\u201E]", "`$0").Replace("\r", "`r").Replace("\n", "`n").Replace("\0", "`0")}\""
+            : $"'{string.Concat(text.Select(c => new string(c, DataScanner.IsSingleQuote(c) ? 2 : 1)))}'";
 }

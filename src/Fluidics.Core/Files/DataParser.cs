@@ -1,6 +1,8 @@
 namespace Fluidics.Files;
 
-/// <summary>Reads the data subset of PowerShell: tables, lists, text, numbers, <c>$true</c>, <c>$false</c> and <c>$null</c>.</summary>
+/// <summary>
+/// Reads the data subset of PowerShell: tables, lists, text, numbers, <c>$true</c>, <c>$false</c> and <c>$null</c>.
+/// </summary>
 internal sealed class DataParser(string text, DataProblems problems)
 {
     private readonly DataScanner _text = new(text, problems);
@@ -12,15 +14,26 @@ internal sealed class DataParser(string text, DataProblems problems)
         var start = _text.Place("");
         if (!_text.Take("@{"))
         {
-            throw problems.Fatal(start, _text.AtEnd ? "The file is empty. Check that it is the right file." : "A PowerShell data file starts with @{. Check that it is the right file.");
+            throw problems.Fatal(
+                start,
+                _text.AtEnd
+                    ? "The file is empty. Check that it is the right file."
+                    : "A PowerShell data file starts with @{. Check that it is the right file."
+            );
         }
 
         var table = ReadTable(start);
         SkipSeparators();
-        return _text.AtEnd ? table : throw problems.Fatal(_text.Place(""), "Something follows the file's closing }. Remove it, or look above for a } too many.");
+        return _text.AtEnd
+            ? table
+            : throw problems.Fatal(
+                _text.Place(""),
+                "Something follows the file's closing }. Remove it, or look above for a } too many."
+            );
     }
 
-    private static bool IsWord(char c) => !char.IsWhiteSpace(c) && c is not (';' or ',' or '(' or ')' or '{' or '}' or '#' or '=' or '\'' or '"');
+    private static bool IsWord(char c) =>
+        !char.IsWhiteSpace(c) && c is not (';' or ',' or '(' or ')' or '{' or '}' or '#' or '=' or '\'' or '"');
 
     private DataTable ReadTable(DataPlace start)
     {
@@ -35,14 +48,25 @@ internal sealed class DataParser(string text, DataProblems problems)
             _text.SkipSpace(lineEnds: false);
             if ((!isQuoted && key is "" or ['$', ..]) || !_text.Take("="))
             {
-                throw problems.Fatal(place with { Key = start.Key }, "A key and = belong here, as in Port = 'COM4'. Put a key that has spaces in quotes, and separate keys by ; or a new line.");
+                throw problems.Fatal(
+                    place with
+                    {
+                        Key = start.Key,
+                    },
+                    "A key and = belong here, as in Port = 'COM4'. "
+                        + "Put a key that has spaces in quotes, and separate keys by ; or a new line."
+                );
             }
 
             _text.SkipSpace(lineEnds: true);
             var value = ReadStatement(place.Key);
             if (table.Find(key) is { } first)
             {
-                problems.Add(place, $"{Require.Quote(key)} is given twice; the first is on line {first.Place.Line}. Remove or rename one.");
+                problems.Add(
+                    place,
+                    $"{Require.Quote(key)} is given twice; the first is on line {first.Place.Line}. "
+                        + "Remove or rename one."
+                );
             }
             else
             {
@@ -89,8 +113,14 @@ internal sealed class DataParser(string text, DataProblems problems)
         }
 
         return _text.AtLineEnd || _text.Next is ';' or ')' or '}'
-            ? isList ? new DataList(items) { Place = start, End = items[items.Count - 1].End } : items[0]
-            : throw problems.Fatal(_text.Place(key), "The value should end here. Put text in quotes, commas between the items of a list, and ; or a new line between keys. The file is read as data, so it cannot calculate or run anything.");
+            ? isList
+                ? new DataList(items) { Place = start, End = items[items.Count - 1].End }
+                : items[0]
+            : throw problems.Fatal(
+                _text.Place(key),
+                "The value should end here. Put text in quotes, commas between the items of a list, and ; or "
+                    + "a new line between keys. The file is read as data, so it cannot calculate or run anything."
+            );
     }
 
     private DataValue ReadValue(string key)
@@ -125,16 +155,26 @@ internal sealed class DataParser(string text, DataProblems problems)
                 return new DataScalar(word.Length == 5 ? "True" : "False", DataKind.Flag) { Place = start };
             case "$NULL":
                 return new DataScalar("", DataKind.Null) { Place = start };
-            case [>= '0' and <= '9', ..] or ['-' or '+' or '.', >= '0' and <= '9', ..] or ['-' or '+', '.', >= '0' and <= '9', ..]:
+            case [>= '0' and <= '9', ..]
+            or ['-' or '+' or '.', >= '0' and <= '9', ..]
+            or ['-' or '+', '.', >= '0' and <= '9', ..]:
                 return new DataScalar(word, DataKind.Number) { Place = start };
             case "" or ['$' or '[' or '&' or '@', ..]:
-                throw problems.Fatal(start, "A value belongs here: 'text', a number, $true, $false, a list @( ) or a table @{ }. The file is read as data, so it cannot hold variables, casts or commands.");
+                throw problems.Fatal(
+                    start,
+                    "A value belongs here: 'text', a number, $true, $false, a list @( ) or a table @{ }. "
+                        + "The file is read as data, so it cannot hold variables, casts or commands."
+                );
         }
 
         _text.SkipSpace(lineEnds: false);
         if (_text.Next == '=')
         {
-            throw problems.Fatal(start, $"A value belongs before the key {Require.Quote(word)}. Look for a key with no value, a comma between keys, or a list that is not closed.");
+            throw problems.Fatal(
+                start,
+                $"A value belongs before the key {Require.Quote(word)}. "
+                    + "Look for a key with no value, a comma between keys, or a list that is not closed."
+            );
         }
 
         problems.Add(start, $"Text needs quotes. Write {Require.Quote(word)}.");
@@ -144,9 +184,16 @@ internal sealed class DataParser(string text, DataProblems problems)
     private bool Closes(string bracket, DataPlace start)
     {
         SkipSeparators();
-        return _text.Take(bracket) || (_text.AtEnd || _text.Next is ')' or '}'
-            ? throw problems.Fatal(start, $"This bracket is not closed by line {_text.Place("").Line}. Add the missing {bracket}, or check whether the file was cut short.")
-            : false);
+        return _text.Take(bracket)
+            || (
+                _text.AtEnd || _text.Next is ')' or '}'
+                    ? throw problems.Fatal(
+                        start,
+                        $"This bracket is not closed by line {_text.Place("").Line}. "
+                            + $"Add the missing {bracket}, or check whether the file was cut short."
+                    )
+                    : false
+            );
     }
 
     private void SkipSeparators()
@@ -154,11 +201,18 @@ internal sealed class DataParser(string text, DataProblems problems)
         do
         {
             _text.SkipSpace(lineEnds: true);
-        }
-        while (_text.Take(";"));
+        } while (_text.Take(";"));
     }
 
-    private Undo Descend(DataPlace place) => ++_depth <= DataFile.MaxDepth
-        ? new Undo(() => _depth--)
-        : throw problems.Fatal(place with { Key = "" }, $"Tables and lists are nested deeper than the limit of {DataFile.MaxDepth}. Check that it is the right file.");
+    private Undo Descend(DataPlace place) =>
+        ++_depth <= DataFile.MaxDepth
+            ? new Undo(() => _depth--)
+            : throw problems.Fatal(
+                place with
+                {
+                    Key = "",
+                },
+                $"Tables and lists are nested deeper than the limit of {DataFile.MaxDepth}. "
+                    + "Check that it is the right file."
+            );
 }

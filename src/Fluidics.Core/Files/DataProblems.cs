@@ -33,13 +33,22 @@ internal sealed class DataProblems(string path)
         }
     }
 
-    /// <summary>Checks the Version key. A later version is refused at once, since its other keys would only mislead.</summary>
+    /// <summary>
+    /// Checks the Version key. A later version is refused at once, since its other keys would only mislead.
+    /// </summary>
     public int Version(DataTable file, int newest)
     {
         if (file["Version"] is not { } value)
         {
             // A misspelt one is reported with the other unknown keys.
-            if (Spelling.Nearest("Version", file.Select(entry => entry.Key).Where(key => !key.Equals("Version", StringComparison.OrdinalIgnoreCase))) is null)
+            if (
+                Spelling.Nearest(
+                    "Version",
+                    file.Select(entry => entry.Key)
+                        .Where(key => !key.Equals("Version", StringComparison.OrdinalIgnoreCase))
+                )
+                is null
+            )
             {
                 Add(file, $"Version is missing. Add the line Version = {newest}.");
             }
@@ -48,8 +57,13 @@ internal sealed class DataProblems(string path)
         }
 
         var version = Integer(value, 1) ?? newest;
-        return version <= newest ? version
-            : throw Fatal(value.Place, $"The file is of version {version}, and this Fluidics reads up to version {newest}. Update the Fluidics module.");
+        return version <= newest
+            ? version
+            : throw Fatal(
+                value.Place,
+                $"The file is of version {version}, and this Fluidics reads up to version {newest}. "
+                    + "Update the Fluidics module."
+            );
     }
 
     /// <summary>A table. Where <paramref name="keys"/> are given, any other key is a problem.</summary>
@@ -60,17 +74,27 @@ internal sealed class DataProblems(string path)
             return Misfit<DataTable>(value, "a table, @{ Key = 'value' }");
         }
 
-        foreach (var entry in table.Where(entry => keys.Count > 0 && !keys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)))
+        foreach (
+            var entry in table.Where(entry =>
+                keys.Count > 0 && !keys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)
+            )
+        )
         {
             var nearest = Spelling.Nearest(entry.Key, keys);
             _suggested.Add((table, nearest ?? ""));
-            Add(entry.Place, $"The key {Require.Quote(entry.Key)} is not known. {(nearest is null ? $"The keys here are {string.Join(", ", keys)}." : $"Did you mean '{nearest}'?")}");
+            Add(
+                entry.Place,
+                $"The key {Require.Quote(entry.Key)} is not known. "
+                    + $"{(nearest is null ? $"The keys here are {string.Join(", ", keys)}." : $"Did you mean '{nearest}'?")}"
+            );
         }
 
         return table;
     }
 
-    /// <summary>The value of a key that must be there. One that was reported as misspelt is not also reported as missing.</summary>
+    /// <summary>
+    /// The value of a key that must be there. One that was reported as misspelt is not also reported as missing.
+    /// </summary>
     public DataValue? Required(DataTable table, string key)
     {
         if (table[key] is null && !_suggested.Contains((table, key)))
@@ -82,14 +106,21 @@ internal sealed class DataProblems(string path)
     }
 
     /// <summary>The items of a list. As in PowerShell, one value counts as a list of one.</summary>
-    public static IReadOnlyList<DataValue> Items(DataValue? value) => value is DataList list ? list.Items : value is null ? [] : [value];
+    public static IReadOnlyList<DataValue> Items(DataValue? value) =>
+        value is DataList list ? list.Items
+        : value is null ? []
+        : [value];
 
-    public string? Text(DataValue? value) => value is DataScalar { Kind: not DataKind.Null } scalar ? scalar.Text : Misfit<string>(value, "one value");
+    public string? Text(DataValue? value) =>
+        value is DataScalar { Kind: not DataKind.Null } scalar ? scalar.Text : Misfit<string>(value, "one value");
 
     /// <summary>Reads a value's text with a parser that refuses by <see cref="FluidError.InvalidArgument"/>.</summary>
-    public T? Read<T>(DataValue? value, Func<string, T> parse) => Text(value) is { } text ? Try(value!, () => parse(text)) : default;
+    public T? Read<T>(DataValue? value, Func<string, T> parse) =>
+        Text(value) is { } text ? Try(value!, () => parse(text)) : default;
 
-    /// <summary>Runs a check, and notes its <see cref="FluidError.InvalidArgument"/> as a problem of the value.</summary>
+    /// <summary>
+    /// Runs a check, and notes its <see cref="FluidError.InvalidArgument"/> as a problem of the value.
+    /// </summary>
     public T? Try<T>(DataValue value, Func<T> check)
     {
         try
@@ -104,17 +135,26 @@ internal sealed class DataProblems(string path)
     }
 
     public int? Integer(DataValue? value, int min = int.MinValue, int max = int.MaxValue) =>
-        Read<int?>(value, text => Require.Range(Numbers.ParseInteger(text, value!.Place.Name), min, max, value.Place.Name));
+        Read<int?>(value, text =>
+            Require.Range(Numbers.ParseInteger(text, value!.Place.Name), min, max, value.Place.Name)
+        );
 
     public double? Real(DataValue? value) => Read<double?>(value, text => Numbers.ParseReal(text, value!.Place.Name));
 
-    public TimeSpan? Duration(DataValue? value) => Read<TimeSpan?>(value, text => Durations.Parse(text, value!.Place.Name));
+    public TimeSpan? Duration(DataValue? value) =>
+        Read<TimeSpan?>(value, text => Durations.Parse(text, value!.Place.Name));
 
     public T? Choice<T>(DataValue? value)
         where T : struct, Enum => Read<T?>(value, text => Require.Choice<T>(text, value!.Place.Name));
 
-    public bool? Flag(DataValue? value) => Read<bool?>(value, text =>
-        bool.TryParse(text, out var flag) ? flag : throw Require.Invalid($"{value!.Place.Name} {Require.Quote(text)} is neither true nor false. Give $true or $false."));
+    public bool? Flag(DataValue? value) =>
+        Read<bool?>(value, text =>
+            bool.TryParse(text, out var flag)
+                ? flag
+                : throw Require.Invalid(
+                    $"{value!.Place.Name} {Require.Quote(text)} is neither true nor false. Give $true or $false."
+                )
+        );
 
     private T? Misfit<T>(DataValue? value, string wanted)
         where T : class
@@ -136,9 +176,22 @@ internal sealed class DataProblems(string path)
 
     private FluidException Report()
     {
-        var lines = _problems.OrderBy(problem => problem.Place.Line).ThenBy(problem => problem.Place.Column).Take(MostShown)
-            .Select(problem => $"Line {problem.Place.Line}, column {problem.Place.Column}{(problem.Place.Key.Length > 0 ? $" ({Require.Quote(problem.Place.Key).Trim('\'')})" : "")}: {problem.Message}")
+        var lines = _problems
+            .OrderBy(problem => problem.Place.Line)
+            .ThenBy(problem => problem.Place.Column)
+            .Take(MostShown)
+            .Select(problem =>
+                $"Line {problem.Place.Line}, column "
+                + $"{problem.Place.Column}{(problem.Place.Key.Length > 0 ? $" ({Require.Quote(problem.Place.Key).Trim('\'')})" : "")}: "
+                + $"{problem.Message}"
+            )
             .Concat(Count > MostShown ? [$"And {Count - MostShown} more."] : []);
-        return new FluidException(FluidError.InvalidFile, string.Join(Environment.NewLine, lines.Prepend($"{path} has {(Count == 1 ? "a problem" : $"{Count} problems")}:")));
+        return new FluidException(
+            FluidError.InvalidFile,
+            string.Join(
+                Environment.NewLine,
+                lines.Prepend($"{path} has {(Count == 1 ? "a problem" : $"{Count} problems")}:")
+            )
+        );
     }
 }

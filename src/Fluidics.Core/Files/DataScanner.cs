@@ -17,7 +17,10 @@ internal sealed class DataScanner(string text, DataProblems problems)
 
     public bool AtLineEnd => AtEnd || Next is '\r' or '\n';
 
-    public bool AtString => IsSingleQuote(Next) || IsDoubleQuote(Next) || (Next == '@' && (IsSingleQuote(Peek(1)) || IsDoubleQuote(Peek(1))));
+    public bool AtString =>
+        IsSingleQuote(Next)
+        || IsDoubleQuote(Next)
+        || (Next == '@' && (IsSingleQuote(Peek(1)) || IsDoubleQuote(Peek(1))));
 
     // PowerShell takes a word processor's curly quotes for straight ones.
     public static bool IsSingleQuote(char c) => c is '\'' or (>= '\u2018' and <= '\u201B');
@@ -41,7 +44,9 @@ internal sealed class DataScanner(string text, DataProblems problems)
             {
                 while (!Take("#>"))
                 {
-                    _ = AtEnd ? throw problems.Fatal(start, "This comment is never closed. End it with #>.") : Advance();
+                    _ = AtEnd
+                        ? throw problems.Fatal(start, "This comment is never closed. End it with #>.")
+                        : Advance();
                 }
             }
             else if (Next == '#')
@@ -86,7 +91,12 @@ internal sealed class DataScanner(string text, DataProblems problems)
         if (isHere)
         {
             While(char.IsWhiteSpace);
-            _ = AtLineEnd ? SkipLineEnd() : throw problems.Fatal(start, "A here-string's text starts on the next line. Move it there, or remove the @.");
+            _ = AtLineEnd
+                ? SkipLineEnd()
+                : throw problems.Fatal(
+                    start,
+                    "A here-string's text starts on the next line. Move it there, or remove the @."
+                );
         }
 
         for (var lineEnd = 0; ;)
@@ -100,7 +110,10 @@ internal sealed class DataScanner(string text, DataProblems problems)
             // Only a here-string may span lines, so that a missing quote is reported where it is missing.
             if (isHere ? AtEnd : AtLineEnd)
             {
-                throw problems.Fatal(start, "This text has no closing quote. Add one, and write a quote inside the text twice.");
+                throw problems.Fatal(
+                    start,
+                    "This text has no closing quote. Add one, and write a quote inside the text twice."
+                );
             }
 
             if (AtLineEnd)
@@ -116,12 +129,24 @@ internal sealed class DataScanner(string text, DataProblems problems)
                 return value.ToString();
             }
 
-            if (expands && c == '$' && (char.IsLetterOrDigit(Next) || Next is '_' or '(' or '{' or '?' or '$' or '^' or ':'))
+            if (
+                expands
+                && c == '$'
+                && (char.IsLetterOrDigit(Next) || Next is '_' or '(' or '{' or '?' or '$' or '^' or ':')
+            )
             {
-                problems.Add(start, "The file is read as data, so a $ in double quotes is not filled in. Write the value itself, in single quotes.");
+                problems.Add(
+                    start,
+                    "The file is read as data, so a $ in double quotes is not filled in. "
+                        + "Write the value itself, in single quotes."
+                );
             }
 
-            value.Append(!isHere && IsQuote(c) ? Advance() : expands && c == '`' && !AtLineEnd ? Unescape(Advance(), start) : c);
+            value.Append(
+                !isHere && IsQuote(c) ? Advance()
+                : expands && c == '`' && !AtLineEnd ? Unescape(Advance(), start)
+                : c
+            );
         }
     }
 
@@ -131,7 +156,10 @@ internal sealed class DataScanner(string text, DataProblems problems)
     {
         if (c is 'e' or 'u')
         {
-            problems.Add(place, $"`{c} differs between PowerShell editions. Write the character itself, in single quotes.");
+            problems.Add(
+                place,
+                $"`{c} differs between PowerShell editions. Write the character itself, in single quotes."
+            );
         }
 
         return "0abfnrtv".IndexOf(c) is >= 0 and var index ? "\0\a\b\f\n\r\t\v"[index] : c;
@@ -141,7 +169,10 @@ internal sealed class DataScanner(string text, DataProblems problems)
 
     private string SkipLineEnd()
     {
-        var end = Next == '\r' && Peek(1) == '\n' ? "\r\n" : AtEnd ? "" : Next.ToString();
+        var end =
+            Next == '\r' && Peek(1) == '\n' ? "\r\n"
+            : AtEnd ? ""
+            : Next.ToString();
         foreach (var _ in end)
         {
             Advance();

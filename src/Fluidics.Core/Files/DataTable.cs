@@ -14,7 +14,8 @@ internal sealed class DataTable : DataValue, IEnumerable<DataEntry>
     public int Count => _entries.Count;
 
     /// <summary>Null for a key that is missing or <c>$null</c>.</summary>
-    public DataValue? this[string key] => Find(key)?.Value is { } value and not DataScalar { Kind: DataKind.Null } ? value : null;
+    public DataValue? this[string key] =>
+        Find(key)?.Value is { } value and not DataScalar { Kind: DataKind.Null } ? value : null;
 
     public DataEntry? Find(string key) => _byKey.TryGetValue(key, out var entry) ? entry : null;
 

@@ -19,11 +19,14 @@ internal abstract class DataValue
 
     public static implicit operator DataValue?(string? text) => text is null ? null : new DataScalar(text);
 
-    public static implicit operator DataValue?(long? number) => number is { } value ? new DataScalar(Numbers.Format(value), DataKind.Number) : null;
+    public static implicit operator DataValue?(long? number) =>
+        number is { } value ? new DataScalar(Numbers.Format(value), DataKind.Number) : null;
 
-    public static implicit operator DataValue?(bool? flag) => flag is { } value ? new DataScalar(value ? "True" : "False", DataKind.Flag) : null;
+    public static implicit operator DataValue?(bool? flag) =>
+        flag is { } value ? new DataScalar(value ? "True" : "False", DataKind.Flag) : null;
 
-    public static implicit operator DataValue?(TimeSpan? time) => time is { } value ? new DataScalar(Durations.Format(value)) : null;
+    public static implicit operator DataValue?(TimeSpan? time) =>
+        time is { } value ? new DataScalar(Durations.Format(value)) : null;
 }
 
 internal enum DataKind
@@ -36,7 +39,9 @@ internal enum DataKind
     Null,
 }
 
-/// <summary>One value with its text as typed, so that <c>1.5s</c> is not rounded and <c>007</c> keeps its zeros.</summary>
+/// <summary>
+/// One value with its text as typed, so that <c>1.5s</c> is not rounded and <c>007</c> keeps its zeros.
+/// </summary>
 internal sealed class DataScalar(string text, DataKind kind = DataKind.Text) : DataValue
 {
     public string Text => text;

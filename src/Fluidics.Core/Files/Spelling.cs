@@ -7,22 +7,45 @@ internal static class Spelling
     public static string? Nearest(string word, IEnumerable<string> known)
     {
         var typed = word.Trim().ToUpperInvariant();
-        return typed.Length > 100 ? null : known
-            .Select(candidate => (Word: candidate, Upper: candidate.ToUpperInvariant()))
-            .Select(candidate => (candidate.Word, Slips: Distance(typed, candidate.Upper), IsPart: typed.Length >= 3 && (candidate.Upper.Contains(typed) || typed.Contains(candidate.Upper))))
-            .Where(candidate => candidate.IsPart || candidate.Slips <= Math.Max(1, Math.Max(typed.Length, candidate.Word.Length) / 3))
-            .OrderBy(candidate => candidate.Slips)
-            .Select(candidate => candidate.Word)
-            .FirstOrDefault();
+        return typed.Length > 100
+            ? null
+            : known
+                .Select(candidate => (Word: candidate, Upper: candidate.ToUpperInvariant()))
+                .Select(candidate =>
+                    (
+                        candidate.Word,
+                        Slips: Distance(typed, candidate.Upper),
+                        IsPart: typed.Length >= 3
+                            && (candidate.Upper.Contains(typed) || typed.Contains(candidate.Upper))
+                    )
+                )
+                .Where(candidate =>
+                    candidate.IsPart
+                    || candidate.Slips <= Math.Max(1, Math.Max(typed.Length, candidate.Word.Length) / 3)
+                )
+                .OrderBy(candidate => candidate.Slips)
+                .Select(candidate => candidate.Word)
+                .FirstOrDefault();
     }
 
-    /// <summary>Whether a word is surely meant for another: cut short, spaced out or slightly off, but not with a word before it, as in NewAddress.</summary>
+    /// <summary>
+    /// Whether a word is surely meant for another: cut short, spaced out or slightly off, but not with a word before
+    /// it, as in NewAddress.
+    /// </summary>
     public static bool IsSlip(string word, string meant)
     {
-        static string Letters(string text) => new([.. text.Take(100).Where(char.IsLetter).Select(char.ToUpperInvariant)]);
+        static string Letters(string text) =>
+            new([.. text.Take(100).Where(char.IsLetter).Select(char.ToUpperInvariant)]);
         var (typed, right) = (Letters(word), Letters(meant));
-        return typed == right || (typed.Length >= 4 && !typed.EndsWith(right, StringComparison.Ordinal)
-            && (right.StartsWith(typed, StringComparison.Ordinal) || Distance(typed, right) <= (right.Length > 6 ? 2 : 1)));
+        return typed == right
+            || (
+                typed.Length >= 4
+                && !typed.EndsWith(right, StringComparison.Ordinal)
+                && (
+                    right.StartsWith(typed, StringComparison.Ordinal)
+                    || Distance(typed, right) <= (right.Length > 6 ? 2 : 1)
+                )
+            );
     }
 
     // Edit distance, in which swapping two neighbours counts once.

@@ -13,23 +13,36 @@ internal static class TextFile
 
     private static readonly Encoding StrictUtf8 = new UTF8Encoding(false, throwOnInvalidBytes: true);
 
-    /// <summary>Reads a file as UTF-8, UTF-16, UTF-32 or Windows-1252, even while a spreadsheet or a run has it open.</summary>
+    /// <summary>
+    /// Reads a file as UTF-8, UTF-16, UTF-32 or Windows-1252, even while a spreadsheet or a run has it open.
+    /// </summary>
     public static string Read(string path, int maxMegabytes) => Guard(path, "read", () =>
-    {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        using var bytes = new MemoryStream(file.CanSeek ? (int)Math.Min(file.Length, maxMegabytes * 1024L * 1024) : 0);
-        var block = new byte[81920];
-        for (int count; (count = file.Read(block, 0, block.Length)) > 0;)
         {
-            bytes.Write(block, 0, count);
-            if (bytes.Length > maxMegabytes * 1024L * 1024)
+            using var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
+            using var bytes = new MemoryStream(
+                file.CanSeek ? (int)Math.Min(file.Length, maxMegabytes * 1024L * 1024) : 0
+            );
+            var block = new byte[81920];
+            for (int count; (count = file.Read(block, 0, block.Length)) > 0;)
             {
-                throw new FluidException(FluidError.InvalidFile, $"{path} is larger than the limit of {maxMegabytes} MB. Check that it is the right file, or split it.");
+                bytes.Write(block, 0, count);
+                if (bytes.Length > maxMegabytes * 1024L * 1024)
+                {
+                    throw new FluidException(
+                        FluidError.InvalidFile,
+                        $"{path} is larger than the limit of {maxMegabytes} MB. "
+                            + "Check that it is the right file, or split it."
+                    );
+                }
             }
-        }
 
-        return Decode(bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray());
-    });
+            return Decode(bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray());
+        });
 
     public static string Decode(byte[] bytes)
     {
@@ -54,54 +67,57 @@ internal static class TextFile
         }
     }
 
-    /// <summary>Writes a whole file or leaves the old one. The byte-order mark lets Windows PowerShell read it as UTF-8.</summary>
+    /// <summary>
+    /// Writes a whole file or leaves the old one. The byte-order mark lets Windows PowerShell read it as UTF-8.
+    /// </summary>
     public static void Write(string path, string text) => Guard(path, "write", () =>
-    {
-        ExitSignals.SurviveFileSizeLimit();
-
-        // On Unix the file is replaced by a rename, which would cut a link and reset the permissions.
-        var target = Libc.IsWindows ? path : Libc.RealPath(path) ?? path;
-        var draft = $"{target}.{Guid.NewGuid():N}.tmp";
-        try
         {
-            if (File.Exists(target))
-            {
-                File.Copy(target, draft);
-            }
+            ExitSignals.SurviveFileSizeLimit();
 
-            using (var file = new FileStream(draft, FileMode.Create))
-            using (var writer = new StreamWriter(file, new UTF8Encoding(true)))
+            // On Unix the file is replaced by a rename, which would cut a link and reset the permissions.
+            var target = Libc.IsWindows ? path : Libc.RealPath(path) ?? path;
+            var draft = $"{target}.{Guid.NewGuid():N}.tmp";
+            try
             {
-                writer.Write(text);
-                writer.Flush();
-                file.Flush(flushToDisk: true);
-            }
+                if (File.Exists(target))
+                {
+                    File.Copy(target, draft);
+                }
 
-            if (File.Exists(target))
-            {
-                File.Replace(draft, target, null);
-            }
-            else
-            {
-                File.Move(draft, target);
-            }
+                using (var file = new FileStream(draft, FileMode.Create))
+                using (var writer = new StreamWriter(file, new UTF8Encoding(true)))
+                {
+                    writer.Write(text);
+                    writer.Flush();
+                    file.Flush(flushToDisk: true);
+                }
 
-            return true;
-        }
-        finally
-        {
-            if (File.Exists(draft))
-            {
-                File.SetAttributes(draft, FileAttributes.Normal);
-                File.Delete(draft);
+                if (File.Exists(target))
+                {
+                    File.Replace(draft, target, null);
+                }
+                else
+                {
+                    File.Move(draft, target);
+                }
+
+                return true;
             }
-        }
-    });
+            finally
+            {
+                if (File.Exists(draft))
+                {
+                    File.SetAttributes(draft, FileAttributes.Normal);
+                    File.Delete(draft);
+                }
+            }
+        });
 
     /// <summary>A path that a file gives, which counts from that file's folder and may use either slash.</summary>
-    public static string Beside(string filePath, string path) => path.Trim().Length == 0 || path.Any(c => char.IsControl(c) || c is '"' or '<' or '>' or '|')
-        ? throw Require.Invalid($"{Require.Quote(path)} is not a path. Give one such as 'logs/hub.jsonl'.")
-        : Path.Combine(Path.GetDirectoryName(filePath) ?? "", path.Replace('\\', Path.DirectorySeparatorChar));
+    public static string Beside(string filePath, string path) =>
+        path.Trim().Length == 0 || path.Any(c => char.IsControl(c) || c is '"' or '<' or '>' or '|')
+            ? throw Require.Invalid($"{Require.Quote(path)} is not a path. Give one such as 'logs/hub.jsonl'.")
+            : Path.Combine(Path.GetDirectoryName(filePath) ?? "", path.Replace('\\', Path.DirectorySeparatorChar));
 
     /// <summary>Turns the system's file errors into ours.</summary>
     public static T Guard<T>(string path, string verb, Func<T> work)
@@ -110,7 +126,13 @@ internal static class TextFile
         {
             return work();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentOutOfRangeException)
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or UnauthorizedAccessException
+                        or NotSupportedException
+                        or ArgumentOutOfRangeException
+            )
         {
             var cause = error switch
             {
@@ -118,19 +140,30 @@ internal static class TextFile
                 FileNotFoundException => "there is no such file. Check the path.",
                 DirectoryNotFoundException => "its folder does not exist. Check the path, or create the folder.",
                 UnauthorizedAccessException => "access is denied. Check its permissions.",
-                ArgumentOutOfRangeException => "it has reached the largest size allowed. Use a new file, or raise the limit.",
+                ArgumentOutOfRangeException =>
+                    "it has reached the largest size allowed. Use a new file, or raise the limit.",
                 _ => $"{error.Message} Check that no other program holds it and that the disk has room.",
             };
             throw new FluidException(FluidError.InvalidFile, $"Cannot {verb} {path}: {cause}", error);
         }
     }
 
-    /// <summary>Windows-1252, or UTF-8 to which another program has added some. Each character of <paramref name="raw"/> is one byte.</summary>
+    /// <summary>
+    /// Windows-1252, or UTF-8 to which another program has added some. Each character of <paramref name="raw"/> is one
+    /// byte.
+    /// </summary>
     private static string DecodeMixed(string raw, bool hasMark)
     {
         // Only the starts of Western letters and signs prove UTF-8: other pairs occur in Windows-1252 text too.
         var isUtf8 = hasMark || Regex.IsMatch(raw, @"[\xC2\xC3][\x80-\xBF]|\xE2[\x80-\x88][\x80-\xBF]");
-        return Regex.Replace(raw, (isUtf8 ? @"[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0-\xF4][\x80-\xBF]{3}|" : "") + @"[\x80-\x9F]", match =>
-            match.Length == 1 ? Windows1252[match.Value[0] - 0x80].ToString() : Encoding.UTF8.GetString([.. match.Value.Select(c => (byte)c)]));
+        return Regex.Replace(
+            raw,
+            (isUtf8 ? @"[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0-\xF4][\x80-\xBF]{3}|" : "")
+                + @"[\x80-\x9F]",
+            match =>
+                match.Length == 1
+                    ? Windows1252[match.Value[0] - 0x80].ToString()
+                    : Encoding.UTF8.GetString([.. match.Value.Select(c => (byte)c)])
+        );
     }
 }

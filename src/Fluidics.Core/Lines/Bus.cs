@@ -9,7 +9,9 @@ namespace Fluidics.Lines;
 /// </summary>
 internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode echo)
 {
-    /// <summary>After stray bytes, more of them are expected for this long: USB adapters split a frame by up to 50 ms.</summary>
+    /// <summary>
+    /// After stray bytes, more of them are expected for this long: USB adapters split a frame by up to 50 ms.
+    /// </summary>
     private static readonly TimeSpan Straggle = TimeSpan.FromMilliseconds(60);
 
     private readonly ConcurrentDictionary<string, object> _shared = new();
@@ -67,7 +69,8 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
     {
         var caution = isUrgent ? TimeSpan.Zero : _cautionUntil;
         var now = Clock.Now;
-        var giveUp = Durations.Max(now, Durations.Max(_quietUntil, caution)) + settings.Timeout + settings.Silence + Straggle;
+        var giveUp =
+            Durations.Max(now, Durations.Max(_quietUntil, caution)) + settings.Timeout + settings.Silence + Straggle;
         while (true)
         {
             var until = Durations.Max(_lastByte + settings.Silence, Durations.Max(_quietUntil, caution));
@@ -90,7 +93,10 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
         }
     }
 
-    /// <summary>Sends a request once and waits for its reply. The caller holds <see cref="Lock"/> and has called <see cref="Settle"/>.</summary>
+    /// <summary>
+    /// Sends a request once and waits for its reply. The caller holds <see cref="Lock"/> and has called
+    /// <see cref="Settle"/>.
+    /// </summary>
     public Attempt Exchange(Request request, int attempt, ExchangeSettings settings, CancellationToken cancel)
     {
         // The last look before the wire: nothing goes out behind a stop.
@@ -113,11 +119,14 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
         (_owed, _quietUntil) = (settings, deadline + settings.LateWindow);
 
         var scan = Receive(deadline, cancel);
-        return scan.Kind == ScanKind.Reply ? Accept(request, sent, sentAt, scan.Length, settings) : Miss(request, sent, sentAt, settings);
+        return scan.Kind == ScanKind.Reply
+            ? Accept(request, sent, sentAt, scan.Length, settings)
+            : Miss(request, sent, sentAt, settings);
     }
 
     /// <summary>Forgets what was learned about the line, which has just been opened.</summary>
-    public void Reset() => (_echo, _owed, _unanswered, _quietUntil, _cautionUntil) = (Echo, null, null, TimeSpan.Zero, TimeSpan.Zero);
+    public void Reset() =>
+        (_echo, _owed, _unanswered, _quietUntil, _cautionUntil) = (Echo, null, null, TimeSpan.Zero, TimeSpan.Zero);
 
     private Scan Receive(TimeSpan deadline, CancellationToken cancel)
     {
@@ -127,7 +136,13 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
             // The time is taken before the read, so that a stalled thread still sees what came in time.
             var now = Clock.Now;
             var until = scan.Kind == ScanKind.AwaitQuiet ? _lastByte + scan.Quiet : deadline;
-            var count = Port.Read(_reception.Buffer, _reception.Count, Reception.Capacity - _reception.Count, until - now, cancel);
+            var count = Port.Read(
+                _reception.Buffer,
+                _reception.Count,
+                Reception.Capacity - _reception.Count,
+                until - now,
+                cancel
+            );
             if (count > 0)
             {
                 _lastByte = Clock.Now;
@@ -161,7 +176,10 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
         settings.Trace.Add(TraceDirection.Discarded, before);
         settings.Trace.Add(TraceDirection.Received, reply);
         settings.Trace.Add(TraceDirection.Discarded, after);
-        _echo = _echo != EchoMode.Auto ? _echo : _reception.SawEcho ? EchoMode.On : EchoMode.Off;
+        _echo =
+            _echo != EchoMode.Auto ? _echo
+            : _reception.SawEcho ? EchoMode.On
+            : EchoMode.Off;
         (_owed, _quietUntil) = (null, after.Length > 0 && Port.Tap is null ? _lastByte + Straggle : TimeSpan.Zero);
 
         // This may be a very late reply to an earlier attempt. Then the reply to this one is just as late.

@@ -14,12 +14,17 @@ internal static class BusPool
             var bus = Find(key) ?? new Bus(endpoint, settings, echo);
             if (bus.Port.Settings != settings)
             {
-                throw Require.Invalid($"The port is in use at {bus.Port.Settings}, so it cannot also run at {settings}. Devices on one port need the same line settings: give those, or disconnect the others.");
+                throw Require.Invalid(
+                    $"The port is in use at {bus.Port.Settings}, so it cannot also run at {settings}. "
+                        + "Devices on one port need the same line settings: give those, or disconnect the others."
+                );
             }
 
             if (echo != EchoMode.Auto && echo != bus.Echo && echo != bus.KnownEcho)
             {
-                throw Require.Invalid($"The port is in use with -Echo {bus.Echo}. Give the same, or disconnect the other devices on it.");
+                throw Require.Invalid(
+                    $"The port is in use with -Echo {bus.Echo}. Give the same, or disconnect the other devices on it."
+                );
             }
 
             return Retain(bus);

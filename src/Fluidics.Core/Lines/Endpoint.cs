@@ -8,8 +8,11 @@ namespace Fluidics.Lines;
 internal abstract class Endpoint(string name)
 {
     private static readonly ConcurrentDictionary<string, Func<string, Endpoint>> Schemes = new(
-        RegisterAttribute.CreateAll<PortScheme>().ToDictionary(scheme => scheme.Name, scheme => (Func<string, Endpoint>)scheme.Parse),
-        StringComparer.OrdinalIgnoreCase);
+        RegisterAttribute
+            .CreateAll<PortScheme>()
+            .ToDictionary(scheme => scheme.Name, scheme => (Func<string, Endpoint>)scheme.Parse),
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>The port as the user wrote it.</summary>
     public string Name => name;
@@ -36,18 +39,27 @@ internal abstract class Endpoint(string name)
         port = port.Trim();
         if (port.Length == 0 || port.Any(char.IsControl))
         {
-            throw Require.Invalid($"Port {Require.Quote(port)} is not a port name. Give one such as COM3 or /dev/ttyUSB0; Get-FluidPort lists them.");
+            throw Require.Invalid(
+                $"Port {Require.Quote(port)} is not a port name. "
+                    + "Give one such as COM3 or /dev/ttyUSB0; Get-FluidPort lists them."
+            );
         }
 
         if (Regex.IsMatch(port, @"\A[\w.-]+:[0-9]+\z"))
         {
-            throw Require.Invalid($"Port {Require.Quote(port)} looks like a serial server. Say which kind: tcp://{port} for a raw one, or rfc2217://{port}.");
+            throw Require.Invalid(
+                $"Port {Require.Quote(port)} looks like a serial server. "
+                    + $"Say which kind: tcp://{port} for a raw one, or rfc2217://{port}."
+            );
         }
 
         var end = port.IndexOf("://", StringComparison.Ordinal);
         return Schemes.TryGetValue(port.Substring(0, Math.Max(0, end)), out var parse) ? parse(port)
             : end < 0 ? new SerialEndpoint(port)
-            : throw Require.Invalid($"Port {Require.Quote(port)} is of no known kind. Give a serial port, tcp://host:port, rfc2217://host:port, usb://vendor:product/serial or sim://name.");
+            : throw Require.Invalid(
+                $"Port {Require.Quote(port)} is of no known kind. Give a serial port, "
+                    + "tcp://host:port, rfc2217://host:port, usb://vendor:product/serial or sim://name."
+            );
     }
 
     /// <summary>Opens the port, or throws a <see cref="FluidException"/> that gives the true cause.</summary>

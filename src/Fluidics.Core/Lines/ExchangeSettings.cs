@@ -2,7 +2,9 @@ namespace Fluidics.Lines;
 
 /// <summary>One device's terms on a bus.</summary>
 /// <param name="Timeout">How long one reply may take.</param>
-/// <param name="LateWindow">How long after a timeout the line is left alone, so that a late reply cannot answer the next request.</param>
+/// <param name="LateWindow">
+/// How long after a timeout the line is left alone, so that a late reply cannot answer the next request.
+/// </param>
 /// <param name="Silence">The least quiet before a request, from the last byte on the bus.</param>
 internal sealed record ExchangeSettings(DeviceTrace Trace, TimeSpan Timeout, TimeSpan LateWindow, TimeSpan Silence);
 

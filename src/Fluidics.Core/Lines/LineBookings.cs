@@ -8,7 +8,9 @@ namespace Fluidics.Lines;
 /// </summary>
 internal sealed class LineBookings
 {
-    /// <summary>The longest that a query gives way, so that a busy run cannot keep a unit from being found again.</summary>
+    /// <summary>
+    /// The longest that a query gives way, so that a busy run cannot keep a unit from being found again.
+    /// </summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
 
     private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(20);
@@ -32,7 +34,9 @@ internal sealed class LineBookings
         });
     }
 
-    /// <summary>Waits while an exchange that takes <paramref name="cost"/> would run into another unit's booking.</summary>
+    /// <summary>
+    /// Waits while an exchange that takes <paramref name="cost"/> would run into another unit's booking.
+    /// </summary>
     public void GiveWay(object unit, TimeSpan cost, CancellationToken cancel)
     {
         var clock = Clock.System;

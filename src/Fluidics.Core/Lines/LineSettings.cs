@@ -22,7 +22,11 @@ public enum EchoMode
 }
 
 /// <summary>How bytes are framed on a line. Every supported device uses eight data bits and no handshake.</summary>
-internal sealed record LineSettings(int BaudRate, LineParity Parity = LineParity.None, LineStopBits StopBits = LineStopBits.One)
+internal sealed record LineSettings(
+    int BaudRate,
+    LineParity Parity = LineParity.None,
+    LineStopBits StopBits = LineStopBits.One
+)
 {
     /// <summary>How long the wire takes to carry this many characters.</summary>
     public TimeSpan WireTime(double characters) =>

@@ -21,7 +21,9 @@ internal sealed class Port(Endpoint endpoint, LineSettings settings)
     /// <summary>Counts the openings. After each, something else may be at the other end.</summary>
     public int Generation { get; private set; }
 
-    /// <summary>Sees every byte received, in order, before any request does: for protocols in which devices speak unasked.</summary>
+    /// <summary>
+    /// Sees every byte received, in order, before any request does: for protocols in which devices speak unasked.
+    /// </summary>
     public Action<ArraySegment<byte>>? Tap { get; set; }
 
     public long BytesReceived { get; private set; }
@@ -51,11 +53,17 @@ internal sealed class Port(Endpoint endpoint, LineSettings settings)
         IsSuspect = false;
         try
         {
-            _line = Tap is null ? endpoint.Open(Settings, cancel) : throw Lost(new IOException("The server has gone silent"));
+            _line = Tap is null
+                ? endpoint.Open(Settings, cancel)
+                : throw Lost(new IOException("The server has gone silent"));
         }
         catch (FluidException error) when (error.Error != FluidError.ConnectionLost)
         {
-            throw new FluidException(FluidError.ConnectionLost, $"The server has gone silent, and takes no new connection. {error.Reason}", error);
+            throw new FluidException(
+                FluidError.ConnectionLost,
+                $"The server has gone silent, and takes no new connection. {error.Reason}",
+                error
+            );
         }
     }
 
@@ -113,6 +121,11 @@ internal sealed class Port(Endpoint endpoint, LineSettings settings)
     private FluidException Lost(IOException error)
     {
         Close();
-        return new FluidException(FluidError.ConnectionLost, $"The connection was lost ({error.Message.TrimEnd('.')}). Check the cable and the adapter; the next call reopens the port.", error);
+        return new FluidException(
+            FluidError.ConnectionLost,
+            $"The connection was lost ({error.Message.TrimEnd('.')}). "
+                + "Check the cable and the adapter; the next call reopens the port.",
+            error
+        );
     }
 }

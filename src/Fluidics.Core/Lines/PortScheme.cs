@@ -1,6 +1,8 @@
 namespace Fluidics.Lines;
 
-/// <summary>A kind of port that is written <c>name://rest</c>. It is registered with <see cref="RegisterAttribute"/>.</summary>
+/// <summary>
+/// A kind of port that is written <c>name://rest</c>. It is registered with <see cref="RegisterAttribute"/>.
+/// </summary>
 internal abstract class PortScheme
 {
     public abstract string Name { get; }

@@ -1,6 +1,8 @@
 namespace Fluidics.Lines;
 
-/// <summary>A re-entrant lock that serves threads in order of arrival, urgent ones first, and whose waits can be cancelled.</summary>
+/// <summary>
+/// A re-entrant lock that serves threads in order of arrival, urgent ones first, and whose waits can be cancelled.
+/// </summary>
 internal sealed class PriorityLock
 {
     private readonly object _sync = new();

@@ -67,7 +67,11 @@ internal sealed class Reception
 
     /// <summary>Splits what was heard around a reply of this length.</summary>
     public (byte[] Before, byte[] Reply, byte[] After) Split(int length) =>
-        (SawEcho ? [.. Slice(0, _echoAt), .. Slice(_echoAt + _sent.Length, _scanned)] : Slice(0, _scanned), Slice(_scanned, _scanned + length), Slice(_scanned + length, Count));
+        (
+            SawEcho ? [.. Slice(0, _echoAt), .. Slice(_echoAt + _sent.Length, _scanned)] : Slice(0, _scanned),
+            Slice(_scanned, _scanned + length),
+            Slice(_scanned + length, Count)
+        );
 
     public byte[] Slice(int start, int end)
     {

@@ -21,22 +21,30 @@ internal abstract class Request
     /// <summary>False for broadcasts and resets, which are done once sent.</summary>
     public virtual bool ExpectsReply => true;
 
-    /// <summary>What this request takes beyond the connection's reply timeout, such as the wire time of a long reply.</summary>
+    /// <summary>
+    /// What this request takes beyond the connection's reply timeout, such as the wire time of a long reply.
+    /// </summary>
     public virtual TimeSpan ExtraTime => TimeSpan.Zero;
 
-    /// <summary>The bytes to send. Called once for each attempt, counted from 0, when the line is ready for them.</summary>
+    /// <summary>
+    /// The bytes to send. Called once for each attempt, counted from 0, when the line is ready for them.
+    /// </summary>
     public abstract byte[] Encode(int attempt);
 
     /// <summary>
     /// Says what the bytes at the start of <paramref name="bytes"/> are. There is at least one. It must not
     /// throw, and must accept only a reply that <see cref="Request{TReply}.Decode"/> can read.
     /// </summary>
-    /// <param name="isQuiet">True when no more bytes are coming: the time is up, or the quiet that it asked for has passed.</param>
+    /// <param name="isQuiet">
+    /// True when no more bytes are coming: the time is up, or the quiet that it asked for has passed.
+    /// </param>
     public abstract Scan Scan(ArraySegment<byte> bytes, bool isQuiet);
 }
 
 internal abstract class Request<TReply> : Request
 {
-    /// <summary>Reads the frame that <see cref="Request.Scan"/> accepted. A refusal may be thrown from here; it is not retried.</summary>
+    /// <summary>
+    /// Reads the frame that <see cref="Request.Scan"/> accepted. A refusal may be thrown from here; it is not retried.
+    /// </summary>
     public abstract TReply Decode(byte[] frame);
 }

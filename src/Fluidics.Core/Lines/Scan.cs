@@ -12,7 +12,9 @@ internal enum ScanKind
 /// <summary>A codec's verdict on the bytes at the front of the buffer.</summary>
 internal readonly record struct Scan(ScanKind Kind, int Length = 0, TimeSpan Quiet = default)
 {
-    /// <summary>They may be the start of the reply. Once the line is quiet, the bus skips a byte and asks again.</summary>
+    /// <summary>
+    /// They may be the start of the reply. Once the line is quiet, the bus skips a byte and asks again.
+    /// </summary>
     public static Scan NeedMore => default;
 
     /// <summary>They cannot be trusted, and nothing that follows can mend them. The attempt ends here.</summary>

@@ -58,7 +58,9 @@ internal static class ExitSignals
     // PosixSignalRegistration came with .NET 6, so .NET Standard can reach it only by its name.
     private static void Register(int signal, Action<object> handler)
     {
-        var create = typeof(Marshal).Assembly.GetType("System.Runtime.InteropServices.PosixSignalRegistration")?.GetMethod("Create");
+        var create = typeof(Marshal)
+            .Assembly.GetType("System.Runtime.InteropServices.PosixSignalRegistration")
+            ?.GetMethod("Create");
         if (create is null)
         {
             return;

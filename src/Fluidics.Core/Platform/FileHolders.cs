@@ -1,6 +1,8 @@
 namespace Fluidics;
 
-/// <summary>Finds the processes that have a file or a port open. Only Linux tells, and only of those that we may inspect.</summary>
+/// <summary>
+/// Finds the processes that have a file or a port open. Only Linux tells, and only of those that we may inspect.
+/// </summary>
 internal static class FileHolders
 {
     /// <summary>The other processes, each as in "process 4312 (pwsh)".</summary>
@@ -13,7 +15,12 @@ internal static class FileHolders
 
         var self = Libc.RealPath("/proc/self");
         var processes = Entries("/proc").Where(folder => folder != self && Path.GetFileName(folder).All(char.IsDigit));
-        return [.. processes.Where(folder => Entries($"{folder}/fd").Any(link => Libc.LinkTarget(link) == real)).Select(Describe)];
+        return
+        [
+            .. processes
+                .Where(folder => Entries($"{folder}/fd").Any(link => Libc.LinkTarget(link) == real))
+                .Select(Describe),
+        ];
     }
 
     private static string Describe(string folder)

@@ -5,7 +5,9 @@ namespace Fluidics;
 /// <summary>Windows wakes threads every 15.6 ms unless it is asked for better.</summary>
 internal static class FineTimer
 {
-    /// <summary>Asks for waits that end within a millisecond, until the result is disposed. Null where they do anyway.</summary>
+    /// <summary>
+    /// Asks for waits that end within a millisecond, until the result is disposed. Null where they do anyway.
+    /// </summary>
     public static IDisposable? Begin()
     {
         try

@@ -29,11 +29,16 @@ internal static class Libc
 
     public static int OpenTerminal(string path) => open(CString(path), TerminalFlags);
 
-    /// <summary>Takes the advisory lock that serial programs use to keep each other out. It holds against root too.</summary>
+    /// <summary>
+    /// Takes the advisory lock that serial programs use to keep each other out. It holds against root too.
+    /// </summary>
     public static bool IsLockedByAnother(int descriptor) => flock(descriptor, 2 | 4) != 0 && LastError == WouldBlock;
 
-    /// <summary>TIOCGEXCL: whether a program has claimed the terminal. The system lets root open it all the same.</summary>
-    public static bool IsExclusive(int descriptor) => IsLinux && ioctl(descriptor, 0x80045440, out var isSet) == 0 && isSet != 0;
+    /// <summary>
+    /// TIOCGEXCL: whether a program has claimed the terminal. The system lets root open it all the same.
+    /// </summary>
+    public static bool IsExclusive(int descriptor) =>
+        IsLinux && ioctl(descriptor, 0x80045440, out var isSet) == 0 && isSet != 0;
 
     /// <summary>TIOCNXCL: drops that claim.</summary>
     public static void DropExclusive(int descriptor) => _ = IsLinux ? ioctl(descriptor, 0x540D, out _) : 0;
@@ -42,7 +47,9 @@ internal static class Libc
     public static string? RealPath(string path)
     {
         var resolved = new byte[4096];
-        return realpath(CString(path), resolved) == IntPtr.Zero ? null : Encoding.UTF8.GetString(resolved, 0, Array.IndexOf(resolved, (byte)0));
+        return realpath(CString(path), resolved) == IntPtr.Zero
+            ? null
+            : Encoding.UTF8.GetString(resolved, 0, Array.IndexOf(resolved, (byte)0));
     }
 
     /// <summary>Where one link points, without touching what is there. Null for anything else.</summary>
@@ -53,15 +60,23 @@ internal static class Libc
         return length < 0 ? null : Encoding.UTF8.GetString(target, 0, length);
     }
 
-    /// <summary>Waits for an event on a descriptor. Returns the events that came, or 0 after the timeout or a signal.</summary>
+    /// <summary>
+    /// Waits for an event on a descriptor. Returns the events that came, or 0 after the timeout or a signal.
+    /// </summary>
     public static short Poll(int descriptor, short events, TimeSpan timeout)
     {
         var entry = new PollEntry { Descriptor = descriptor, Events = events };
         var ticks = Math.Max(0, timeout.Ticks);
 
         // The Modbus silence is a few milliseconds, so Linux gets the call that counts finer than one.
-        var time = new TimeSpec { Seconds = (nint)(ticks / TimeSpan.TicksPerSecond), Nanoseconds = (nint)(ticks % TimeSpan.TicksPerSecond * 100) };
-        var ready = IsLinux ? ppoll(ref entry, 1, ref time, IntPtr.Zero) : poll(ref entry, 1, (int)Math.Ceiling((double)ticks / TimeSpan.TicksPerMillisecond));
+        var time = new TimeSpec
+        {
+            Seconds = (nint)(ticks / TimeSpan.TicksPerSecond),
+            Nanoseconds = (nint)(ticks % TimeSpan.TicksPerSecond * 100),
+        };
+        var ready = IsLinux
+            ? ppoll(ref entry, 1, ref time, IntPtr.Zero)
+            : poll(ref entry, 1, (int)Math.Ceiling((double)ticks / TimeSpan.TicksPerMillisecond));
         return ready >= 0 || LastError == Interrupted ? entry.Returned : throw Failure(LastError);
     }
 

@@ -79,7 +79,10 @@ internal static class StayAwake
     private static Undo? AskUnix()
     {
         var start = Libc.IsLinux
-            ? new ProcessStartInfo("systemd-inhibit", "--what=sleep:idle --who=Fluidics \"--why=A device is at work\" cat")
+            ? new ProcessStartInfo(
+                "systemd-inhibit",
+                "--what=sleep:idle --who=Fluidics \"--why=A device is at work\" cat"
+            )
             : new ProcessStartInfo("caffeinate", "-i cat");
         start.UseShellExecute = false;
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;

@@ -22,7 +22,8 @@ internal static class UnixFiles
     public static uint UserId => geteuid();
 
     /// <summary>Null where there is no such file, or where the system does not tell. Only Linux does.</summary>
-    public static FileFacts? FactsOf(string path, bool followsLinks) => Ask(CurrentFolder, path, followsLinks ? 0 : KeepLinks);
+    public static FileFacts? FactsOf(string path, bool followsLinks) =>
+        Ask(CurrentFolder, path, followsLinks ? 0 : KeepLinks);
 
     /// <inheritdoc cref="FactsOf(string, bool)"/>
     public static FileFacts? FactsOf(FileStream file) => Ask(DescriptorOf(file), "", EmptyPath);
@@ -30,9 +31,13 @@ internal static class UnixFiles
     /// <summary>Makes a folder that only this user can enter, unless one of that name is there.</summary>
     public static void MakePrivateFolder(string path) => _ = mkdir(Libc.CString(path), OwnerOnly);
 
-    /// <summary>Whether this is a folder, and no link to one, that is this user's and that nobody else can enter.</summary>
+    /// <summary>
+    /// Whether this is a folder, and no link to one, that is this user's and that nobody else can enter.
+    /// </summary>
     public static bool IsPrivateFolder(string path) =>
-        FactsOf(path, followsLinks: false) is { } facts && facts.Owner == UserId && (facts.Mode & 0xF1FF) == (Folder | OwnerOnly);
+        FactsOf(path, followsLinks: false) is { } facts
+        && facts.Owner == UserId
+        && (facts.Mode & 0xF1FF) == (Folder | OwnerOnly);
 
     /// <summary>
     /// Locks a byte past any real end of the file, and returns false if another writer has it. The lock belongs to
@@ -45,8 +50,14 @@ internal static class UnixFiles
             return true;
         }
 
-        var range = new LockRange { Type = WriteLock, Start = long.MaxValue - 1, Length = 1 };
-        return fcntl(DescriptorOf(file), SetOpenFileLock, ref range) == 0 || (Libc.LastError is var error && error != Libc.WouldBlock && error != Libc.AccessDenied);
+        var range = new LockRange
+        {
+            Type = WriteLock,
+            Start = long.MaxValue - 1,
+            Length = 1,
+        };
+        return fcntl(DescriptorOf(file), SetOpenFileLock, ref range) == 0
+            || (Libc.LastError is var error && error != Libc.WouldBlock && error != Libc.AccessDenied);
     }
 
     private static int DescriptorOf(FileStream file) => (int)file.SafeFileHandle.DangerousGetHandle();
@@ -58,7 +69,11 @@ internal static class UnixFiles
         try
         {
             return Libc.IsLinux && statx(folder, Libc.CString(path), flags, BasicFacts, answer) == 0
-                ? new FileFacts(BitConverter.ToUInt32(answer, 20), BitConverter.ToUInt16(answer, 28), (BitConverter.ToUInt64(answer, 136), BitConverter.ToUInt64(answer, 32)))
+                ? new FileFacts(
+                    BitConverter.ToUInt32(answer, 20),
+                    BitConverter.ToUInt16(answer, 28),
+                    (BitConverter.ToUInt64(answer, 136), BitConverter.ToUInt64(answer, 32))
+                )
                 : null;
         }
         catch (EntryPointNotFoundException)

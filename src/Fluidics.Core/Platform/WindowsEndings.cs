@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Fluidics;
 
-/// <summary>The closing of the console, a log-off and a shutdown. Windows gives a process about five seconds for each.</summary>
+/// <summary>
+/// The closing of the console, a log-off and a shutdown. Windows gives a process about five seconds for each.
+/// </summary>
 internal static class WindowsEndings
 {
     private const uint CloseEvent = 2;
@@ -44,7 +46,9 @@ internal static class WindowsEndings
         new Thread(ServeWindow) { IsBackground = true, Name = "Fluidics log-off" }.Start();
     }
 
-    /// <summary>A process that has loaded user32.dll hears of a log-off only through a window, so it gets a hidden one.</summary>
+    /// <summary>
+    /// A process that has loaded user32.dll hears of a log-off only through a window, so it gets a hidden one.
+    /// </summary>
     private static void ServeWindow()
     {
         try
@@ -57,7 +61,10 @@ internal static class WindowsEndings
             }
 
             var procedure = Marshal.GetFunctionPointerForDelegate(_windowProcedure!);
-            _ = IntPtr.Size == 8 ? SetWindowLongPtrW(window, WindowProcedureSlot, procedure) : SetWindowLongW(window, WindowProcedureSlot, procedure);
+            _ =
+                IntPtr.Size == 8
+                    ? SetWindowLongPtrW(window, WindowProcedureSlot, procedure)
+                    : SetWindowLongW(window, WindowProcedureSlot, procedure);
 
             // It has room for a MSG structure, which is never looked at here.
             var message = new byte[64];
@@ -76,7 +83,20 @@ internal static class WindowsEndings
     private static extern bool SetConsoleCtrlHandler(ConsoleHandler handler, bool add);
 
     [DllImport("user32.dll", CharSet = CharSet.Unicode)]
-    private static extern IntPtr CreateWindowExW(uint extendedStyle, string className, string title, uint style, int x, int y, int width, int height, IntPtr parent, IntPtr menu, IntPtr instance, IntPtr data);
+    private static extern IntPtr CreateWindowExW(
+        uint extendedStyle,
+        string className,
+        string title,
+        uint style,
+        int x,
+        int y,
+        int width,
+        int height,
+        IntPtr parent,
+        IntPtr menu,
+        IntPtr instance,
+        IntPtr data
+    );
 
     [DllImport("user32.dll")]
     private static extern IntPtr SetWindowLongPtrW(IntPtr window, int slot, IntPtr value);

@@ -1,6 +1,9 @@
 namespace Fluidics;
 
-/// <summary>Threads for work that blocks on a port. The .NET pool adds threads too slowly for that, and making one each time costs too much.</summary>
+/// <summary>
+/// Threads for work that blocks on a port. The .NET pool adds threads too slowly for that, and making one each time
+/// costs too much.
+/// </summary>
 internal static class Workers
 {
     private static readonly TimeSpan IdleLife = TimeSpan.FromSeconds(10);
@@ -70,9 +73,7 @@ internal static class Workers
                 }
 
                 // One that is no longer listed has been taken, and its work is on the way.
-                while (_next is null && (Monitor.Wait(_sync, IdleLife) || !Retire()))
-                {
-                }
+                while (_next is null && (Monitor.Wait(_sync, IdleLife) || !Retire())) { }
 
                 return _next;
             }

@@ -13,7 +13,8 @@ internal sealed record RigDevice(
     Labels Labels,
     IReadOnlyList<Change> SafeState,
     WantedState? Wanted,
-    DataTable Source)
+    DataTable Source
+)
 {
     /// <summary>Null when the entry is too broken to say what device it is.</summary>
     public static RigDevice? Read(DataEntry entry, DataProblems problems)
@@ -24,10 +25,25 @@ internal sealed record RigDevice(
         }
 
         var family = problems.Choice<DeviceType>(table["Type"]) is { } type ? DeviceFamily.Of(type) : null;
-        var ownKeys = (family is null ? DeviceFamily.All : [family]).SelectMany(known => new[] { known.NamedParts?.Key, known.RigSection?.Key }).OfType<string>();
+        var ownKeys = (family is null ? DeviceFamily.All : [family])
+            .SelectMany(known => new[] { known.NamedParts?.Key, known.RigSection?.Key })
+            .OfType<string>();
         var strays = (family?.RigSection?.InnerKeys ?? []).Select(table.Find).OfType<DataEntry>().ToList();
-        strays.ForEach(stray => problems.Add(stray.Place, $"{stray.Key} belongs inside {family!.RigSection!.Key} = @{{ }}. Move it there."));
-        problems.Table(table, ["Type", "Via", .. RigConnection.Keys, .. ownKeys.Distinct(), "SafeState", "Note", .. strays.Select(stray => stray.Key)]);
+        strays.ForEach(stray =>
+            problems.Add(stray.Place, $"{stray.Key} belongs inside {family!.RigSection!.Key} = @{{ }}. Move it there.")
+        );
+        problems.Table(
+            table,
+            [
+                "Type",
+                "Via",
+                .. RigConnection.Keys,
+                .. ownKeys.Distinct(),
+                "SafeState",
+                "Note",
+                .. strays.Select(stray => stray.Key),
+            ]
+        );
         problems.Required(table, "Type");
         problems.Text(table["Note"]);
         if (family is null)
@@ -43,20 +59,34 @@ internal sealed record RigDevice(
             options,
             problems.Text(table["Via"]),
             labels,
-            [.. DataProblems.Items(table["SafeState"]).Select(step => problems.Read(step, text => ReadSafeStep(text, family, labels))).OfType<Change>()],
-            family.RigSection is { } section && table[section.Key] is { } wanted ? section.Read(wanted, options, problems) : null,
-            table);
+            [
+                .. DataProblems
+                    .Items(table["SafeState"])
+                    .Select(step => problems.Read(step, text => ReadSafeStep(text, family, labels)))
+                    .OfType<Change>(),
+            ],
+            family.RigSection is { } section && table[section.Key] is { } wanted
+                ? section.Read(wanted, options, problems)
+                : null,
+            table
+        );
     }
 
     /// <summary>Whether another entry, or none, gives a device the same names and safe state.</summary>
     public bool HasSameNamesAndSafeState(RigDevice? other) =>
-        Labels.Names.SequenceEqual(other?.Labels.Names ?? []) && DataFile.Inline(Source["SafeState"] ?? new DataList([])) == DataFile.Inline(other?.Source["SafeState"] ?? new DataList([]));
+        Labels.Names.SequenceEqual(other?.Labels.Names ?? [])
+        && DataFile.Inline(Source["SafeState"] ?? new DataList([]))
+            == DataFile.Inline(other?.Source["SafeState"] ?? new DataList([]));
 
     private static Change ReadSafeStep(string text, DeviceFamily family, Labels labels)
     {
         var words = text.Trim().Split([' ', '\t'], 2);
         var action = family.ParseAction(words[0], words.Length > 1 ? words[1] : "", labels);
-        return action.Danger is null ? action
-            : throw Require.Invalid($"{Require.Quote(text)} is no safe state, since a stop never asks first. {action.Danger} Choose another state.");
+        return action.Danger is null
+            ? action
+            : throw Require.Invalid(
+                $"{Require.Quote(text)} is no safe state, since a stop never asks first. "
+                    + $"{action.Danger} Choose another state."
+            );
     }
 }

@@ -1,6 +1,8 @@
 namespace Fluidics.Rigs;
 
-/// <summary>One way in which a device differs from its rig file. The values are written as the file writes them.</summary>
+/// <summary>
+/// One way in which a device differs from its rig file. The values are written as the file writes them.
+/// </summary>
 public sealed class RigDifference
 {
     internal RigDifference(string device, RigDrift drift) =>

@@ -5,7 +5,17 @@ namespace Fluidics.Rigs;
 /// <summary>Lays what connected devices tell over a rig, and keeps the rest of it.</summary>
 internal sealed class RigExport
 {
-    private static readonly string[] PlaceKeys = ["Port", "Via", "Protocol", "Address", "SerialNumber", "BaudRate", "Parity", "StopBits"];
+    private static readonly string[] PlaceKeys =
+    [
+        "Port",
+        "Via",
+        "Protocol",
+        "Address",
+        "SerialNumber",
+        "BaudRate",
+        "Parity",
+        "StopBits",
+    ];
 
     private readonly RigFile _rig;
     private readonly RigMatches _matches;
@@ -15,7 +25,14 @@ internal sealed class RigExport
     public RigExport(RigFile rig, IEnumerable<FluidDevice> devices)
     {
         _rig = rig;
-        Devices = [.. devices.SelectMany(device => new[] { device.Link.Options.Via, device }).OfType<FluidDevice>().GroupBy(device => device.Link.Shared).Select(unit => unit.First())];
+        Devices =
+        [
+            .. devices
+                .SelectMany(device => new[] { device.Link.Options.Via, device })
+                .OfType<FluidDevice>()
+                .GroupBy(device => device.Link.Shared)
+                .Select(unit => unit.First()),
+        ];
         _matches = new RigMatches(rig, Devices);
         foreach (var entry in rig.Devices.Where(entry => _matches[entry.Name] is not null))
         {
@@ -26,7 +43,11 @@ internal sealed class RigExport
         {
             if (rig.Find(device.Name) is { } other)
             {
-                throw device.Link.Fail(FluidError.InvalidArgument, $"{rig.Path} has another device of this name, the {other.Family.Title} on line {other.Source.Place.Line}. Connect under another name, or replace the file with -Force.");
+                throw device.Link.Fail(
+                    FluidError.InvalidArgument,
+                    $"{rig.Path} has another device of this name, the {other.Family.Title} on line "
+                        + $"{other.Source.Place.Line}. Connect under another name, or replace the file with -Force."
+                );
             }
         }
     }
@@ -38,8 +59,12 @@ internal sealed class RigExport
     {
         device.GetSummary(cancel);
         var entry = _entries.TryGetValue(device, out var found) ? found : null;
-        var isStandIn = entry is not null && RigMatches.IsSimulated(device.Port) && !RigMatches.IsSimulated(_rig.PortOf(entry));
-        var table = entry is null ? Fresh(device) : isStandIn ? entry.Source : Relocate(entry, device);
+        var isStandIn =
+            entry is not null && RigMatches.IsSimulated(device.Port) && !RigMatches.IsSimulated(_rig.PortOf(entry));
+        var table =
+            entry is null ? Fresh(device)
+            : isStandIn ? entry.Source
+            : Relocate(entry, device);
         if (isStandIn)
         {
             warn("It is simulated, so the file keeps the port and the serial number that it had.");
@@ -50,27 +75,51 @@ internal sealed class RigExport
             return table;
         }
 
-        var capture = new RigCapture((entry ?? device.RigEntry())?.Wanted, IsSameFile: entry is not null, isStandIn, warn);
+        var capture = new RigCapture(
+            (entry ?? device.RigEntry())?.Wanted,
+            IsSameFile: entry is not null,
+            isStandIn,
+            warn
+        );
         return table.With(section.Key, section.Capture(device, capture, cancel));
     }
 
-    public void Save(IEnumerable<(FluidDevice Device, DataTable Entry)> captured) => _rig.Save(
-        _rig.Source.With("Devices", captured.Aggregate((DataTable)_rig.Source["Devices"]!, (devices, pair) => devices.With(NameOf(pair.Device), pair.Entry))));
+    public void Save(IEnumerable<(FluidDevice Device, DataTable Entry)> captured) =>
+        _rig.Save(
+            _rig.Source.With(
+                "Devices",
+                captured.Aggregate((DataTable)_rig.Source["Devices"]!, (devices, pair) =>
+                    devices.With(NameOf(pair.Device), pair.Entry)
+                )
+            )
+        );
 
     private string NameOf(FluidDevice device) =>
-        Devices.First(known => known.Link.Shared == device.Link.Shared) is var listed && _entries.TryGetValue(listed, out var entry) ? entry.Name : listed.Name;
+        Devices.First(known => known.Link.Shared == device.Link.Shared) is var listed
+        && _entries.TryGetValue(listed, out var entry)
+            ? entry.Name
+            : listed.Name;
 
-    private DataTable Describe(FluidDevice device) => RigConnection.Describe(device).With("Via", device.Link.Options.Via is { } router ? NameOf(router) : null);
+    private DataTable Describe(FluidDevice device) =>
+        RigConnection.Describe(device).With("Via", device.Link.Options.Via is { } router ? NameOf(router) : null);
 
     /// <summary>A new entry, with the names, safe state and note of the rig that the device came from.</summary>
     private DataTable Fresh(FluidDevice device) =>
-        new[] { device.Link.Family.NamedParts?.Key, "SafeState", "Note" }.OfType<string>()
-            .Aggregate(Describe(device).With("ReadOnly", device.Link.Options.ReadOnly ? true : null), (table, key) => table.With(key, device.RigEntry()?.Source[key]));
+        new[] { device.Link.Family.NamedParts?.Key, "SafeState", "Note" }
+            .OfType<string>()
+            .Aggregate(Describe(device).With("ReadOnly", device.Link.Options.ReadOnly ? true : null), (table, key) =>
+                table.With(key, device.RigEntry()?.Source[key])
+            );
 
-    /// <summary>The entry with the device's present place. What already says the same stays as the user wrote it, such as a link to the port.</summary>
+    /// <summary>
+    /// The entry with the device's present place. What already says the same stays as the user wrote it, such as a link
+    /// to the port.
+    /// </summary>
     private DataTable Relocate(RigDevice entry, FluidDevice device)
     {
-        var drift = new HashSet<string>(RigPlace.Compare(entry, device, _matches).Select(difference => difference.Setting));
+        var drift = new HashSet<string>(
+            RigPlace.Compare(entry, device, _matches).Select(difference => difference.Setting)
+        );
         if (drift.Contains("Port") || drift.Contains("Via"))
         {
             drift.UnionWith(PlaceKeys);
@@ -78,7 +127,8 @@ internal sealed class RigExport
 
         var now = Describe(device);
         var table = drift.Aggregate(entry.Source, (changed, key) => changed.With(key, now[key]));
-        table = now.Where(added => table[added.Key] is null).Aggregate(table, (changed, added) => changed.With(added.Key, added.Value));
+        table = now.Where(added => table[added.Key] is null)
+            .Aggregate(table, (changed, added) => changed.With(added.Key, added.Value));
         return device.Via is null ? table : table.With("Echo", null);
     }
 }

@@ -10,18 +10,30 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
 
     public static RigFile Load(string path) => Parse(TextFile.Read(path, DataFile.MaxMegabytes), path);
 
-    /// <summary>The rig to export over: one of no devices where there is no file, an empty one, or one to <paramref name="replace"/>.</summary>
+    /// <summary>
+    /// The rig to export over: one of no devices where there is no file, an empty one, or one to
+    /// <paramref name="replace"/>.
+    /// </summary>
     public static RigFile LoadForUpdate(string path, bool replace)
     {
         try
         {
             var text = replace || !File.Exists(path) ? "" : TextFile.Read(path, DataFile.MaxMegabytes);
             var empty = new DataTable { { "Version", Version }, { "Devices", new DataTable() } };
-            return Parse(string.IsNullOrWhiteSpace(text) ? DataFile.Format(empty, "A Fluidics rig. Get-Help about_Fluidics_RigFiles describes the keys.") : text, path);
+            return Parse(
+                string.IsNullOrWhiteSpace(text)
+                    ? DataFile.Format(empty, "A Fluidics rig. Get-Help about_Fluidics_RigFiles describes the keys.")
+                    : text,
+                path
+            );
         }
         catch (FluidException error)
         {
-            throw new FluidException(error.Error, $"{error.Reason}{Environment.NewLine}The file was left as it is. Mend it, or replace it with -Force.", error);
+            throw new FluidException(
+                error.Error,
+                $"{error.Reason}{Environment.NewLine}The file was left as it is. Mend it, or replace it with -Force.",
+                error
+            );
         }
     }
 
@@ -32,37 +44,67 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
         problems.Version(source, Version);
         if (source["Devices"] is null && Spelling.Nearest("Devices", source.Select(entry => entry.Key)) is null)
         {
-            throw new DataProblems(path).Fatal(source.Place, "There is no Devices table, so this is not a rig file. Export-FluidRig writes one.");
+            throw new DataProblems(path).Fatal(
+                source.Place,
+                "There is no Devices table, so this is not a rig file. Export-FluidRig writes one."
+            );
         }
 
         problems.Table(source, "Version", "Note", "Devices");
         problems.Text(source["Note"]);
         var entries = problems.Table(problems.Required(source, "Devices")) ?? [];
-        foreach (var entry in entries.Where(entry => entry.Key.Length == 0 || entry.Key != entry.Key.Trim() || entry.Key.Any(c => char.IsControl(c) || c is '*' or '?')))
+        foreach (
+            var entry in entries.Where(entry =>
+                entry.Key.Length == 0
+                || entry.Key != entry.Key.Trim()
+                || entry.Key.Any(c => char.IsControl(c) || c is '*' or '?')
+            )
+        )
         {
-            problems.Add(entry.Place, "A device's name cannot be empty, hold a wildcard (* or ?) or have a space at either end. Rename it.");
+            problems.Add(
+                entry.Place,
+                "A device's name cannot be empty, hold a wildcard (* or ?) or have a space at either end. Rename it."
+            );
         }
 
-        var rig = new RigFile(path, text, source, [.. entries.Select(entry => RigDevice.Read(entry, problems)).OfType<RigDevice>().OrderBy(device => device.Via is not null)]);
+        var rig = new RigFile(
+            path,
+            text,
+            source,
+            [
+                .. entries
+                    .Select(entry => RigDevice.Read(entry, problems))
+                    .OfType<RigDevice>()
+                    .OrderBy(device => device.Via is not null),
+            ]
+        );
         RigLayout.Check(rig, entries, problems);
         problems.ThrowIfAny();
         return rig;
     }
 
-    public RigDevice? Find(string name) => Devices.FirstOrDefault(device => device.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+    public RigDevice? Find(string name) =>
+        Devices.FirstOrDefault(device => device.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The port that the device's bytes go through.</summary>
     public string PortOf(RigDevice device) => (device.Via is { } via ? Find(via)! : device).Options.Port!;
 
-    /// <summary>The simulator that stands in for the device's port. Each serves one family, so a second family on a port gets its own.</summary>
+    /// <summary>
+    /// The simulator that stands in for the device's port. Each serves one family, so a second family on a port gets
+    /// its own.
+    /// </summary>
     public string StandInPortOf(RigDevice device)
     {
         var port = device.Options.Port!;
         var first = Devices.First(other => port.Equals(other.Options.Port, StringComparison.OrdinalIgnoreCase));
-        return RigMatches.IsSimulated(port) ? port : $"sim://{port}{(first.Family == device.Family ? "" : $"-{device.Family.Type}")}";
+        return RigMatches.IsSimulated(port)
+            ? port
+            : $"sim://{port}{(first.Family == device.Family ? "" : $"-{device.Family.Type}")}";
     }
 
-    /// <summary>Writes the file again with these values, changing no other line. Text that would not load is never written.</summary>
+    /// <summary>
+    /// Writes the file again with these values, changing no other line. Text that would not load is never written.
+    /// </summary>
     public void Save(DataTable wanted)
     {
         var text = DataEditor.Update(Text, Source, wanted);
@@ -70,7 +112,10 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
         {
             if (new FileInfo(Path) is { Exists: true, IsReadOnly: true })
             {
-                throw new FluidException(FluidError.InvalidFile, $"Cannot write {Path}: it is read-only. Allow writing to it, or use a copy.");
+                throw new FluidException(
+                    FluidError.InvalidFile,
+                    $"Cannot write {Path}: it is read-only. Allow writing to it, or use a copy."
+                );
             }
 
             Parse(text, Path);

@@ -10,8 +10,16 @@ internal static class RigLayout
         CheckRoutes(rig, entries, problems);
 
         // An entry whose address was refused would otherwise count as being at the default one.
-        var placed = rig.Devices.Where(device => (device.Via ?? device.Options.Port) is not null && (device.Source["Address"] is null || device.Options.Address is not null));
-        foreach (var line in placed.GroupBy(device => device.Via is { } via ? $"via {via.Trim()}" : device.Options.Port, StringComparer.OrdinalIgnoreCase))
+        var placed = rig.Devices.Where(device =>
+            (device.Via ?? device.Options.Port) is not null
+            && (device.Source["Address"] is null || device.Options.Address is not null)
+        );
+        foreach (
+            var line in placed.GroupBy(
+                device => device.Via is { } via ? $"via {via.Trim()}" : device.Options.Port,
+                StringComparer.OrdinalIgnoreCase
+            )
+        )
         {
             var units = line.ToLookup(UnitOf);
             foreach (var device in line.Skip(1))
@@ -29,9 +37,15 @@ internal static class RigLayout
         foreach (var module in rig.Devices.Where(device => device.Via is not null))
         {
             var via = module.Via!.Trim();
-            var problem = module.Family.Router is not { } router ? $"The {module.Family.Title} cannot be reached through another device. Give its own Port instead of Via."
-                : entries.Find(via) is null ? $"The rig has no device {Require.Quote(via)}. {(Spelling.Nearest(via, entries.Select(entry => entry.Key)) is { } nearest ? $"Did you mean '{nearest}'?" : "Add it.")}"
-                : rig.Find(via) is { } found && found.Family.Type != router ? $"{found.Name} is of type {found.Family.Type}. Name a device of type {router}."
+            var problem =
+                module.Family.Router is not { } router
+                    ? $"The {module.Family.Title} cannot be reached through another device. "
+                        + "Give its own Port instead of Via."
+                : entries.Find(via) is null
+                    ? $"The rig has no device {Require.Quote(via)}. "
+                        + $"{(Spelling.Nearest(via, entries.Select(entry => entry.Key)) is { } nearest ? $"Did you mean '{nearest}'?" : "Add it.")}"
+                : rig.Find(via) is { } found && found.Family.Type != router
+                    ? $"{found.Name} is of type {found.Family.Type}. Name a device of type {router}."
                 : null;
             if (problem is not null)
             {
@@ -40,7 +54,10 @@ internal static class RigLayout
         }
     }
 
-    private static string UnitOf(RigDevice device) => device.Via is null ? device.Family.UnitKey(device.Family.Complete(device.Options)) : $"{device.Options.SerialNumber?.ToUpperInvariant()}";
+    private static string UnitOf(RigDevice device) =>
+        device.Via is null
+            ? device.Family.UnitKey(device.Family.Complete(device.Options))
+            : $"{device.Options.SerialNumber?.ToUpperInvariant()}";
 
     private static string? Clash(RigDevice device, RigDevice twin, RigDevice first)
     {
@@ -48,12 +65,18 @@ internal static class RigLayout
 
         // A default parity is left out where no wire carries it, so only what both entries give is compared.
         var (mine, theirs) = (device.Family.Complete(device.Options), first.Family.Complete(first.Options));
-        var isSameLine = device.Family.BaudRateFor(mine) == first.Family.BaudRateFor(theirs)
-            && (mine.Parity ?? theirs.Parity) == (theirs.Parity ?? mine.Parity) && (mine.StopBits ?? theirs.StopBits) == (theirs.StopBits ?? mine.StopBits);
-        return !ReferenceEquals(twin, device) ? $"This is the same unit as {Where(twin)}. Give it its own port, address or serial number."
+        var isSameLine =
+            device.Family.BaudRateFor(mine) == first.Family.BaudRateFor(theirs)
+            && (mine.Parity ?? theirs.Parity) == (theirs.Parity ?? mine.Parity)
+            && (mine.StopBits ?? theirs.StopBits) == (theirs.StopBits ?? mine.StopBits);
+        return !ReferenceEquals(twin, device)
+                ? $"This is the same unit as {Where(twin)}. Give it its own port, address or serial number."
             : device.Via is not null ? null
-            : new[] { device, first }.FirstOrDefault(one => one.Family.Addresses is null) is { } alone ? $"This is the port of {Where(first)}, and the {alone.Family.Title} is alone on its port. Check both ports."
+            : new[] { device, first }.FirstOrDefault(one => one.Family.Addresses is null) is { } alone
+                ? $"This is the port of {Where(first)}, and the {alone.Family.Title} is alone on its port. "
+                    + "Check both ports."
             : isSameLine ? null
-            : $"It shares its port with {Where(first)}, so it needs the same line settings. Give both the same BaudRate, Parity and StopBits.";
+            : $"It shares its port with {Where(first)}, so it needs the same line settings. "
+                + "Give both the same BaudRate, Parity and StopBits.";
     }
 }

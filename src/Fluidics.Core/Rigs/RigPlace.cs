@@ -21,9 +21,17 @@ internal static class RigPlace
         {
             if (entry.Via is not null)
             {
-                Check("Via", entry.Via, device.Via is { } via && matches[entry.Via]?.Name == via ? entry.Via : device.Via);
+                Check(
+                    "Via",
+                    entry.Via,
+                    device.Via is { } via && matches[entry.Via]?.Name == via ? entry.Via : device.Via
+                );
             }
-            else if (device.Via is not null || RigMatches.IsSimulated(wanted.Port) || Endpoint.Parse(wanted.Port!).Key != device.Link.Bus.Port.Endpoint.Key)
+            else if (
+                device.Via is not null
+                || RigMatches.IsSimulated(wanted.Port)
+                || Endpoint.Parse(wanted.Port!).Key != device.Link.Bus.Port.Endpoint.Key
+            )
             {
                 Check("Port", wanted.Port, device.Via is null ? device.Port : $"via {device.Via}");
             }

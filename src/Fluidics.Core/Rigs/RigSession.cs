@@ -8,7 +8,12 @@ namespace Fluidics.Rigs;
 /// </summary>
 /// <param name="simulate">Keeps to simulated devices.</param>
 /// <param name="prepare">Sees an entry's options before it is connected, to put a simulator behind them.</param>
-internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected, bool simulate, Action<RigDevice, ConnectionOptions> prepare) : IDisposable
+internal sealed class RigSession(
+    RigFile rig,
+    IEnumerable<FluidDevice> connected,
+    bool simulate,
+    Action<RigDevice, ConnectionOptions> prepare
+) : IDisposable
 {
     private readonly RigMatches _matches = new(rig, connected, simulate);
     private readonly ConcurrentDictionary<string, FluidDevice> _opened = new();
@@ -22,7 +27,11 @@ internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected
 
     /// <summary>Whether a simulator takes the place of the entry's real device.</summary>
     public bool IsStandIn(RigDevice entry) =>
-        simulate || (RigMatches.IsSimulated((Connected(entry) ?? _matches[entry.Via ?? ""])?.Port) && !RigMatches.IsSimulated(rig.PortOf(entry)));
+        simulate
+        || (
+            RigMatches.IsSimulated((Connected(entry) ?? _matches[entry.Via ?? ""])?.Port)
+            && !RigMatches.IsSimulated(rig.PortOf(entry))
+        );
 
     /// <summary>The entry's device. One that is connected under its name but may be another unit is refused.</summary>
     public FluidDevice Reach(RigDevice entry, CancellationToken cancel)
@@ -34,16 +43,28 @@ internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected
 
         var drift = Misplaced(entry, device);
         var doubt = drift.Find(difference => difference.Setting == "SerialNumber")
-            ?? (entry.Options.SerialNumber is null ? drift.Find(difference => difference.Setting is "Port" or "Via" or "Address") : null);
-        return doubt is null ? device
-            : throw device.Link.Fail(FluidError.WrongDevice, $"Its {doubt.Setting} is {doubt.Actual}, and the rig's {entry.Name} has {doubt.Expected}, so it may be another unit and was left alone. Disconnect it, or bring the file up to date with Export-FluidRig.");
+            ?? (
+                entry.Options.SerialNumber is null
+                    ? drift.Find(difference => difference.Setting is "Port" or "Via" or "Address")
+                    : null
+            );
+        return doubt is null
+            ? device
+            : throw device.Link.Fail(
+                FluidError.WrongDevice,
+                $"Its {doubt.Setting} is {doubt.Actual}, and the rig's {entry.Name} has {doubt.Expected}, "
+                    + "so it may be another unit and was left alone. "
+                    + "Disconnect it, or bring the file up to date with Export-FluidRig."
+            );
     }
 
     /// <summary>How a connected device's place and line differ from its entry.</summary>
     public List<RigDrift> Misplaced(RigDevice entry, FluidDevice device) =>
         IsStandIn(entry) || device != Connected(entry) ? [] : [.. RigPlace.Compare(entry, device, _matches)];
 
-    /// <summary>Every difference between the entry and its device. One that cannot be reached or read differs in its Connection.</summary>
+    /// <summary>
+    /// Every difference between the entry and its device. One that cannot be reached or read differs in its Connection.
+    /// </summary>
     public IReadOnlyList<RigDifference> Test(RigDevice entry, CancellationToken cancel)
     {
         var drift = new List<RigDrift>();
@@ -55,30 +76,38 @@ internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected
         }
         catch (FluidException error)
         {
-            drift.Add(error.Error == FluidError.WrongDevice && OtherSerialNumber(entry, cancel) is { } serial
-                ? new RigDrift("SerialNumber", entry.Options.SerialNumber!, serial)
-                : new RigDrift("Connection", nameof(DeviceState.Connected), $"{error.Error}: {error.Reason}"));
+            drift.Add(
+                error.Error == FluidError.WrongDevice && OtherSerialNumber(entry, cancel) is { } serial
+                    ? new RigDrift("SerialNumber", entry.Options.SerialNumber!, serial)
+                    : new RigDrift("Connection", nameof(DeviceState.Connected), $"{error.Error}: {error.Reason}")
+            );
         }
 
         return [.. drift.Select(difference => new RigDifference(entry.Name, difference))];
     }
 
     /// <summary>The changes that would make the device as its entry wants it. It only reads.</summary>
-    public static IReadOnlyList<RigChange> Plan(RigDevice entry, FluidDevice device, CancellationToken cancel) => device.RetryAfterStop(
-        () =>
-        {
-            // A device with no settings to read must still show that it is there.
-            device.GetSummary(cancel);
-            return entry.Wanted?.Compare(device, cancel).ToList() ?? [];
-        },
-        cancel);
+    public static IReadOnlyList<RigChange> Plan(RigDevice entry, FluidDevice device, CancellationToken cancel) =>
+        device.RetryAfterStop(
+            () =>
+            {
+                // A device with no settings to read must still show that it is there.
+                device.GetSummary(cancel);
+                return entry.Wanted?.Compare(device, cancel).ToList() ?? [];
+            },
+            cancel
+        );
 
     /// <summary>Leaves a connection of this session open.</summary>
     public void Keep(FluidDevice device) => _kept[device] = true;
 
     public void Dispose()
     {
-        foreach (var device in _opened.Values.Where(device => !_kept.ContainsKey(device)).OrderBy(device => device.Via is null))
+        foreach (
+            var device in _opened
+                .Values.Where(device => !_kept.ContainsKey(device))
+                .OrderBy(device => device.Via is null)
+        )
         {
             device.Dispose();
         }
@@ -113,7 +142,11 @@ internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected
         }
         catch (FluidException error)
         {
-            throw new FluidException(error.Error, $"It is behind {entry.Via}, which cannot be reached. {error.Reason}", error);
+            throw new FluidException(
+                error.Error,
+                $"It is behind {entry.Via}, which cannot be reached. {error.Reason}",
+                error
+            );
         }
 
         options.Port = simulate && entry.Via is null ? rig.StandInPortOf(entry) : options.Port;
@@ -124,7 +157,12 @@ internal sealed class RigSession(RigFile rig, IEnumerable<FluidDevice> connected
     /// <summary>The serial number of a device of the right type that answers in the entry's place.</summary>
     private string? OtherSerialNumber(RigDevice entry, CancellationToken cancel)
     {
-        if (entry.Via is not null || entry.Options.SerialNumber is null || IsStandIn(entry) || Connected(entry) is not null)
+        if (
+            entry.Via is not null
+            || entry.Options.SerialNumber is null
+            || IsStandIn(entry)
+            || Connected(entry) is not null
+        )
         {
             return null;
         }

@@ -1,9 +1,13 @@
 namespace Fluidics.Runs;
 
-/// <summary>Asks connected devices about what only they can judge, such as a position that their valve does not have. Each action is asked about once.</summary>
+/// <summary>
+/// Asks connected devices about what only they can judge, such as a position that their valve does not have. Each
+/// action is asked about once.
+/// </summary>
 internal sealed class LiveCheck(CancellationToken cancel)
 {
-    // Past this many, a device is asked only about parts that no earlier row named: a ramp of pressures tells nothing new.
+    // Past this many, a device is asked only about parts that no earlier row named: a ramp of pressures tells nothing
+    // new.
     private const int MaxActions = 100;
 
     private readonly Dictionary<Change, FluidException?> _refusals = [];
@@ -23,8 +27,20 @@ internal sealed class LiveCheck(CancellationToken cancel)
         }
 
         return error is null ? null
-            : error.IsLineFault ? new ProtocolProblem(row.Row, "Device", device.Name, $"{device.Name} could not be asked about its rows. {error.Reason}", ProtocolSeverity.Warning)
-            : new ProtocolProblem(row.Row, error.Error == FluidError.InvalidArgument ? "Value" : "Device", device.Name, error.Reason);
+            : error.IsLineFault
+                ? new ProtocolProblem(
+                    row.Row,
+                    "Device",
+                    device.Name,
+                    $"{device.Name} could not be asked about its rows. {error.Reason}",
+                    ProtocolSeverity.Warning
+                )
+            : new ProtocolProblem(
+                row.Row,
+                error.Error == FluidError.InvalidArgument ? "Value" : "Device",
+                device.Name,
+                error.Reason
+            );
     }
 
     private FluidException? Refusal(Change action, FluidDevice device)

@@ -12,8 +12,13 @@ public enum ProtocolSeverity
 /// <summary>Something wrong with one row of a protocol.</summary>
 public sealed class ProtocolProblem
 {
-    internal ProtocolProblem(int row, string column, string device, string message, ProtocolSeverity severity = ProtocolSeverity.Error) =>
-        (Row, Column, Device, Message, Severity) = (row, column, device, message, severity);
+    internal ProtocolProblem(
+        int row,
+        string column,
+        string device,
+        string message,
+        ProtocolSeverity severity = ProtocolSeverity.Error
+    ) => (Row, Column, Device, Message, Severity) = (row, column, device, message, severity);
 
     public int Row { get; }
 
@@ -37,9 +42,15 @@ public sealed class ProtocolProblem
         {
             throw new FluidException(
                 path is null ? FluidError.InvalidArgument : FluidError.InvalidFile,
-                $"{path ?? "The protocol"} has {errors.Count} {(errors.Count == 1 ? "problem" : "problems")}, and nothing was moved.\n"
-                + string.Join("\n", errors.Take(Listed))
-                + (errors.Count > Listed ? $"\nTest-FluidProtocol lists the other {errors.Count - Listed} too." : ""));
+                $"{path ?? "The protocol"} has {errors.Count} {(errors.Count == 1 ? "problem" : "problems")}, "
+                    + "and nothing was moved.\n"
+                    + string.Join("\n", errors.Take(Listed))
+                    + (
+                        errors.Count > Listed
+                            ? $"\nTest-FluidProtocol lists the other {errors.Count - Listed} too."
+                            : ""
+                    )
+            );
         }
     }
 }

@@ -18,7 +18,16 @@ public sealed class ProtocolResult
     internal static readonly TimeSpan LateAfter = TimeSpan.FromMilliseconds(20);
 
     internal ProtocolResult(int run, int pass, ProtocolRow row, TimeSpan planned) =>
-        (Run, Pass, Row, Device, Action, Value, Note, Planned) = (run, pass, row.Row, row.Device, row.Action, row.Value, row.Note, planned);
+        (Run, Pass, Row, Device, Action, Value, Note, Planned) = (
+            run,
+            pass,
+            row.Row,
+            row.Device,
+            row.Action,
+            row.Value,
+            row.Note,
+            planned
+        );
 
     public int Row { get; }
 
@@ -60,5 +69,6 @@ public sealed class ProtocolResult
     /// <summary>Why the row was not confirmed, where that is known.</summary>
     public string? Error { get; internal set; }
 
-    public override string ToString() => $"Row {Row}{(Pass > 1 ? $" of pass {Pass}" : "")} ({$"{Device} {Action} {Value}".TrimEnd()})";
+    public override string ToString() =>
+        $"Row {Row}{(Pass > 1 ? $" of pass {Pass}" : "")} ({$"{Device} {Action} {Value}".TrimEnd()})";
 }

@@ -12,7 +12,13 @@ public sealed class ProtocolRow
     public int Row { get; }
 
     /// <summary>A time from the start, <c>+5s</c> for a time after the row above, or empty.</summary>
-    public string At => _at ?? (IsAbsolute ? Durations.Format(Time) : Time > TimeSpan.Zero ? "+" + Durations.Format(Time) : "");
+    public string At =>
+        _at
+        ?? (
+            IsAbsolute ? Durations.Format(Time)
+            : Time > TimeSpan.Zero ? "+" + Durations.Format(Time)
+            : ""
+        );
 
     public string Device { get; private set; }
 
@@ -35,7 +41,10 @@ public sealed class ProtocolRow
 
     public override string ToString() => $"{Device} {Action} {Value}".TrimEnd();
 
-    /// <summary>Takes the cells as they were read. It is done in place, since the objects that a long sheet keeps are most of its cost.</summary>
+    /// <summary>
+    /// Takes the cells as they were read. It is done in place, since the objects that a long sheet keeps are most of
+    /// its cost.
+    /// </summary>
     internal void Settle(TimeSpan time, bool isAbsolute, string action, string value, bool hasBadValue) =>
         (_at, Time, IsAbsolute, Action, Value, HasBadValue) = (null, time, isAbsolute, action, value, hasBadValue);
 

@@ -4,8 +4,13 @@ namespace Fluidics.Runs;
 public sealed class ProtocolSummary
 {
     internal ProtocolSummary(RunPlan plan) =>
-        (IsValid, RowCount, ExpectedTime, Devices, Problems) =
-        (plan.IsValid, plan.Sheet.RowCount, plan.IsValid ? plan.PassTime : null, new(plan.Targets.Select(target => target.Name)), new(plan.Problems));
+        (IsValid, RowCount, ExpectedTime, Devices, Problems) = (
+            plan.IsValid,
+            plan.Sheet.RowCount,
+            plan.IsValid ? plan.PassTime : null,
+            new(plan.Targets.Select(target => target.Name)),
+            new(plan.Problems)
+        );
 
     /// <summary>True when no problem is an error.</summary>
     public bool IsValid { get; }

@@ -4,11 +4,19 @@ namespace Fluidics.Runs;
 
 /// <summary>A device that rows may name.</summary>
 /// <param name="Device">Null for one that is only described, as in a rig file.</param>
-internal sealed record RunTarget(string Name, DeviceFamily Family, Labels Labels, bool IsReadOnly, FluidDevice? Device = null)
+internal sealed record RunTarget(
+    string Name,
+    DeviceFamily Family,
+    Labels Labels,
+    bool IsReadOnly,
+    FluidDevice? Device = null
+)
 {
-    public static RunTarget Of(FluidDevice device) => new(device.Name, device.Link.Family, device.Labels, device.ReadOnly, device);
+    public static RunTarget Of(FluidDevice device) =>
+        new(device.Name, device.Link.Family, device.Labels, device.ReadOnly, device);
 
-    public static RunTarget Of(RigDevice device) => new(device.Name, device.Family, device.Labels, device.Options.ReadOnly);
+    public static RunTarget Of(RigDevice device) =>
+        new(device.Name, device.Family, device.Labels, device.Options.ReadOnly);
 }
 
 /// <summary>A checked row.</summary>
@@ -61,9 +69,14 @@ internal sealed class RunPlan
     /// <summary>How long one pass should take.</summary>
     public TimeSpan PassTime { get; private set; }
 
-    public static RunPlan For(ProtocolSheet sheet, IEnumerable<FluidDevice> devices, CancellationToken cancel = default) => new(sheet, devices.Select(RunTarget.Of), null, cancel);
+    public static RunPlan For(
+        ProtocolSheet sheet,
+        IEnumerable<FluidDevice> devices,
+        CancellationToken cancel = default
+    ) => new(sheet, devices.Select(RunTarget.Of), null, cancel);
 
-    public static RunPlan For(ProtocolSheet sheet, RigFile rig, CancellationToken cancel = default) => new(sheet, rig.Devices.Select(RunTarget.Of), rig.Path, cancel);
+    public static RunPlan For(ProtocolSheet sheet, RigFile rig, CancellationToken cancel = default) =>
+        new(sheet, rig.Devices.Select(RunTarget.Of), rig.Path, cancel);
 
     private void Add(ProtocolRow row)
     {
@@ -73,10 +86,21 @@ internal sealed class RunPlan
             return;
         }
 
-        if (row.Neighbour is { } next && target.Labels.Find(next) is { } named && named != target.Labels.Find(row.Value) && Numbers.Format(named) != row.Value
-            && TryParse(target, row.Action, $"{row.Value},{next}", out _) is not null)
+        if (
+            row.Neighbour is { } next
+            && target.Labels.Find(next) is { } named
+            && named != target.Labels.Find(row.Value)
+            && Numbers.Format(named) != row.Value
+            && TryParse(target, row.Action, $"{row.Value},{next}", out _) is not null
+        )
         {
-            Report(row, "Value", $"{Require.Quote(next)} stands in the next cell, so it is not part of the value. To mean both, part them with a space.", ProtocolSeverity.Warning);
+            Report(
+                row,
+                "Value",
+                $"{Require.Quote(next)} stands in the next cell, so it is not part of the value. "
+                    + "To mean both, part them with a space.",
+                ProtocolSeverity.Warning
+            );
         }
 
         if (_live.Ask(row, target, action) is { } problem)
@@ -102,15 +126,30 @@ internal sealed class RunPlan
         var due = row.IsAbsolute ? row.Time : PassTime + row.Time;
         if (row.IsAbsolute && row.Time < _lastAbsolute?.Time)
         {
-            Report(row, "At", $"{row.At} is before the {_lastAbsolute!.At} of row {_lastAbsolute.Row}, and rows run in order. Move the row, or write +{row.At} for a time after the row above.");
+            Report(
+                row,
+                "At",
+                $"{row.At} is before the {_lastAbsolute!.At} of row {_lastAbsolute.Row}, "
+                    + $"and rows run in order. Move the row, or write +{row.At} for a time after the row above."
+            );
         }
         else if (PassTime - due > ProtocolResult.LateAfter)
         {
-            Report(row, "At", $"The rows above should take until {Elapsed.Brief(PassTime)}, so this one will start about {Elapsed.Brief(PassTime - due)} late. Give a later time, or leave At empty.", ProtocolSeverity.Warning);
+            Report(
+                row,
+                "At",
+                $"The rows above should take until {Elapsed.Brief(PassTime)}, so this one will start "
+                    + $"about {Elapsed.Brief(PassTime - due)} late. Give a later time, or leave At empty.",
+                ProtocolSeverity.Warning
+            );
         }
         else if (due > Durations.Longest)
         {
-            Report(row, "At", $"The protocol would last longer than {Durations.Longest.Days} days. Check the units of its times.");
+            Report(
+                row,
+                "At",
+                $"The protocol would last longer than {Durations.Longest.Days} days. Check the units of its times."
+            );
         }
 
         _lastAbsolute = row.IsAbsolute ? row : _lastAbsolute;
@@ -127,21 +166,31 @@ internal sealed class RunPlan
         else if (target is null && row.Device.Length > 0)
         {
             var names = string.Join(", ", _known.Keys.Take(20));
-            Report(row, "Device", $"No device {Require.Quote(row.Device)} is " + (
-                _rigPath is not null ? $"in {_rigPath}. It has {names}."
-                : _known.Count > 0 ? $"connected. Connect it with that -Name, or use one of {names}."
-                : "connected, nor is any other. Run Connect-FluidDevice or Connect-FluidRig first."));
+            Report(
+                row,
+                "Device",
+                $"No device {Require.Quote(row.Device)} is "
+                    + (
+                        _rigPath is not null ? $"in {_rigPath}. It has {names}."
+                        : _known.Count > 0 ? $"connected. Connect it with that -Name, or use one of {names}."
+                        : "connected, nor is any other. Run Connect-FluidDevice or Connect-FluidRig first."
+                    )
+            );
         }
 
         return target;
     }
 
     private Change? FindAction(ProtocolRow row, RunTarget target) =>
-        !row.HasBadValue && _actions.TryGetValue((target.Name, row.Action, row.Value), out var known) ? known : ReadAction(row, target);
+        !row.HasBadValue && _actions.TryGetValue((target.Name, row.Action, row.Value), out var known)
+            ? known
+            : ReadAction(row, target);
 
     private Change? ReadAction(ProtocolRow row, RunTarget target)
     {
-        var isKnown = target.Family.Actions.Any(kind => kind.Name.Equals(row.Action, StringComparison.OrdinalIgnoreCase));
+        var isKnown = target.Family.Actions.Any(kind =>
+            kind.Name.Equals(row.Action, StringComparison.OrdinalIgnoreCase)
+        );
         if (row.Action.Length == 0 || (isKnown && row.HasBadValue))
         {
             return null;
@@ -162,7 +211,9 @@ internal sealed class RunPlan
         try
         {
             var key = (target.Name, action, value);
-            return _actions.TryGetValue(key, out var parsed) ? parsed : _actions[key] = target.Family.ParseAction(action, value, target.Labels);
+            return _actions.TryGetValue(key, out var parsed)
+                ? parsed
+                : _actions[key] = target.Family.ParseAction(action, value, target.Labels);
         }
         catch (FluidException error)
         {
@@ -171,6 +222,10 @@ internal sealed class RunPlan
         }
     }
 
-    private void Report(ProtocolRow row, string column, string message, ProtocolSeverity severity = ProtocolSeverity.Error) =>
-        _problems.Add(new ProtocolProblem(row.Row, column, row.Device, message, severity));
+    private void Report(
+        ProtocolRow row,
+        string column,
+        string message,
+        ProtocolSeverity severity = ProtocolSeverity.Error
+    ) => _problems.Add(new ProtocolProblem(row.Row, column, row.Device, message, severity));
 }

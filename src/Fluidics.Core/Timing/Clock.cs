@@ -14,12 +14,16 @@ internal abstract class Clock
     /// <summary>Whether time stands still until someone waits, as in a rehearsal.</summary>
     public virtual bool IsSkipping => false;
 
-    /// <summary>A driver's wait. No exchange may be in flight: skipped time runs scheduled work on this thread.</summary>
+    /// <summary>
+    /// A driver's wait. No exchange may be in flight: skipped time runs scheduled work on this thread.
+    /// </summary>
     public abstract void Sleep(TimeSpan duration, CancellationToken cancel);
 
     /// <summary>A line's short wait, inside an exchange. It runs no scheduled work.</summary>
     public abstract void Pause(TimeSpan duration);
 
-    /// <summary>Runs <paramref name="work"/> once, in the background, unless the result is disposed first. It must not throw.</summary>
+    /// <summary>
+    /// Runs <paramref name="work"/> once, in the background, unless the result is disposed first. It must not throw.
+    /// </summary>
     public abstract IDisposable Schedule(TimeSpan delay, Action work);
 }

@@ -41,7 +41,9 @@ internal sealed class VirtualClock : Clock
         return clock;
     }
 
-    /// <summary>Makes the clocks skip as one until the result is disposed: a wait on any of them moves them all.</summary>
+    /// <summary>
+    /// Makes the clocks skip as one until the result is disposed: a wait on any of them moves them all.
+    /// </summary>
     public static IDisposable SkipTogether(IEnumerable<VirtualClock> clocks)
     {
         var group = clocks.Distinct().ToArray();

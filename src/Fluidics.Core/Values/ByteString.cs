@@ -7,9 +7,7 @@ namespace Fluidics;
 public sealed class ByteString : ValueList<byte>
 {
     internal ByteString(IEnumerable<byte> bytes)
-        : base(bytes)
-    {
-    }
+        : base(bytes) { }
 
     public override string ToString() => Hex(this);
 
@@ -22,7 +20,18 @@ public sealed class ByteString : ValueList<byte>
         var digits = string.Concat(groups);
         var valid = groups.All(group => group.Length % 2 == 0) && digits.All(Uri.IsHexDigit);
         bytes = valid
-            ? [.. Enumerable.Range(0, digits.Length / 2).Select(i => byte.Parse(digits.Substring(i * 2, 2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture))]
+            ?
+            [
+                .. Enumerable
+                    .Range(0, digits.Length / 2)
+                    .Select(i =>
+                        byte.Parse(
+                            digits.Substring(i * 2, 2),
+                            NumberStyles.AllowHexSpecifier,
+                            CultureInfo.InvariantCulture
+                        )
+                    ),
+            ]
             : [];
         return valid;
     }
@@ -33,13 +42,15 @@ public sealed class ByteString : ValueList<byte>
         var text = new StringBuilder();
         foreach (var value in bytes)
         {
-            text.Append(value switch
-            {
-                (byte)'\r' => "\\r",
-                (byte)'\n' => "\\n",
-                >= 0x20 and < 0x7F => ((char)value).ToString(),
-                _ => "\\x" + Numbers.Format(value, "X2"),
-            });
+            text.Append(
+                value switch
+                {
+                    (byte)'\r' => "\\r",
+                    (byte)'\n' => "\\n",
+                    >= 0x20 and < 0x7F => ((char)value).ToString(),
+                    _ => "\\x" + Numbers.Format(value, "X2"),
+                }
+            );
         }
 
         return text.ToString();

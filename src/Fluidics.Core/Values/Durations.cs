@@ -20,8 +20,11 @@ internal static class Durations
     public static TimeSpan Parse(string text, string what)
     {
         var trimmed = text.Trim();
-        var ticks = WithUnit(trimmed) ?? AsClock(trimmed)
-            ?? throw Require.Invalid($"{what} {Require.Quote(text)} {Diagnose(trimmed)}. Write it like 500ms, 1.5s, 2min, 1h or 00:01:30.");
+        var ticks = WithUnit(trimmed)
+            ?? AsClock(trimmed)
+            ?? throw Require.Invalid(
+                $"{what} {Require.Quote(text)} {Diagnose(trimmed)}. Write it like 500ms, 1.5s, 2min, 1h or 00:01:30."
+            );
         return ticks <= Longest.Ticks
             ? TimeSpan.FromTicks((long)ticks)
             : throw Require.Invalid($"{what} {Require.Quote(text)} is too long. Give at most {Format(Longest)}.");
@@ -31,17 +34,22 @@ internal static class Durations
     public static string Format(TimeSpan value)
     {
         var ticks = value.Ticks;
-        var (name, unit) = Units[ticks == 0 ? 2
+        var (name, unit) = Units[
+            ticks == 0 ? 2
             : ticks % TimeSpan.TicksPerHour == 0 ? 3
             : ticks % TimeSpan.TicksPerMinute == 0 ? 1
-            : ticks >= TimeSpan.TicksPerSecond ? 2 : 0];
+            : ticks >= TimeSpan.TicksPerSecond ? 2
+            : 0
+        ];
         return ((decimal)ticks / unit).ToString("0.#######", CultureInfo.InvariantCulture) + name;
     }
 
     /// <summary>Exact on every runtime: .NET Framework rounds <c>TimeSpan.FromSeconds</c> to milliseconds.</summary>
-    public static TimeSpan Seconds(double seconds) => TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
+    public static TimeSpan Seconds(double seconds) =>
+        TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
 
-    public static TimeSpan Times(this TimeSpan value, double factor) => TimeSpan.FromTicks((long)Math.Ceiling(value.Ticks * factor));
+    public static TimeSpan Times(this TimeSpan value, double factor) =>
+        TimeSpan.FromTicks((long)Math.Ceiling(value.Ticks * factor));
 
     public static TimeSpan Min(TimeSpan a, TimeSpan b) => a < b ? a : b;
 
@@ -53,7 +61,12 @@ internal static class Durations
         {
             if (text.EndsWith(name, StringComparison.OrdinalIgnoreCase))
             {
-                return decimal.TryParse(text.Substring(0, text.Length - name.Length).TrimEnd(), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+                return decimal.TryParse(
+                    text.Substring(0, text.Length - name.Length).TrimEnd(),
+                    NumberStyles.AllowDecimalPoint,
+                    CultureInfo.InvariantCulture,
+                    out var number
+                )
                     ? Math.Round(Math.Min(number, 1e15m) * ticks)
                     : null;
             }
@@ -65,9 +78,15 @@ internal static class Durations
     // TimeSpan.Parse is no use here: it reads 36:00:00 as 36 days.
     private static decimal? AsClock(string text)
     {
-        var match = Regex.Match(text, @"\A(?:([0-9]{1,6})\.)?([0-9]{1,6}):([0-5][0-9]):([0-5][0-9](?:\.[0-9]{1,7})?)\z");
-        decimal Part(int group) => match.Groups[group].Success ? decimal.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) : 0;
-        return match.Success ? ((((((Part(1) * 24) + Part(2)) * 60) + Part(3)) * 60) + Part(4)) * TimeSpan.TicksPerSecond : null;
+        var match = Regex.Match(
+            text,
+            @"\A(?:([0-9]{1,6})\.)?([0-9]{1,6}):([0-5][0-9]):([0-5][0-9](?:\.[0-9]{1,7})?)\z"
+        );
+        decimal Part(int group) =>
+            match.Groups[group].Success ? decimal.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) : 0;
+        return match.Success
+            ? ((((((Part(1) * 24) + Part(2)) * 60) + Part(3)) * 60) + Part(4)) * TimeSpan.TicksPerSecond
+            : null;
     }
 
     private static string Diagnose(string text) =>

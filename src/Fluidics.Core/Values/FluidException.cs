@@ -1,6 +1,8 @@
 namespace Fluidics;
 
-/// <summary>Every failure that Fluidics reports. The message names the device, the port, the cause and what to try.</summary>
+/// <summary>
+/// Every failure that Fluidics reports. The message names the device, the port, the cause and what to try.
+/// </summary>
 public sealed class FluidException : Exception
 {
     internal FluidException(FluidError error, string reason, Exception? inner = null)
@@ -24,7 +26,8 @@ public sealed class FluidException : Exception
     internal string Reason => base.Message;
 
     /// <summary>True when the line, not the device, failed: the device may well be carrying on.</summary>
-    internal bool IsLineFault => Error is FluidError.NoReply or FluidError.BadReply or FluidError.OutcomeUnknown or FluidError.ConnectionLost;
+    internal bool IsLineFault =>
+        Error is FluidError.NoReply or FluidError.BadReply or FluidError.OutcomeUnknown or FluidError.ConnectionLost;
 
     /// <summary>Names the device, unless one is named already.</summary>
     internal FluidException At(string device, string port)
@@ -39,5 +42,11 @@ public sealed class FluidException : Exception
 
     /// <summary>The same failure in other words, with its id, its device and its details.</summary>
     internal FluidException Restate(string reason) =>
-        new(Error, reason, this) { Device = Device, Port = Port, DeviceCode = DeviceCode, Received = Received };
+        new(Error, reason, this)
+        {
+            Device = Device,
+            Port = Port,
+            DeviceCode = DeviceCode,
+            Received = Received,
+        };
 }

@@ -7,9 +7,8 @@ namespace Fluidics;
 public class ValueList<T> : ReadOnlyCollection<T>
 {
     internal ValueList(IEnumerable<T> items)
-        : base(items.ToArray())
-    {
-    }
+        : base(items.ToArray()) { }
 
-    public override string ToString() => string.Join(", ", this.Select(item => Convert.ToString(item, CultureInfo.InvariantCulture)));
+    public override string ToString() =>
+        string.Join(", ", this.Select(item => Convert.ToString(item, CultureInfo.InvariantCulture)));
 }

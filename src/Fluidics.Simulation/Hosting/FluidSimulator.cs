@@ -11,19 +11,30 @@ public sealed class FluidSimulator : IDisposable
     internal FluidSimulator(SimulatorOptions options, string name)
     {
         options.Validate();
-        (Name, Type, Transport, Speed, Protocol) = (name, options.Type, options.Transport, options.Speed, options.Protocol);
+        (Name, Type, Transport, Speed, Protocol) = (
+            name,
+            options.Type,
+            options.Transport,
+            options.Speed,
+            options.Protocol
+        );
         (BaudRate, Parity, StopBits) = (options.BaudRate, options.Parity, options.StopBits);
         Wire = new SimulatedWire(Simulators.ClockFor(options), Transport == SimulatorTransport.Memory ? 1 : Speed);
         Endpoint = new MemoryEndpoint(this, MemoryEndpoint.Prefix + name);
         for (var i = 0; i < Math.Max(1, Math.Max(options.Addresses.Count, options.SerialNumbers.Count)); i++)
         {
-            AddDevice(i < options.Addresses.Count ? options.Addresses[i] : null, options.SerialNumbers.ElementAtOrDefault(i));
+            AddDevice(
+                i < options.Addresses.Count ? options.Addresses[i] : null,
+                options.SerialNumbers.ElementAtOrDefault(i)
+            );
         }
 
         var pace = options.Paced ? Describe(null, null).Line : null;
         _server = Transport switch
         {
-            SimulatorTransport.Tcp => new WireServer(Wire, pace, before => new LoopbackServer(before is null ? options.TcpPort : new Uri(before).Port)),
+            SimulatorTransport.Tcp => new WireServer(Wire, pace, before => new LoopbackServer(
+                before is null ? options.TcpPort : new Uri(before).Port
+            )),
             SimulatorTransport.Pty => new WireServer(Wire, pace, _ => new PseudoTerminal(options.LinkPath)),
             _ => null,
         };
@@ -82,17 +93,20 @@ public sealed class FluidSimulator : IDisposable
     public static FluidSimulator Start(SimulatorOptions options) => Simulators.Start(options);
 
     /// <summary>Plugs in one more unit, fresh from the factory but for what is given.</summary>
-    public SimulatedDevice AddDevice(int? address = null, string? serialNumber = null) => Wire.Locked(() =>
-    {
-        var (unit, line) = Describe(address, serialNumber);
-        if (_devices.Count > 0 && DeviceFamily.Of(Type).Addresses is null)
+    public SimulatedDevice AddDevice(int? address = null, string? serialNumber = null) =>
+        Wire.Locked(() =>
         {
-            throw Require.Invalid($"The {DeviceFamily.Of(Type).Title} is alone on its port. Start another simulator for a second one.");
-        }
+            var (unit, line) = Describe(address, serialNumber);
+            if (_devices.Count > 0 && DeviceFamily.Of(Type).Addresses is null)
+            {
+                throw Require.Invalid(
+                    $"The {DeviceFamily.Of(Type).Title} is alone on its port. Start another simulator for a second one."
+                );
+            }
 
-        _devices.Add(SimulatorModel.Of(Type).AddUnit(Wire, unit, line));
-        return _devices[_devices.Count - 1];
-    });
+            _devices.Add(SimulatorModel.Of(Type).AddUnit(Wire, unit, line));
+            return _devices[_devices.Count - 1];
+        });
 
     public void Inject(FaultRule rule) => Wire.Inject(rule);
 
@@ -115,7 +129,8 @@ public sealed class FluidSimulator : IDisposable
     public void PowerCycle() => Wire.PowerCycle();
 
     /// <summary>Moves the units' time on at once.</summary>
-    public void Advance(TimeSpan duration) => Wire.Clock.Skip(Require.Range(duration, TimeSpan.Zero, Durations.Longest, "Advance"));
+    public void Advance(TimeSpan duration) =>
+        Wire.Clock.Skip(Require.Range(duration, TimeSpan.Zero, Durations.Longest, "Advance"));
 
     public void Dispose()
     {
@@ -130,7 +145,17 @@ public sealed class FluidSimulator : IDisposable
     private (ConnectionOptions Unit, LineSettings Line) Describe(int? address, string? serialNumber)
     {
         var family = DeviceFamily.Of(Type);
-        var unit = family.Complete(new ConnectionOptions(Type) { Address = address, SerialNumber = serialNumber, Protocol = Protocol, BaudRate = BaudRate, Parity = Parity, StopBits = StopBits });
+        var unit = family.Complete(
+            new ConnectionOptions(Type)
+            {
+                Address = address,
+                SerialNumber = serialNumber,
+                Protocol = Protocol,
+                BaudRate = BaudRate,
+                Parity = Parity,
+                StopBits = StopBits,
+            }
+        );
         return (unit, family.LineFor(unit));
     }
 }

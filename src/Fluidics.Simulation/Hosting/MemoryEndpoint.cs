@@ -3,7 +3,9 @@ using Fluidics.Timing;
 
 namespace Fluidics.Simulation;
 
-/// <summary>A <c>sim://</c> port. It has no thread: the units answer on the caller's, in the simulator's time.</summary>
+/// <summary>
+/// A <c>sim://</c> port. It has no thread: the units answer on the caller's, in the simulator's time.
+/// </summary>
 internal sealed class MemoryEndpoint(FluidSimulator simulator, string name) : Endpoint(name)
 {
     public const string Scheme = "sim";
@@ -19,9 +21,12 @@ internal sealed class MemoryEndpoint(FluidSimulator simulator, string name) : En
     {
         if (!simulator.IsPlugged)
         {
-            throw new FluidException(FluidError.PortNotFound, simulator.IsRunning
-                ? $"The simulator {simulator.Name} is unplugged. Plug it in with Set-FluidSimulator -PlugIn."
-                : $"The simulator {simulator.Name} has been stopped. Disconnect the device, and start another.");
+            throw new FluidException(
+                FluidError.PortNotFound,
+                simulator.IsRunning
+                    ? $"The simulator {simulator.Name} is unplugged. Plug it in with Set-FluidSimulator -PlugIn."
+                    : $"The simulator {simulator.Name} has been stopped. Disconnect the device, and start another."
+            );
         }
 
         simulator.Wire.Flush();
@@ -55,9 +60,7 @@ internal sealed class MemoryEndpoint(FluidSimulator simulator, string name) : En
             wire.Write(bytes, settings, settings);
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
 
         private void ThrowIfUnplugged()
         {

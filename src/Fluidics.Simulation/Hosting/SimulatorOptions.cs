@@ -43,7 +43,9 @@ public sealed class SimulatorOptions(DeviceType type)
     /// <summary>Time stands still until something waits, and every wait returns at once. In memory only.</summary>
     public bool VirtualTime { get; set; }
 
-    /// <summary>On TCP or a pseudo-terminal, replies take as long as the wire would. In memory they always do.</summary>
+    /// <summary>
+    /// On TCP or a pseudo-terminal, replies take as long as the wire would. In memory they always do.
+    /// </summary>
     public bool Paced { get; set; }
 
     /// <summary>The loopback port to listen on; 0 takes a free one.</summary>
@@ -57,11 +59,18 @@ public sealed class SimulatorOptions(DeviceType type)
         Require.Defined(Transport, "Transport");
         Require.Range(TcpPort, 0, 65535, "TcpPort");
         Require.Range(Math.Max(Addresses.Count, SerialNumbers.Count), 0, 256, "The number of units");
-        var problem = Speed is not (>= 0.01 and <= 100_000) ? $"Speed {Numbers.Format(Speed)} is out of range. Give 0.01 to 100000."
-            : VirtualTime && Transport != SimulatorTransport.Memory ? "VirtualTime needs the Memory transport, since an outside client lives in real time. Use Speed instead."
-            : TcpPort != 0 && Transport != SimulatorTransport.Tcp ? "TcpPort needs the Tcp transport. Give that, or leave it out."
-            : LinkPath is not null && Transport != SimulatorTransport.Pty ? "LinkPath needs the Pty transport. Give that, or leave it out."
-            : Name is not null && (Name.Trim() != Name || Name.Length == 0 || Name.Any(char.IsControl)) ? $"Name {Require.Quote(Name)} cannot name a simulator. Give a word, such as bench."
+        var problem =
+            Speed is not (>= 0.01 and <= 100_000)
+                ? $"Speed {Numbers.Format(Speed)} is out of range. Give 0.01 to 100000."
+            : VirtualTime && Transport != SimulatorTransport.Memory
+                ? "VirtualTime needs the Memory transport, since an outside client lives in real time. "
+                    + "Use Speed instead."
+            : TcpPort != 0 && Transport != SimulatorTransport.Tcp
+                ? "TcpPort needs the Tcp transport. Give that, or leave it out."
+            : LinkPath is not null && Transport != SimulatorTransport.Pty
+                ? "LinkPath needs the Pty transport. Give that, or leave it out."
+            : Name is not null && (Name.Trim() != Name || Name.Length == 0 || Name.Any(char.IsControl))
+                ? $"Name {Require.Quote(Name)} cannot name a simulator. Give a word, such as bench."
             : null;
         if (problem is not null)
         {

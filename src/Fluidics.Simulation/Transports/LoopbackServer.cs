@@ -19,7 +19,11 @@ internal sealed class LoopbackServer : IServedPort
         catch (SocketException error)
         {
             _listener.Stop();
-            throw new FluidException(FluidError.PortBusy, $"TCP port {port} cannot be listened on ({error.Message}). Give another -TcpPort, or leave it out.", error);
+            throw new FluidException(
+                FluidError.PortBusy,
+                $"TCP port {port} cannot be listened on ({error.Message}). Give another -TcpPort, or leave it out.",
+                error
+            );
         }
 
         Name = $"tcp://{_listener.LocalEndpoint}";
@@ -49,7 +53,8 @@ internal sealed class LoopbackServer : IServedPort
         return ready is [var speaker, ..] ? Receive(speaker, buffer) : 0;
     }
 
-    public void Write(byte[] buffer, int count) => _clients.LastOrDefault()?.Send(buffer, 0, count, SocketFlags.None, out _);
+    public void Write(byte[] buffer, int count) =>
+        _clients.LastOrDefault()?.Send(buffer, 0, count, SocketFlags.None, out _);
 
     public void Dispose()
     {

@@ -20,22 +20,32 @@ internal sealed class PseudoTerminal : IServedPort
     {
         if (Libc.IsWindows)
         {
-            throw new FluidException(FluidError.NotSupported, "Windows has no pseudo-terminals. Use -Transport Tcp or Memory.");
+            throw new FluidException(
+                FluidError.NotSupported,
+                "Windows has no pseudo-terminals. Use -Transport Tcp or Memory."
+            );
         }
 
         _master = Libc.OpenTerminal("/dev/ptmx");
         _line = _master >= 0 ? new DescriptorLine(_master) : throw Failure("No pseudo-terminal can be opened");
         lock (Naming)
         {
-            Name = grantpt(_master) == 0 && unlockpt(_master) == 0 ? Marshal.PtrToStringAnsi(ptsname(_master)) ?? "" : "";
+            Name =
+                grantpt(_master) == 0 && unlockpt(_master) == 0 ? Marshal.PtrToStringAnsi(ptsname(_master)) ?? "" : "";
         }
 
         // Held open and raw, so that the terminal neither hangs up between clients nor echoes.
         _slave = Libc.OpenTerminal(Name);
         var terminal = new byte[256];
-        if (_slave < 0 || tcgetattr(_slave, terminal) != 0 || (link is not null && symlink(Libc.CString(Name), Libc.CString(link)) != 0))
+        if (
+            _slave < 0
+            || tcgetattr(_slave, terminal) != 0
+            || (link is not null && symlink(Libc.CString(Name), Libc.CString(link)) != 0)
+        )
         {
-            var error = Failure(link is null ? "The pseudo-terminal cannot be set up" : $"The link {link} cannot be made");
+            var error = Failure(
+                link is null ? "The pseudo-terminal cannot be set up" : $"The link {link} cannot be made"
+            );
             Dispose();
             throw error;
         }
@@ -63,7 +73,11 @@ internal sealed class PseudoTerminal : IServedPort
     }
 
     private static FluidException Failure(string what) =>
-        new(FluidError.PortNotFound, $"{what} ({Libc.Failure(Libc.LastError).Message}). Give a -LinkPath that does not exist yet, or use another -Transport.");
+        new(
+            FluidError.PortNotFound,
+            $"{what} ({Libc.Failure(Libc.LastError).Message}). "
+                + "Give a -LinkPath that does not exist yet, or use another -Transport."
+        );
 
     [DllImport(Library, SetLastError = true)]
     private static extern int grantpt(int descriptor);

@@ -14,7 +14,9 @@ internal interface IServedPort : IDisposable
     void Write(byte[] buffer, int count);
 }
 
-/// <summary>The thread that carries bytes between a served port and a wire, and takes the port away while the wire is unplugged.</summary>
+/// <summary>
+/// The thread that carries bytes between a served port and a wire, and takes the port away while the wire is unplugged.
+/// </summary>
 internal sealed class WireServer : IDisposable
 {
     /// <summary>How soon it notices what does not come from the client: an unplug, a stop, injected bytes.</summary>
@@ -110,7 +112,10 @@ internal sealed class WireServer : IDisposable
             return;
         }
 
-        var count = _port.Read(buffer, _wire.NextArrival is { } next ? Durations.Min(Slice, _wire.Clock.ToReal(next)) : Slice);
+        var count = _port.Read(
+            buffer,
+            _wire.NextArrival is { } next ? Durations.Min(Slice, _wire.Clock.ToReal(next)) : Slice
+        );
         if (count > 0)
         {
             _wire.Write([.. buffer.Take(count)], null, _pace);

@@ -54,7 +54,10 @@ public sealed class FaultRule(params SimulatorFault[] faults)
     /// <summary>Only requests that hold this, as text (<c>VALVS!</c>) or as hex (<c>0F 02 15</c>).</summary>
     public string? Match { get; set; }
 
-    /// <summary>How late a late reply is (700 ms), the gap in a split one (50 ms), or how long an unplug lasts (until plugged in).</summary>
+    /// <summary>
+    /// How late a late reply is (700 ms), the gap in a split one (50 ms), or how long an unplug lasts (until plugged
+    /// in).
+    /// </summary>
     public TimeSpan? Delay { get; set; }
 
     /// <summary>The same seed gives the same faults.</summary>
@@ -70,7 +73,9 @@ public sealed class FaultRule(params SimulatorFault[] faults)
         Require.Range(Delay ?? TimeSpan.Zero, TimeSpan.Zero, TimeSpan.FromDays(1), "FaultDelay");
         if (Rate is not (>= 0 and <= 1))
         {
-            throw Require.Invalid($"FaultRate {Numbers.Format(Rate)} is out of range. Give 0 to 1, such as 0.1 for a tenth.");
+            throw Require.Invalid(
+                $"FaultRate {Numbers.Format(Rate)} is out of range. Give 0 to 1, such as 0.1 for a tenth."
+            );
         }
 
         if (Faults.Select(fault => Require.Defined(fault, "Fault")).ToArray().Length == 0 && Rewrite is null)

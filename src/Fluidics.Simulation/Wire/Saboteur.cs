@@ -29,7 +29,9 @@ internal sealed class Saboteur(FaultRule rule)
             return null;
         }
 
-        return _chance.NextDouble() >= rule.Rate ? null : rule.Rewrite is null ? _faults[_chance.Next(_faults.Length)] : SimulatorFault.CorruptReply;
+        return _chance.NextDouble() >= rule.Rate ? null
+            : rule.Rewrite is null ? _faults[_chance.Next(_faults.Length)]
+            : SimulatorFault.CorruptReply;
     }
 
     public void Spend() => _left -= _left == int.MaxValue ? 0 : 1;
@@ -37,17 +39,18 @@ internal sealed class Saboteur(FaultRule rule)
     public IEnumerable<Burst> Damage(SimulatorFault fault, byte[] reply)
     {
         var cut = _chance.Next(Math.Min(1, reply.Length - 1), reply.Length);
-        return rule.Rewrite?.Invoke(reply) ?? fault switch
-        {
-            SimulatorFault.LostReply or SimulatorFault.PowerCut or SimulatorFault.Unplug => [],
-            SimulatorFault.LateReply => [new(reply, Delay ?? Lateness)],
-            SimulatorFault.SplitReply => [new([.. reply.Take(cut)]), new([.. reply.Skip(cut)], Delay ?? Gap)],
-            SimulatorFault.CutReply => [new([.. reply.Take(cut)])],
-            SimulatorFault.CorruptReply => [new(Flip(reply))],
-            SimulatorFault.DoubleReply => [new([.. reply, .. reply])],
-            SimulatorFault.Noise => [new(Surround(reply))],
-            _ => [new(reply)],
-        };
+        return rule.Rewrite?.Invoke(reply)
+            ?? fault switch
+            {
+                SimulatorFault.LostReply or SimulatorFault.PowerCut or SimulatorFault.Unplug => [],
+                SimulatorFault.LateReply => [new(reply, Delay ?? Lateness)],
+                SimulatorFault.SplitReply => [new([.. reply.Take(cut)]), new([.. reply.Skip(cut)], Delay ?? Gap)],
+                SimulatorFault.CutReply => [new([.. reply.Take(cut)])],
+                SimulatorFault.CorruptReply => [new(Flip(reply))],
+                SimulatorFault.DoubleReply => [new([.. reply, .. reply])],
+                SimulatorFault.Noise => [new(Surround(reply))],
+                _ => [new(reply)],
+            };
     }
 
     private bool Matches(byte[] request) =>
@@ -69,5 +72,19 @@ internal sealed class Saboteur(FaultRule rule)
     }
 
     // A transceiver that switches direction mostly makes 00 or FF.
-    private byte[] Stray() => [.. Enumerable.Range(0, _chance.Next(1, 4)).Select(_ => (byte)(_chance.Next(3) switch { 0 => 0x00, 1 => 0xFF, _ => _chance.Next(256) }))];
+    private byte[] Stray() =>
+        [
+            .. Enumerable
+                .Range(0, _chance.Next(1, 4))
+                .Select(_ =>
+                    (byte)(
+                        _chance.Next(3) switch
+                        {
+                            0 => 0x00,
+                            1 => 0xFF,
+                            _ => _chance.Next(256),
+                        }
+                    )
+                ),
+        ];
 }

@@ -6,7 +6,10 @@ namespace Fluidics.Simulation;
 /// One simulated unit: a state machine behind the bytes of its protocol. Its read-only properties show its true
 /// state, and its settable ones choose among the readings of what its manual leaves open.
 /// </summary>
-/// <remarks>The wire calls the internal members under its lock. It has no thread: it catches up with the clock when spoken to or looked at.</remarks>
+/// <remarks>
+/// The wire calls the internal members under its lock. It has no thread: it catches up with the clock when spoken to or
+/// looked at.
+/// </remarks>
 public abstract class SimulatedDevice
 {
     private protected SimulatedDevice(SimulatedWire wire) => Wire = wire;
@@ -17,7 +20,10 @@ public abstract class SimulatedDevice
 
     internal SimulatedWire Wire { get; }
 
-    /// <summary>Everything that a command could change, as text. Equal text means that nothing was changed. Read it through <see cref="Look"/>.</summary>
+    /// <summary>
+    /// Everything that a command could change, as text. Equal text means that nothing was changed. Read it through
+    /// <see cref="Look"/>.
+    /// </summary>
     internal abstract string Fingerprint { get; }
 
     /// <summary>When it will next speak unasked, if ever.</summary>
@@ -26,7 +32,11 @@ public abstract class SimulatedDevice
     /// <summary>The time that the wire has reached.</summary>
     private protected TimeSpan Now => Wire.Now;
 
-    public override string ToString() => string.Join(" ", new[] { GetType().Name, SerialNumber, Address is { } address ? $"at {address}" : null }.OfType<string>());
+    public override string ToString() =>
+        string.Join(
+            " ",
+            new[] { GetType().Name, SerialNumber, Address is { } address ? $"at {address}" : null }.OfType<string>()
+        );
 
     /// <summary>Takes bytes off the line: part of a frame, several frames, or noise.</summary>
     internal abstract void Receive(byte[] bytes);
@@ -38,19 +48,13 @@ public abstract class SimulatedDevice
     internal abstract bool Hears(LineSettings line);
 
     /// <summary>Lets what it does by itself, such as a move, run up to this time.</summary>
-    internal virtual void RunUntil(TimeSpan now)
-    {
-    }
+    internal virtual void RunUntil(TimeSpan now) { }
 
     /// <summary>Makes the move under way, or else the next one, fail as a blocked mechanism would.</summary>
-    internal virtual void Stall()
-    {
-    }
+    internal virtual void Stall() { }
 
     /// <summary>For a unit that routes to others: plugs in such a module unless it is there already.</summary>
-    internal virtual void ProvideModule(DeviceType type, string serialNumber)
-    {
-    }
+    internal virtual void ProvideModule(DeviceType type, string serialNumber) { }
 
     /// <summary>Reads the state as of now, from any thread.</summary>
     internal T Look<T>(Func<T> read) => Wire.Locked(read);
@@ -58,6 +62,8 @@ public abstract class SimulatedDevice
     /// <summary>Changes the state as of now, from any thread.</summary>
     internal void Touch(Action change) => Wire.Locked(change);
 
-    /// <summary>Puts a frame on the line. Sent from <see cref="Receive"/> it is a reply, which faults may strike.</summary>
+    /// <summary>
+    /// Puts a frame on the line. Sent from <see cref="Receive"/> it is a reply, which faults may strike.
+    /// </summary>
     private protected void Send(byte[] frame, TimeSpan delay = default) => Wire.Send(this, frame, delay);
 }

@@ -3,7 +3,9 @@ using Fluidics.Timing;
 
 namespace Fluidics.Simulation;
 
-/// <summary>The cable between one client and its simulated units: it carries, paces and damages bytes. Safe from any thread.</summary>
+/// <summary>
+/// The cable between one client and its simulated units: it carries, paces and damages bytes. Safe from any thread.
+/// </summary>
 /// <param name="stretch">How much of this clock's time makes one unit of the client's.</param>
 internal sealed class SimulatedWire(VirtualClock clock, double stretch = 1)
 {
@@ -31,11 +33,14 @@ internal sealed class SimulatedWire(VirtualClock clock, double stretch = 1)
 
     public long FaultCount { get; private set; }
 
-    /// <summary>Told of each request that reaches the wire, with the fault that struck it, under the wire's lock.</summary>
+    /// <summary>
+    /// Told of each request that reaches the wire, with the fault that struck it, under the wire's lock.
+    /// </summary>
     public Action<byte[], SimulatorFault?>? Observer { get; set; }
 
     /// <summary>How long until more bytes may be there to read.</summary>
-    public TimeSpan? NextArrival => Locked(() => _listeners.Select(listener => listener.NextUtterance).Append(_outbox.NextDue).Min() - Now);
+    public TimeSpan? NextArrival =>
+        Locked(() => _listeners.Select(listener => listener.NextUtterance).Append(_outbox.NextDue).Min() - Now);
 
     public T Attach<T>(T listener)
         where T : SimulatedDevice
@@ -63,32 +68,36 @@ internal sealed class SimulatedWire(VirtualClock clock, double stretch = 1)
         }
     }
 
-    public void Locked(Action work) => Locked(() =>
-    {
-        work();
-        return true;
-    });
+    public void Locked(Action work) =>
+        Locked(() =>
+        {
+            work();
+            return true;
+        });
 
-    public void Inject(FaultRule rule) => Locked(() =>
-    {
-        rule.Validate();
-        _echoes |= rule.Faults.Contains(SimulatorFault.Echo);
-        _saboteurs.RemoveAll(saboteur => saboteur.IsSpent);
-        _saboteurs.Add(new Saboteur(rule));
-    });
+    public void Inject(FaultRule rule) =>
+        Locked(() =>
+        {
+            rule.Validate();
+            _echoes |= rule.Faults.Contains(SimulatorFault.Echo);
+            _saboteurs.RemoveAll(saboteur => saboteur.IsSpent);
+            _saboteurs.Add(new Saboteur(rule));
+        });
 
-    public void ClearFaults() => Locked(() =>
-    {
-        _saboteurs.Clear();
-        _echoes = false;
-    });
+    public void ClearFaults() =>
+        Locked(() =>
+        {
+            _saboteurs.Clear();
+            _echoes = false;
+        });
 
-    public void Unplug(TimeSpan? duration = null) => Locked(() =>
-    {
-        _unpluggedUntil = Now + duration?.Times(stretch) ?? TimeSpan.MaxValue;
-        Unplugs++;
-        _outbox.Clear();
-    });
+    public void Unplug(TimeSpan? duration = null) =>
+        Locked(() =>
+        {
+            _unpluggedUntil = Now + duration?.Times(stretch) ?? TimeSpan.MaxValue;
+            Unplugs++;
+            _outbox.Clear();
+        });
 
     public void PlugIn() => Locked(() => _unpluggedUntil = TimeSpan.MinValue);
 
@@ -97,7 +106,8 @@ internal sealed class SimulatedWire(VirtualClock clock, double stretch = 1)
     public void Stall() => Locked(() => _listeners.ForEach(listener => listener.Stall()));
 
     /// <summary>Puts bytes on the line that no unit sent.</summary>
-    public void Emit(byte[] bytes, TimeSpan delay = default) => Locked(() => _outbox.Add(Now + delay.Times(stretch), bytes));
+    public void Emit(byte[] bytes, TimeSpan delay = default) =>
+        Locked(() => _outbox.Add(Now + delay.Times(stretch), bytes));
 
     /// <summary>Drops what has arrived while no port was open.</summary>
     public void Flush() => Locked(_outbox.Clear);
@@ -108,36 +118,45 @@ internal sealed class SimulatedWire(VirtualClock clock, double stretch = 1)
     /// <summary>Carries the client's bytes to the units, and queues what they answer.</summary>
     /// <param name="line">The client's settings; null where the transport has none, and every unit understands.</param>
     /// <param name="pace">The settings that set the wire time; null for none.</param>
-    public void Write(byte[] bytes, LineSettings? line, LineSettings? pace) => Locked(() =>
-    {
-        TimeSpan WireTime(int length) => pace?.WireTime(length).Times(stretch) ?? TimeSpan.Zero;
-        var (saboteur, fault) = _saboteurs.Select(candidate => (candidate, Fault: candidate.Pick(bytes))).FirstOrDefault(pick => pick.Fault is not null);
-        var heardAt = Now + WireTime(bytes.Length);
-        _outbox.Add(heardAt, _echoes ? bytes : []);
-        if (fault == SimulatorFault.Stall)
+    public void Write(byte[] bytes, LineSettings? line, LineSettings? pace) =>
+        Locked(() =>
         {
-            Stall();
-        }
-
-        var replies = fault == SimulatorFault.LostRequest ? [] : Deliver(bytes, line);
-        var due = heardAt;
-        for (var i = 0; i < replies.Count; i++)
-        {
-            var (reply, delay) = replies[i];
-            due = Durations.Max(due, heardAt + delay) + WireTime(reply.Length);
-
-            // What follows a late reply is late too.
-            var start = due;
-            foreach (var burst in i == 0 && fault is not null ? saboteur.Damage(fault.Value, reply) : [new(reply)])
+            TimeSpan WireTime(int length) => pace?.WireTime(length).Times(stretch) ?? TimeSpan.Zero;
+            var (saboteur, fault) = _saboteurs
+                .Select(candidate => (candidate, Fault: candidate.Pick(bytes)))
+                .FirstOrDefault(pick => pick.Fault is not null);
+            var heardAt = Now + WireTime(bytes.Length);
+            _outbox.Add(heardAt, _echoes ? bytes : []);
+            if (fault == SimulatorFault.Stall)
             {
-                due = Durations.Max(due, start + burst.Delay.Times(stretch));
-                _outbox.Add(start + burst.Delay.Times(stretch), burst.Bytes);
+                Stall();
             }
-        }
 
-        var hasStruck = replies.Count > 0 || fault is SimulatorFault.LostRequest or SimulatorFault.Stall or SimulatorFault.PowerCut or SimulatorFault.Unplug;
-        Finish(bytes, saboteur, hasStruck ? fault : null);
-    });
+            var replies = fault == SimulatorFault.LostRequest ? [] : Deliver(bytes, line);
+            var due = heardAt;
+            for (var i = 0; i < replies.Count; i++)
+            {
+                var (reply, delay) = replies[i];
+                due = Durations.Max(due, heardAt + delay) + WireTime(reply.Length);
+
+                // What follows a late reply is late too.
+                var start = due;
+                foreach (var burst in i == 0 && fault is not null ? saboteur.Damage(fault.Value, reply) : [new(reply)])
+                {
+                    due = Durations.Max(due, start + burst.Delay.Times(stretch));
+                    _outbox.Add(start + burst.Delay.Times(stretch), burst.Bytes);
+                }
+            }
+
+            var hasStruck =
+                replies.Count > 0
+                || fault
+                    is SimulatorFault.LostRequest
+                        or SimulatorFault.Stall
+                        or SimulatorFault.PowerCut
+                        or SimulatorFault.Unplug;
+            Finish(bytes, saboteur, hasStruck ? fault : null);
+        });
 
     /// <inheritdoc cref="SimulatedDevice.Send"/>
     public void Send(SimulatedDevice from, byte[] frame, TimeSpan delay)
@@ -159,7 +178,11 @@ internal sealed class SimulatedWire(VirtualClock clock, double stretch = 1)
         for (var i = 0; i < mixed.Length; i++)
         {
             var first = replies[0].Bytes.ElementAtOrDefault(i);
-            mixed[i] = (byte)(replies.Skip(1).Aggregate((int)first, (sum, other) => sum + (other.Bytes.ElementAtOrDefault(i - 1) * 3)) + 0x83 + (i * 0x1D));
+            mixed[i] = (byte)(
+                replies.Skip(1).Aggregate((int)first, (sum, other) => sum + (other.Bytes.ElementAtOrDefault(i - 1) * 3))
+                + 0x83
+                + (i * 0x1D)
+            );
         }
 
         return new Burst(mixed, replies[0].Delay);
@@ -170,7 +193,9 @@ internal sealed class SimulatedWire(VirtualClock clock, double stretch = 1)
         var replies = _replies = [];
         try
         {
-            _listeners.FindAll(listener => line is null || listener.Hears(line)).ForEach(listener => listener.Receive(bytes));
+            _listeners
+                .FindAll(listener => line is null || listener.Hears(line))
+                .ForEach(listener => listener.Receive(bytes));
         }
         finally
         {

@@ -11,7 +11,9 @@ internal abstract class SimulatorModel
 
     public static SimulatorModel Of(DeviceType type) => All.First(model => model.Type == type);
 
-    /// <summary>Makes one unit and connects it, or the adapter in front of it, with <see cref="SimulatedWire.Attach"/>.</summary>
+    /// <summary>
+    /// Makes one unit and connects it, or the adapter in front of it, with <see cref="SimulatedWire.Attach"/>.
+    /// </summary>
     /// <param name="unit">Its address, protocol and any serial number, as its family completed them.</param>
     public abstract SimulatedDevice AddUnit(SimulatedWire wire, ConnectionOptions unit, LineSettings line);
 }

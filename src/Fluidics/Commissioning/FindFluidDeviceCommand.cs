@@ -43,7 +43,9 @@ public sealed class FindFluidDeviceCommand : FluidCmdlet
         _options = new SearchOptions
         {
             Types = Type ?? [],
-            Addresses = Address is [] ? throw Require.Invalid("Address is empty. Check the variable, or leave -Address out.") : [.. Address?.Select(address => address.ToString()) ?? []],
+            Addresses = Address is []
+                ? throw Require.Invalid("Address is empty. Check the variable, or leave -Address out.")
+                : [.. Address?.Select(address => address.ToString()) ?? []],
             BaudRate = BaudRate?.ToInteger(nameof(BaudRate)),
             Protocol = Protocol,
             Timeout = Timeout?.ToTimeSpan(nameof(Timeout)),
@@ -52,11 +54,19 @@ public sealed class FindFluidDeviceCommand : FluidCmdlet
         _options.Targets();
     }
 
-    private protected override void Process() => Array.ForEach(Port, port => Try(() => _ports.Add(Endpoint.Parse(ResolvePort(port)))));
+    private protected override void Process() =>
+        Array.ForEach(Port, port => Try(() => _ports.Add(Endpoint.Parse(ResolvePort(port)))));
 
     private protected override void End()
     {
-        foreach (var findings in DeviceSearch.Run(_ports, _options, (status, done) => ShowProgress("Searching for devices", status, done), Cancel))
+        foreach (
+            var findings in DeviceSearch.Run(
+                _ports,
+                _options,
+                (status, done) => ShowProgress("Searching for devices", status, done),
+                Cancel
+            )
+        )
         {
             Report(findings);
         }
@@ -81,7 +91,10 @@ public sealed class FindFluidDeviceCommand : FluidCmdlet
         }
         else if (findings is { Devices: [], Warnings: [] })
         {
-            WriteWarning($"{findings.Port}: No device answered. Check the power and the wiring, or widen the search with -Address or -Timeout.");
+            WriteWarning(
+                $"{findings.Port}: No device answered. "
+                    + "Check the power and the wiring, or widen the search with -Address or -Timeout."
+            );
         }
     }
 }

@@ -29,7 +29,15 @@ public sealed class GetFluidPortCommand : FluidCmdlet
             return [.. ports.Where(port => pattern.IsMatch(port.Port) || pattern.IsMatch(port.StableName))];
         }
 
-        var present = ports.Count == 0 ? "This machine has no serial ports" : $"This machine has {string.Join(", ", ports)}";
-        return [PortList.Find(Lines.Endpoint.Parse(name)) ?? throw new FluidException(FluidError.PortNotFound, $"There is no serial port {Require.Quote(name)}. {present}. Check that the adapter is plugged in.")];
+        var present =
+            ports.Count == 0 ? "This machine has no serial ports" : $"This machine has {string.Join(", ", ports)}";
+        return
+        [
+            PortList.Find(Lines.Endpoint.Parse(name))
+                ?? throw new FluidException(
+                    FluidError.PortNotFound,
+                    $"There is no serial port {Require.Quote(name)}. {present}. Check that the adapter is plugged in."
+                ),
+        ];
     }
 }

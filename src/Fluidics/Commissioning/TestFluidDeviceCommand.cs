@@ -17,8 +17,13 @@ public sealed class TestFluidDeviceCommand : QueryCmdlet<FluidDevice>
     private protected override void Begin()
     {
         _rounds = Count?.ToInteger(1, DeviceExam.MostRounds, nameof(Count)) ?? DeviceExam.DefaultRounds;
-        _shell = GetVariableValue("PSVersionTable") is IDictionary versions ? $"PowerShell {versions["PSVersion"]}" : null;
+        _shell = GetVariableValue("PSVersionTable") is IDictionary versions
+            ? $"PowerShell {versions["PSVersion"]}"
+            : null;
     }
 
-    private protected override object Query(FluidDevice device) => new DeviceExam(device) { Rounds = _rounds, Host = _shell }.Run(Cancel).ToArray();
+    private protected override object Query(FluidDevice device) =>
+        new DeviceExam(device) { Rounds = _rounds, Host = _shell }
+            .Run(Cancel)
+            .ToArray();
 }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Fluidics.Commands;
 
-/// <summary>A cmdlet that may change devices, one after another in the order given, and always writes the result.</summary>
+/// <summary>
+/// A cmdlet that may change devices, one after another in the order given, and always writes the result.
+/// </summary>
 public abstract class ActionCmdlet<TDevice> : DeviceCmdlet<TDevice>
     where TDevice : FluidDevice
 {
@@ -44,7 +46,10 @@ public abstract class ActionCmdlet<TDevice> : DeviceCmdlet<TDevice>
     private bool Make(TDevice device, PlannedChange plan, CancellationToken stopToken)
     {
         var own = device.Link.Shared;
-        var source = new CmdletSource(this, () => stopToken.IsCancellationRequested || _stopped.ContainsKey(own)) { Wait = plan.Wait };
+        var source = new CmdletSource(this, () => stopToken.IsCancellationRequested || _stopped.ContainsKey(own))
+        {
+            Wait = plan.Wait,
+        };
         if (plan.IsQuery)
         {
             plan.Change.Apply(device, source);

@@ -4,9 +4,7 @@ namespace Fluidics.Commands;
 public abstract class ChangeCmdlet<TDevice> : ActionCmdlet<TDevice>
     where TDevice : FluidDevice
 {
-    private protected ChangeCmdlet()
-    {
-    }
+    private protected ChangeCmdlet() { }
 
     [Parameter]
     public SwitchParameter PassThru { get; set; }

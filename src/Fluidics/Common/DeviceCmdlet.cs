@@ -4,9 +4,7 @@ namespace Fluidics.Commands;
 public abstract class DeviceCmdlet<TDevice> : FluidCmdlet
     where TDevice : FluidDevice
 {
-    private protected DeviceCmdlet()
-    {
-    }
+    private protected DeviceCmdlet() { }
 
     [Parameter(Position = 0, ValueFromPipeline = true)]
     [SupportsWildcards]
@@ -15,6 +13,9 @@ public abstract class DeviceCmdlet<TDevice> : FluidCmdlet
 
     private protected override void Process() => Process(FindDevices<TDevice>(Device));
 
-    /// <summary>Gets the devices of the command line, or of one piped object. Run each one's work in <see cref="FluidCmdlet.Try"/>.</summary>
+    /// <summary>
+    /// Gets the devices of the command line, or of one piped object. Run each one's work in
+    /// <see cref="FluidCmdlet.Try"/>.
+    /// </summary>
     private protected abstract void Process(IReadOnlyList<TDevice> devices);
 }

@@ -39,21 +39,23 @@ internal static class DeviceRegistry
 
     /// <summary>This runspace, which from now on frees what it owns when it closes.</summary>
     public static Runspace Owner => (Runspace)Watched.GetValue(Runspace.DefaultRunspace, runspace =>
-    {
-        runspace.StateChanged += (_, change) =>
-        {
-            if (change.RunspaceStateInfo.State is RunspaceState.Closed or RunspaceState.Broken)
             {
-                Free(runspace);
-            }
-        };
-        return runspace;
-    });
+                runspace.StateChanged += (_, change) =>
+                {
+                    if (change.RunspaceStateInfo.State is RunspaceState.Closed or RunspaceState.Broken)
+                    {
+                        Free(runspace);
+                    }
+                };
+                return runspace;
+            });
 
     /// <summary>This runspace's device of that name, or else those of other runspaces.</summary>
-    public static FluidDevice[] Named(string name) => OwnNamed(name) is { } own ? [own] : [.. ByName.Open(name).Select(entry => entry.Device)];
+    public static FluidDevice[] Named(string name) =>
+        OwnNamed(name) is { } own ? [own] : [.. ByName.Open(name).Select(entry => entry.Device)];
 
-    public static FluidDevice? OwnNamed(string name) => ByName.Open(name).Find(entry => entry.Owner == Runspace.DefaultRunspace)?.Device;
+    public static FluidDevice? OwnNamed(string name) =>
+        ByName.Open(name).Find(entry => entry.Owner == Runspace.DefaultRunspace)?.Device;
 
     /// <summary>The next of Mvp1, Mvp2 and so on that no runspace uses.</summary>
     public static string FreeName(DeviceType type)
@@ -73,7 +75,12 @@ internal static class DeviceRegistry
     /// <summary>Lists a connected device under its name, which this runspace must not be using.</summary>
     /// <param name="request">What was asked for, by which <see cref="MadeFor"/> finds it again.</param>
     /// <param name="isWhatIf">Whether a script that runs under -WhatIf has connected it.</param>
-    public static void Add(FluidDevice device, string? request = null, bool hasDefaultName = false, bool isWhatIf = false)
+    public static void Add(
+        FluidDevice device,
+        string? request = null,
+        bool hasDefaultName = false,
+        bool isWhatIf = false
+    )
     {
         lock (Sync)
         {
@@ -109,7 +116,13 @@ internal static class DeviceRegistry
         }
     }
 
-    public static FluidDevice[] MadeFor(string request) => [.. ByRequest.Open(request).Where(entry => entry.Owner == Runspace.DefaultRunspace).Select(entry => entry.Device)];
+    public static FluidDevice[] MadeFor(string request) =>
+        [
+            .. ByRequest
+                .Open(request)
+                .Where(entry => entry.Owner == Runspace.DefaultRunspace)
+                .Select(entry => entry.Device),
+        ];
 
     public static bool WasConnectedUnderWhatIf(FluidDevice device)
     {
@@ -142,7 +155,9 @@ internal static class DeviceRegistry
     {
         Close(Where(entry => entry.Owner == owner), CancellationToken.None);
         DropDisposed();
-        Array.ForEach(Array.FindAll(Simulators.All, simulator => simulator.Owner == owner), simulator => simulator.Dispose());
+        Array.ForEach(Array.FindAll(Simulators.All, simulator => simulator.Owner == owner), simulator =>
+            simulator.Dispose()
+        );
     }
 
     private static bool IsFree(string name) => ByName.Open(name).Count == 0;
@@ -217,7 +232,12 @@ internal static class DeviceRegistry
 
         public void Remove(Entry entry)
         {
-            if (keyOf(entry) is { } key && _entries.TryGetValue(key, out var entries) && entries.Remove(entry) && entries.Count == 0)
+            if (
+                keyOf(entry) is { } key
+                && _entries.TryGetValue(key, out var entries)
+                && entries.Remove(entry)
+                && entries.Count == 0
+            )
             {
                 _entries.Remove(key);
             }

@@ -13,7 +13,8 @@ public abstract partial class FluidCmdlet
 
         public override void Warn(FluidDevice device, string warning) => cmdlet.Warn(device, warning);
 
-        public override void Progress(FluidDevice device, string status, double done) => cmdlet.ShowProgress(device.Name, status, done);
+        public override void Progress(FluidDevice device, string status, double done) =>
+            cmdlet.ShowProgress(device.Name, status, done);
 
         public override void BeforeSending(FluidDevice device, Change change)
         {

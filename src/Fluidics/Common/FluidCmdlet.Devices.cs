@@ -2,7 +2,10 @@ namespace Fluidics.Commands;
 
 public abstract partial class FluidCmdlet
 {
-    /// <summary>The devices that -Device stands for, in order and each once. A name that fits none is an error, and the rest go on.</summary>
+    /// <summary>
+    /// The devices that -Device stands for, in order and each once. A name that fits none is an error, and the rest go
+    /// on.
+    /// </summary>
     /// <param name="given">The value of the parameter named Device.</param>
     private protected List<T> FindDevices<T>(PSObject?[]? given)
         where T : FluidDevice

@@ -16,11 +16,14 @@ public abstract partial class FluidCmdlet
     private bool _yesToAll;
     private bool _noToAll;
 
-    private protected bool IsVerbose => _isVerbose ??= MyInvocation.BoundParameters.TryGetValue("Verbose", out var bound)
-        ? LanguagePrimitives.IsTrue(bound)
-        : Preference("VerbosePreference", ActionPreference.SilentlyContinue) != ActionPreference.SilentlyContinue;
+    private protected bool IsVerbose =>
+        _isVerbose ??= MyInvocation.BoundParameters.TryGetValue("Verbose", out var bound)
+            ? LanguagePrimitives.IsTrue(bound)
+            : Preference("VerbosePreference", ActionPreference.SilentlyContinue) != ActionPreference.SilentlyContinue;
 
-    /// <summary>Whether a change may go ahead. One with a <paramref name="danger"/> asks first, unless -Confirm has answered.</summary>
+    /// <summary>
+    /// Whether a change may go ahead. One with a <paramref name="danger"/> asks first, unless -Confirm has answered.
+    /// </summary>
     private protected bool Approve(string target, string action, string? danger = null)
     {
         try
@@ -32,19 +35,33 @@ public abstract partial class FluidCmdlet
 
             // Below High, ShouldProcess itself asks; at None the user wants no questions.
             var question = $"{action} on {target}? {danger}";
-            return ShouldProcess($"Performing the operation \"{action}\" on target \"{target}\". {danger}", question, "Confirm")
-                && (IsBound("Confirm") || Preference("ConfirmPreference", ConfirmImpact.High) != ConfirmImpact.High || ShouldContinue(question, "Confirm", ref _yesToAll, ref _noToAll));
+            return ShouldProcess(
+                    $"Performing the operation \"{action}\" on target \"{target}\". {danger}",
+                    question,
+                    "Confirm"
+                )
+                && (
+                    IsBound("Confirm")
+                    || Preference("ConfirmPreference", ConfirmImpact.High) != ConfirmImpact.High
+                    || ShouldContinue(question, "Confirm", ref _yesToAll, ref _noToAll)
+                );
         }
         catch (Exception error) when (error is PSInvalidOperationException or HostException or NotImplementedException)
         {
-            throw new FluidException(FluidError.InvalidArgument, $"\"{action}\" asks first, and nobody can be asked here, so nothing was sent. {danger}{(danger is null ? "" : " ")}Add -Confirm:$false to go ahead.", error);
+            throw new FluidException(
+                FluidError.InvalidArgument,
+                $"\"{action}\" asks first, and nobody can be asked here, so nothing was sent. "
+                    + $"{danger}{(danger is null ? "" : " ")}Add -Confirm:$false to go ahead.",
+                error
+            );
         }
     }
 
     /// <summary>Whether -WhatIf is in force, from the command line or from a script around it.</summary>
-    private protected bool IsWhatIf => MyInvocation.BoundParameters.TryGetValue("WhatIf", out var bound)
-        ? LanguagePrimitives.IsTrue(bound)
-        : LanguagePrimitives.IsTrue(GetVariableValue("WhatIfPreference"));
+    private protected bool IsWhatIf =>
+        MyInvocation.BoundParameters.TryGetValue("WhatIf", out var bound)
+            ? LanguagePrimitives.IsTrue(bound)
+            : LanguagePrimitives.IsTrue(GetVariableValue("WhatIfPreference"));
 
     /// <summary>Runs work that may take long on another thread, so that a paused console cannot hold it up.</summary>
     private protected void RunAside(Action work)
@@ -67,7 +84,8 @@ public abstract partial class FluidCmdlet
         }
     }
 
-    private protected void Warn(FluidDevice device, string warning) => Say(() => WriteWarning($"{device.Name}: {warning}"));
+    private protected void Warn(FluidDevice device, string warning) =>
+        Say(() => WriteWarning($"{device.Name}: {warning}"));
 
     /// <summary>Tells of what has failed in the background, such as a stop that went on after Ctrl+C.</summary>
     private protected void WriteNotices()
@@ -79,20 +97,36 @@ public abstract partial class FluidCmdlet
     }
 
     /// <summary>The terms of a wait on this thread, with a progress bar if it is a long one.</summary>
-    private protected WaitOptions WaitFor(FluidDevice device, Duration? timeout = null, bool noWait = false) => new()
-    {
-        NoWait = noWait,
-        Timeout = timeout is null ? null : Require.Range(timeout.ToTimeSpan("Timeout"), TimeSpan.FromMilliseconds(1), Durations.Longest, "Timeout"),
-        Progress = wait =>
+    private protected WaitOptions WaitFor(FluidDevice device, Duration? timeout = null, bool noWait = false) =>
+        new()
         {
-            if (Durations.Max(wait.Elapsed, wait.Expected ?? TimeSpan.Zero) >= TimeSpan.FromSeconds(1))
+            NoWait = noWait,
+            Timeout = timeout is null
+                ? null
+                : Require.Range(
+                    timeout.ToTimeSpan("Timeout"),
+                    TimeSpan.FromMilliseconds(1),
+                    Durations.Longest,
+                    "Timeout"
+                ),
+            Progress = wait =>
             {
-                ShowProgress(device.Name, wait.Status, wait.Elapsed.TotalSeconds / wait.Expected?.TotalSeconds, wait.Expected - wait.Elapsed);
-            }
-        },
-    };
+                if (Durations.Max(wait.Elapsed, wait.Expected ?? TimeSpan.Zero) >= TimeSpan.FromSeconds(1))
+                {
+                    ShowProgress(
+                        device.Name,
+                        wait.Status,
+                        wait.Elapsed.TotalSeconds / wait.Expected?.TotalSeconds,
+                        wait.Expected - wait.Elapsed
+                    );
+                }
+            },
+        };
 
-    /// <summary>Updates the progress bar a few times a second at most. It never throws: after Ctrl+C it cancels, so that the device is halted first.</summary>
+    /// <summary>
+    /// Updates the progress bar a few times a second at most. It never throws: after Ctrl+C it cancels, so that the
+    /// device is halted first.
+    /// </summary>
     /// <param name="fraction">From 0 to 1, where that is known.</param>
     private protected void ShowProgress(string activity, string status, double? fraction = null, TimeSpan? left = null)
     {
@@ -135,11 +169,14 @@ public abstract partial class FluidCmdlet
         if (_progress is { } shown)
         {
             _progress = null;
-            WriteProgress(new ProgressRecord(ProgressId, shown.Activity, "Done") { RecordType = ProgressRecordType.Completed });
+            WriteProgress(
+                new ProgressRecord(ProgressId, shown.Activity, "Done") { RecordType = ProgressRecordType.Completed }
+            );
         }
     }
 
-    private protected void WriteFrames(FluidDevice device, long since) => WriteFrames(IsVerbose ? device.Link.Trace.Last(device.Link.Trace.Total - since) : []);
+    private protected void WriteFrames(FluidDevice device, long since) =>
+        WriteFrames(IsVerbose ? device.Link.Trace.Last(device.Link.Trace.Total - since) : []);
 
     private protected void WriteFrames(IEnumerable<TraceEntry> frames)
     {
@@ -150,5 +187,8 @@ public abstract partial class FluidCmdlet
     }
 
     private T Preference<T>(string name, T usual)
-        where T : struct => GetVariableValue(name) is { } value ? value as T? ?? (LanguagePrimitives.TryConvertTo(value, out T set) ? set : usual) : usual;
+        where T : struct =>
+        GetVariableValue(name) is { } value
+            ? value as T? ?? (LanguagePrimitives.TryConvertTo(value, out T set) ? set : usual)
+            : usual;
 }

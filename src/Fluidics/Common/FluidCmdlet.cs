@@ -15,9 +15,7 @@ public abstract partial class FluidCmdlet : PSCmdlet, IDisposable
         ExitSignals.IsInterruptHandled = true;
     }
 
-    private protected FluidCmdlet()
-    {
-    }
+    private protected FluidCmdlet() { }
 
     /// <summary>Fires on Ctrl+C, and when the pipeline ends early.</summary>
     private protected CancellationToken Cancel => _stop.Token;
@@ -74,26 +72,20 @@ public abstract partial class FluidCmdlet : PSCmdlet, IDisposable
     protected sealed override void StopProcessing() => _stop.Cancel();
 
     /// <summary>After an error here, <see cref="Process"/> and <see cref="End"/> do not run.</summary>
-    private protected virtual void Begin()
-    {
-    }
+    private protected virtual void Begin() { }
 
-    private protected virtual void Process()
-    {
-    }
+    private protected virtual void Process() { }
 
-    private protected virtual void End()
-    {
-    }
+    private protected virtual void End() { }
 
     /// <summary>Runs last, however the cmdlet ends. It can write nothing.</summary>
-    private protected virtual void Finish()
-    {
-    }
+    private protected virtual void Finish() { }
 
     private protected bool IsBound(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
 
-    /// <summary>Runs work, and writes its failure as a non-terminating error. With a device, -Verbose shows the frames.</summary>
+    /// <summary>
+    /// Runs work, and writes its failure as a non-terminating error. With a device, -Verbose shows the frames.
+    /// </summary>
     private protected bool Try(Action work, FluidDevice? device = null)
     {
         var step = BeginStep(device);
@@ -111,7 +103,9 @@ public abstract partial class FluidCmdlet : PSCmdlet, IDisposable
 
     private protected static bool IsOurs(Exception error) => error is FluidException or OperationCanceledException;
 
-    /// <summary>With <see cref="EndStep"/>, does what <see cref="Try"/> does without a delegate on the way to the wire.</summary>
+    /// <summary>
+    /// With <see cref="EndStep"/>, does what <see cref="Try"/> does without a delegate on the way to the wire.
+    /// </summary>
     private protected static WorkStep BeginStep(FluidDevice? device) => new(device, device?.Link.Trace.Total ?? 0);
 
     /// <returns>Whether the step succeeded.</returns>
@@ -130,7 +124,16 @@ public abstract partial class FluidCmdlet : PSCmdlet, IDisposable
 
         if (step.Failure is { } failure)
         {
-            WriteError(failure as FluidException ?? new FluidException(FluidError.OperationStopped, "The device was stopped or disconnected from elsewhere before the command had finished. Read its state before you go on.", failure), step.Device);
+            WriteError(
+                failure as FluidException
+                    ?? new FluidException(
+                        FluidError.OperationStopped,
+                        "The device was stopped or disconnected from elsewhere before "
+                            + "the command had finished. Read its state before you go on.",
+                        failure
+                    ),
+                step.Device
+            );
         }
 
         return step.Failure is null;
@@ -142,22 +145,25 @@ public abstract partial class FluidCmdlet : PSCmdlet, IDisposable
         WriteError(new ErrorRecord(error, error.Error.ToString(), CategoryOf(error.Error), error.Device));
     }
 
-    private static ErrorCategory CategoryOf(FluidError error) => error switch
-    {
-        FluidError.InvalidArgument => ErrorCategory.InvalidArgument,
-        FluidError.InvalidFile => ErrorCategory.InvalidData,
-        FluidError.DeviceNotFound or FluidError.RunNotFound or FluidError.PortNotFound => ErrorCategory.ObjectNotFound,
-        FluidError.PortBusy or FluidError.DeviceInUse => ErrorCategory.ResourceBusy,
-        FluidError.PortAccessDenied or FluidError.ReadOnly => ErrorCategory.PermissionDenied,
-        FluidError.ConnectionLost => ErrorCategory.ConnectionError,
-        FluidError.NoReply or FluidError.MoveTimeout or FluidError.RunLate => ErrorCategory.OperationTimeout,
-        FluidError.BadReply => ErrorCategory.ProtocolError,
-        FluidError.WrongDevice or FluidError.OutcomeUnknown or FluidError.VerifyFailed => ErrorCategory.InvalidResult,
-        FluidError.AddressInUse => ErrorCategory.ResourceExists,
-        FluidError.NotSupported => ErrorCategory.NotImplemented,
-        FluidError.OperationStopped => ErrorCategory.OperationStopped,
-        _ => ErrorCategory.DeviceError,
-    };
+    private static ErrorCategory CategoryOf(FluidError error) =>
+        error switch
+        {
+            FluidError.InvalidArgument => ErrorCategory.InvalidArgument,
+            FluidError.InvalidFile => ErrorCategory.InvalidData,
+            FluidError.DeviceNotFound or FluidError.RunNotFound or FluidError.PortNotFound =>
+                ErrorCategory.ObjectNotFound,
+            FluidError.PortBusy or FluidError.DeviceInUse => ErrorCategory.ResourceBusy,
+            FluidError.PortAccessDenied or FluidError.ReadOnly => ErrorCategory.PermissionDenied,
+            FluidError.ConnectionLost => ErrorCategory.ConnectionError,
+            FluidError.NoReply or FluidError.MoveTimeout or FluidError.RunLate => ErrorCategory.OperationTimeout,
+            FluidError.BadReply => ErrorCategory.ProtocolError,
+            FluidError.WrongDevice or FluidError.OutcomeUnknown or FluidError.VerifyFailed =>
+                ErrorCategory.InvalidResult,
+            FluidError.AddressInUse => ErrorCategory.ResourceExists,
+            FluidError.NotSupported => ErrorCategory.NotImplemented,
+            FluidError.OperationStopped => ErrorCategory.OperationStopped,
+            _ => ErrorCategory.DeviceError,
+        };
 
     /// <param name="Traced">How many entries the device's trace had when the step began.</param>
     private protected record struct WorkStep(FluidDevice? Device, long Traced, Exception? Failure = null);

@@ -4,9 +4,7 @@ namespace Fluidics.Commands;
 public abstract class MoveCmdlet<TDevice> : ChangeCmdlet<TDevice>
     where TDevice : FluidDevice
 {
-    private protected MoveCmdlet()
-    {
-    }
+    private protected MoveCmdlet() { }
 
     [Parameter]
     public SwitchParameter NoWait { get; set; }

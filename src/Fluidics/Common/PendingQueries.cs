@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Fluidics.Commands;
 
-/// <summary>Keeps a script's order: a change waits for the queries that its thread has left running on that device.</summary>
+/// <summary>
+/// Keeps a script's order: a change waits for the queries that its thread has left running on that device.
+/// </summary>
 internal static class PendingQueries
 {
     [ThreadStatic]

@@ -2,7 +2,9 @@ using Fluidics.Lines;
 
 namespace Fluidics.Commands;
 
-/// <summary>A cmdlet that only reads. Devices on different ports are read at once, and come out in input order.</summary>
+/// <summary>
+/// A cmdlet that only reads. Devices on different ports are read at once, and come out in input order.
+/// </summary>
 public abstract class QueryCmdlet<TDevice> : DeviceCmdlet<TDevice>
     where TDevice : FluidDevice
 {
@@ -14,19 +16,26 @@ public abstract class QueryCmdlet<TDevice> : DeviceCmdlet<TDevice>
     private TDevice? _previous;
     private bool? _hasSeveralPorts;
 
-    private protected QueryCmdlet()
-    {
-    }
+    private protected QueryCmdlet() { }
 
-    /// <summary>Reads one device, and returns an object or a finished list. It may run on another thread, so it must not write or prompt.</summary>
+    /// <summary>
+    /// Reads one device, and returns an object or a finished list. It may run on another thread, so it must not write
+    /// or prompt.
+    /// </summary>
     private protected abstract object? Query(TDevice device);
 
     private protected sealed override void Process(IReadOnlyList<TDevice> devices)
     {
-        // A device that comes down the pipeline again and again is being polled: its answer must not wait for the next input.
+        // A device that comes down the pipeline again and again is being polled: its answer must not wait for the next
+        // input.
         var isPiped = MyInvocation.ExpectingInput;
-        var overlaps = devices.Any(device => device.Link.Bus != devices[0].Link.Bus)
-            || (isPiped && !devices.Contains(_previous) && (_hasSeveralPorts ??= DeviceRegistry.All.Select(device => device.Link.Bus).Distinct().Count() > 1));
+        var overlaps =
+            devices.Any(device => device.Link.Bus != devices[0].Link.Bus)
+            || (
+                isPiped
+                && !devices.Contains(_previous)
+                && (_hasSeveralPorts ??= DeviceRegistry.All.Select(device => device.Link.Bus).Distinct().Count() > 1)
+            );
         foreach (var device in devices)
         {
             _previous = device;
@@ -85,7 +94,11 @@ public abstract class QueryCmdlet<TDevice> : DeviceCmdlet<TDevice>
             {
                 Task.WaitAny([result], Cancel);
                 WriteFrames(frames);
-                Emit(result.Exception?.InnerException is FluidException error ? throw error.At(device.Name, device.Port) : result.GetAwaiter().GetResult());
+                Emit(
+                    result.Exception?.InnerException is FluidException error
+                        ? throw error.At(device.Name, device.Port)
+                        : result.GetAwaiter().GetResult()
+                );
             });
         }
     }

@@ -111,8 +111,16 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
     private void Connect(ConnectionRow row)
     {
         var options = ReadOptions(row);
-        var rehearsal = new Rehearsal(row.Flag(nameof(Simulate), Simulate), Speed?.ToReal(nameof(Speed)) ?? 1, VirtualTime);
-        if ((Speed is not null || VirtualTime) && !rehearsal.Simulate && options.Port?.StartsWith("sim:", StringComparison.OrdinalIgnoreCase) != true)
+        var rehearsal = new Rehearsal(
+            row.Flag(nameof(Simulate), Simulate),
+            Speed?.ToReal(nameof(Speed)) ?? 1,
+            VirtualTime
+        );
+        if (
+            (Speed is not null || VirtualTime)
+            && !rehearsal.Simulate
+            && options.Port?.StartsWith("sim:", StringComparison.OrdinalIgnoreCase) != true
+        )
         {
             throw Require.Invalid("Speed and VirtualTime are for a simulator. Add -Simulate, or leave them out.");
         }
@@ -125,12 +133,23 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
     private ConnectionOptions ReadOptions(ConnectionRow row)
     {
         var via = row.Text(nameof(Via), Via) is null ? null : Router(Via ?? TypedText.Cell(InputObject, nameof(Via)));
-        var family = (row.Choice(nameof(Type), Type) is { } type ? DeviceFamily.Of(type) : DeviceFamily.All.FirstOrDefault(routed => via is not null && routed.Router == via.Type))
-            ?? throw Require.Invalid($"Give the Type of the device: one of {string.Join(", ", DeviceFamily.All.Select(known => known.Type))}. Find-FluidDevice tells what is on a port.");
+        var family = (
+            row.Choice(nameof(Type), Type) is { } type
+                ? DeviceFamily.Of(type)
+                : DeviceFamily.All.FirstOrDefault(routed => via is not null && routed.Router == via.Type)
+        )
+            ?? throw Require.Invalid(
+                "Give the Type of the device: "
+                    + $"one of {string.Join(", ", DeviceFamily.All.Select(known => known.Type))}. "
+                    + "Find-FluidDevice tells what is on a port."
+            );
         return new ConnectionOptions(family.Type)
         {
             Via = via,
-            Port = via is null && row.Text(nameof(Port), Port ?? InputObject?.BaseObject as string) is { } port ? ResolvePort(port) : null,
+            Port =
+                via is null && row.Text(nameof(Port), Port ?? InputObject?.BaseObject as string) is { } port
+                    ? ResolvePort(port)
+                    : null,
             Name = row.Text(nameof(Name), Name),
             Address = row.Text(nameof(Address), Address) is { } address ? family.ParseAddress(address) : null,
             SerialNumber = row.Text(nameof(SerialNumber), SerialNumber),
@@ -149,9 +168,13 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
         };
     }
 
-    private static FluidDevice Router(object? given) => DeviceLookup.Find<FluidDevice>(DeviceLookup.Reference(given)) switch
-    {
-        [var only] => only,
-        var several => throw new FluidException(FluidError.DeviceNotFound, $"Via fits several devices: {string.Join(", ", several.AsEnumerable())}. Name one."),
-    };
+    private static FluidDevice Router(object? given) =>
+        DeviceLookup.Find<FluidDevice>(DeviceLookup.Reference(given)) switch
+        {
+            [var only] => only,
+            var several => throw new FluidException(
+                FluidError.DeviceNotFound,
+                $"Via fits several devices: {string.Join(", ", several.AsEnumerable())}. Name one."
+            ),
+        };
 }

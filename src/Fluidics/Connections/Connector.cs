@@ -8,14 +8,38 @@ internal readonly record struct Rehearsal(bool Simulate = false, double Speed = 
 /// <summary>Connects a device and lists it in this runspace.</summary>
 internal static class Connector
 {
-    /// <summary>Asking again for the very same connection gives the one that is there, so that a script can be run twice.</summary>
+    /// <summary>
+    /// Asking again for the very same connection gives the one that is there, so that a script can be run twice.
+    /// </summary>
     /// <param name="isWhatIf">Whether the script runs under -WhatIf, in which no stop may be sent either.</param>
-    public static FluidDevice Connect(ConnectionOptions given, Rehearsal rehearsal, bool isWhatIf, CancellationToken cancel)
+    public static FluidDevice Connect(
+        ConnectionOptions given,
+        Rehearsal rehearsal,
+        bool isWhatIf,
+        CancellationToken cancel
+    )
     {
         var options = DeviceFamily.Of(given.Type).Complete(given);
         options.StopOnExit &= !isWhatIf;
-        var request = string.Join("|", options.Type, options.Port, options.Via?.Name, options.Address, options.SerialNumber, options.BaudRate, options.Parity, options.StopBits,
-            options.Protocol, options.Timeout, options.RetryCount, options.Silence, options.Echo, options.ReadOnly, options.TracePath, rehearsal);
+        var request = string.Join(
+            "|",
+            options.Type,
+            options.Port,
+            options.Via?.Name,
+            options.Address,
+            options.SerialNumber,
+            options.BaudRate,
+            options.Parity,
+            options.StopBits,
+            options.Protocol,
+            options.Timeout,
+            options.RetryCount,
+            options.Silence,
+            options.Echo,
+            options.ReadOnly,
+            options.TracePath,
+            rehearsal
+        );
         if (Existing(options, request) is { } existing)
         {
             existing.Link.EnsureVerified(cancel);
@@ -24,7 +48,13 @@ internal static class Connector
         }
 
         options.Name ??= DeviceRegistry.FreeName(options.Type);
-        var simulator = Simulators.Provide(options, rehearsal.Simulate, rehearsal.Speed, rehearsal.VirtualTime, DeviceRegistry.Owner);
+        var simulator = Simulators.Provide(
+            options,
+            rehearsal.Simulate,
+            rehearsal.Speed,
+            rehearsal.VirtualTime,
+            DeviceRegistry.Owner
+        );
         try
         {
             var device = FluidDevice.Connect(options, cancel);
@@ -39,8 +69,11 @@ internal static class Connector
 
     private static FluidDevice? Existing(ConnectionOptions options, string request)
     {
-        // A unit that has taken another address since is not what is asked for, and nor is a simulator that has been stopped.
-        var same = DeviceRegistry.MadeFor(request).Where(device => device.Address == options.Address && Simulators.Of(device)?.IsRunning != false);
+        // A unit that has taken another address since is not what is asked for, and nor is a simulator that has been
+        // stopped.
+        var same = DeviceRegistry
+            .MadeFor(request)
+            .Where(device => device.Address == options.Address && Simulators.Of(device)?.IsRunning != false);
         if (options.Name is not { } name)
         {
             return options.Port is null && options.Via is null ? null : same.FirstOrDefault();
@@ -53,6 +86,9 @@ internal static class Connector
 
         return DeviceRegistry.OwnNamed(name) is not { } holder ? null
             : same.Contains(holder) ? holder
-            : throw Require.Invalid($"The name {Require.Quote(name)} is taken by the {holder.Link.Family.Title} on {holder.Port}, connected in another way. Give another Name, or run Disconnect-FluidDevice on it first.");
+            : throw Require.Invalid(
+                $"The name {Require.Quote(name)} is taken by the {holder.Link.Family.Title} on {holder.Port}, "
+                    + "connected in another way. Give another Name, or run Disconnect-FluidDevice on it first."
+            );
     }
 }

@@ -10,7 +10,10 @@ public sealed class DisconnectFluidDeviceCommand : DeviceCmdlet<FluidDevice>
     private protected override void Process()
     {
         // Several piped rows may name one device, which is gone after the first.
-        if (!MyInvocation.ExpectingInput || !DeviceLookup.References(Device).All(reference => reference is string name && _closed.Contains(name)))
+        if (
+            !MyInvocation.ExpectingInput
+            || !DeviceLookup.References(Device).All(reference => reference is string name && _closed.Contains(name))
+        )
         {
             base.Process();
         }
@@ -30,5 +33,6 @@ public sealed class DisconnectFluidDeviceCommand : DeviceCmdlet<FluidDevice>
 
     // Connecting only reads, so a script does it under -WhatIf too. It must then be able to free the port.
     private bool MayDisconnect(FluidDevice device) =>
-        (DeviceRegistry.WasConnectedUnderWhatIf(device) && !device.StopOnExit && IsWhatIf) || ShouldProcess($"{device.Name} ({device.Port})", "Disconnect");
+        (DeviceRegistry.WasConnectedUnderWhatIf(device) && !device.StopOnExit && IsWhatIf)
+        || ShouldProcess($"{device.Name} ({device.Port})", "Disconnect");
 }

@@ -18,7 +18,14 @@ public sealed class ImportFluidTraceCommand : FluidCmdlet
     {
         foreach (var file in ResolveFiles(Path, LiteralPath))
         {
-            Try(() => WriteObject(TraceFile.Read(file, line => WriteWarning($"{file}, line {line}: not a whole entry, so it is left out.")), enumerateCollection: true));
+            Try(() =>
+                WriteObject(
+                    TraceFile.Read(file, line =>
+                        WriteWarning($"{file}, line {line}: not a whole entry, so it is left out.")
+                    ),
+                    enumerateCollection: true
+                )
+            );
         }
     }
 }

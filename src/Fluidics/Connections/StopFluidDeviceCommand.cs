@@ -67,7 +67,12 @@ public sealed class StopFluidDeviceCommand : DeviceCmdlet<FluidDevice>
 
     private protected override void Process(IReadOnlyList<FluidDevice> devices)
     {
-        var approved = devices.Where(device => _seen.Add(device) && ShouldProcess($"{device.Name} ({device.Port})", "Stop, and bring to its safe state")).ToList();
+        var approved = devices
+            .Where(device =>
+                _seen.Add(device)
+                && ShouldProcess($"{device.Name} ({device.Port})", "Stop, and bring to its safe state")
+            )
+            .ToList();
         _approved.AddRange(approved.Select(device => (device, device.Link.Trace.Total)));
         _batch.Add(approved);
     }
@@ -89,7 +94,10 @@ public sealed class StopFluidDeviceCommand : DeviceCmdlet<FluidDevice>
         CompleteProgress();
         if (All && OtherRuns.All is [_, ..] runs)
         {
-            WriteWarning($"-All reaches only the devices of this process, and not {string.Join(" or ", runs)}. End those with Stop-FluidRun.");
+            WriteWarning(
+                $"-All reaches only the devices of this process, and not {string.Join(" or ", runs)}. "
+                    + "End those with Stop-FluidRun."
+            );
         }
 
         _lookupErrors.ForEach(error => WriteError(error));

@@ -6,13 +6,23 @@ namespace Fluidics.Commands;
 [OutputType(typeof(ValveHubState))]
 public sealed class SetValveHubStateCommand : ChangeCmdlet<ElveflowDevice>
 {
-    [Parameter(Mandatory = true, Position = 1, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(Valve))]
+    [Parameter(
+        Mandatory = true,
+        Position = 1,
+        ValueFromPipelineByPropertyName = true,
+        ParameterSetName = nameof(Valve)
+    )]
     [AllowEmptyCollection]
     [NumberList]
     [ArgumentCompleter(typeof(LabelCompleter))]
     public Number[] Valve { get; set; } = [];
 
-    [Parameter(Mandatory = true, Position = 2, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(Valve))]
+    [Parameter(
+        Mandatory = true,
+        Position = 2,
+        ValueFromPipelineByPropertyName = true,
+        ParameterSetName = nameof(Valve)
+    )]
     [Choice]
     public ValveState State { get; set; }
 
@@ -27,22 +37,37 @@ public sealed class SetValveHubStateCommand : ChangeCmdlet<ElveflowDevice>
     {
         if (Exclusive && !IsBound(nameof(Valve)))
         {
-            throw Require.Invalid("With -Exclusive, each piped valve would close the one before it. Give them all at once with -Valve.");
+            throw Require.Invalid(
+                "With -Exclusive, each piped valve would close the one before it. Give them all at once with -Valve."
+            );
         }
     }
 
     private protected override PlannedChange Plan(ElveflowDevice device)
     {
         // A module's Device is its Control Center, whose own valves would switch in its place.
-        if (device is ControlCenter && Device?.Select(item => item.BaseObject).OfType<ControlCenterModule>().FirstOrDefault(module => module.ModuleType == Elveflow.ModuleType.ValveHub) is { } hub)
+        if (
+            device is ControlCenter
+            && Device
+                ?.Select(item => item.BaseObject)
+                .OfType<ControlCenterModule>()
+                .FirstOrDefault(module => module.ModuleType == Elveflow.ModuleType.ValveHub)
+                is { } hub
+        )
         {
-            throw Require.Invalid($"Valve Hub {hub.SerialNumber} is given as a module, not as a device. Pipe it into Connect-FluidDevice first; for the Control Center's own valves, give its name.");
+            throw Require.Invalid(
+                $"Valve Hub {hub.SerialNumber} is given as a module, not as a device. "
+                    + "Pipe it into Connect-FluidDevice first; for the Control Center's own valves, give its name."
+            );
         }
 
         if (Register is not null)
         {
             var register = Register.ToInteger(0, device.Valves.All.Bits, nameof(Register));
-            return new($"Write {register} to the valve register", () => device.SetRegister(register, Cancel)) { Report = () => device.GetValves(Cancel) };
+            return new($"Write {register} to the valve register", () => device.SetRegister(register, Cancel))
+            {
+                Report = () => device.GetValves(Cancel),
+            };
         }
 
         var (valves, state) = (ValveList.Read(Valve, device), Require.Defined(State, nameof(State)));

@@ -9,5 +9,8 @@ public sealed class SuspendValveHubCommand : ChangeCmdlet<ValveHub>
     private protected override bool IsStopping => true;
 
     private protected override PlannedChange Plan(ValveHub device) =>
-        new("Force all valves off until resumed", () => device.Suspend(Cancel)) { Report = () => device.GetStatus(Cancel) };
+        new("Force all valves off until resumed", () => device.Suspend(Cancel))
+        {
+            Report = () => device.GetStatus(Cancel),
+        };
 }

@@ -5,9 +5,7 @@ namespace Fluidics.Commands;
 /// <summary>A change of where a valve answers. It always asks first.</summary>
 public abstract class AmpvLocationCmdlet : ChangeCmdlet<Ampv>
 {
-    private protected AmpvLocationCmdlet()
-    {
-    }
+    private protected AmpvLocationCmdlet() { }
 
     private protected PlannedChange Relocation(string description, string danger, Func<AmpvLocation> move)
     {

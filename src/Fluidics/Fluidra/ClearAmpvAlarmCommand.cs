@@ -13,7 +13,11 @@ public sealed class ClearAmpvAlarmCommand : ChangeCmdlet<Ampv>
     private protected override PlannedChange Plan(Ampv device)
     {
         var alarms = Ampv.CheckAlarms(Alarm);
-        return new(Alarm is null ? "Clear all latched alarms" : $"Clear the latched alarm {Alarm}", () => device.ClearAlarms(Alarm, Cancel), isSetting: true)
+        return new(
+            Alarm is null ? "Clear all latched alarms" : $"Clear the latched alarm {Alarm}",
+            () => device.ClearAlarms(Alarm, Cancel),
+            isSetting: true
+        )
         {
             Report = () => device.GetAlarms(Cancel).Where(alarm => alarms.HasFlag(alarm.Alarm)).ToArray(),
         };

@@ -19,5 +19,11 @@ public sealed class ReadAmpvRegisterCommand : QueryCmdlet<Ampv>
     [Number]
     public Number? Count { get; set; }
 
-    private protected override object Query(Ampv device) => device.ReadRegisters(Table, Register!.ToInteger(nameof(Register)), Count?.ToInteger(nameof(Count)) ?? 1, Cancel);
+    private protected override object Query(Ampv device) =>
+        device.ReadRegisters(
+            Table,
+            Register!.ToInteger(nameof(Register)),
+            Count?.ToInteger(nameof(Count)) ?? 1,
+            Cancel
+        );
 }

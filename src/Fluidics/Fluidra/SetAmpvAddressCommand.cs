@@ -13,6 +13,10 @@ public sealed class SetAmpvAddressCommand : AmpvLocationCmdlet
     private protected override PlannedChange Plan(Ampv device)
     {
         var address = AmpvMap.Check(AmpvMap.Address, NewAddress!.ToInteger(nameof(NewAddress)), nameof(NewAddress));
-        return Relocation($"Give serial number {device.SerialNumber} the Modbus address {address}", AmpvDangers.Address, () => device.SetAddress(address, Cancel));
+        return Relocation(
+            $"Give serial number {device.SerialNumber} the Modbus address {address}",
+            AmpvDangers.Address,
+            () => device.SetAddress(address, Cancel)
+        );
     }
 }

@@ -30,6 +30,8 @@ public sealed class SetAmpvCommunicationCommand : AmpvLocationCmdlet
 
         var baudRate = BaudRate?.ToInteger(nameof(BaudRate));
         var line = device.LineAfter(baudRate, Parity, StopBits, Cancel);
-        return Relocation($"Set the line to {line}", AmpvDangers.Line, () => device.SetCommunication(line.BaudRate, line.Parity, line.StopBits, Cancel));
+        return Relocation($"Set the line to {line}", AmpvDangers.Line, () =>
+            device.SetCommunication(line.BaudRate, line.Parity, line.StopBits, Cancel)
+        );
     }
 }

@@ -47,9 +47,6 @@ public sealed class SetAmpvConfigurationCommand : ChangeCmdlet<Ampv>
             MaxDaysBetweenWashes = MaxDaysBetweenWashes?.ToInteger(nameof(MaxDaysBetweenWashes)),
             PressureDetectionTime = PressureDetectionTime?.ToTimeSpan(nameof(PressureDetectionTime)),
         };
-        return new(new AmpvSettingsChange(settings))
-        {
-            Report = () => device.GetConfiguration(Cancel),
-        };
+        return new(new AmpvSettingsChange(settings)) { Report = () => device.GetConfiguration(Cancel) };
     }
 }

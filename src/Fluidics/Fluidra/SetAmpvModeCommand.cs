@@ -26,17 +26,27 @@ public sealed class SetAmpvModeCommand : MoveCmdlet<Ampv>
         var (mode, wait) = (Ampv.CheckMode(Mode, Duration is not null || Indefinite), Wait(device));
         if (mode != AmpvMode.Waste && (Duration is not null || WatchdogTime is not null || Indefinite))
         {
-            throw Require.Invalid($"Only Waste takes -Duration, -Indefinite and -WatchdogTime. Leave them out for {mode}; Set-AmpvConfiguration sets the times of a wash.");
+            throw Require.Invalid(
+                "Only Waste takes -Duration, -Indefinite and -WatchdogTime. "
+                    + $"Leave them out for {mode}; Set-AmpvConfiguration sets the times of a wash."
+            );
         }
 
-        return new(new AmpvModeChange(mode, mode == AmpvMode.Waste ? WasteTerms() : null)) { Wait = wait, Report = () => device.GetStatus(Cancel) };
+        return new(new AmpvModeChange(mode, mode == AmpvMode.Waste ? WasteTerms() : null))
+        {
+            Wait = wait,
+            Report = () => device.GetStatus(Cancel),
+        };
     }
 
     private AmpvWaste WasteTerms()
     {
         var watchdogTime = WatchdogTime?.ToTimeSpan(nameof(WatchdogTime));
         return Duration is null ? AmpvWaste.Indefinite(watchdogTime)
-            : Indefinite ? throw Require.Invalid("Waste has either a -Duration or no end. Give -Duration or -Indefinite, not both.")
+            : Indefinite
+                ? throw Require.Invalid(
+                    "Waste has either a -Duration or no end. Give -Duration or -Indefinite, not both."
+                )
             : Ampv.CheckWait(AmpvWaste.For(Duration.ToTimeSpan(nameof(Duration)), watchdogTime), NoWait);
     }
 }

@@ -16,7 +16,13 @@ public sealed class SetAmpvPumpCommand : ChangeCmdlet<Ampv>
 
         // Stopping a pump that is in manual mode already never asks.
         var asks = state == AmpvPumpState.On || (state == AmpvPumpState.Off && !device.GetPump(Cancel).IsManual);
-        var description = state == AmpvPumpState.Automatic ? "Leave manual mode, so that the valve switches the pump" : $"Turn the pump {(state == AmpvPumpState.On ? "on" : "off")} in manual mode";
-        return new(description, () => device.SetPump(state, Cancel), asks ? AmpvDangers.Manual : null, isSetting: true) { Report = () => device.GetPump(Cancel) };
+        var description =
+            state == AmpvPumpState.Automatic
+                ? "Leave manual mode, so that the valve switches the pump"
+                : $"Turn the pump {(state == AmpvPumpState.On ? "on" : "off")} in manual mode";
+        return new(description, () => device.SetPump(state, Cancel), asks ? AmpvDangers.Manual : null, isSetting: true)
+        {
+            Report = () => device.GetPump(Cancel),
+        };
     }
 }

@@ -25,15 +25,26 @@ public sealed class WriteAmpvRegisterCommand : ChangeCmdlet<Ampv>
         var write = new AmpvRawWrite(Table, register, values);
         if (PassThru && (write.Touches(AmpvMap.Address) || write.Touches(AmpvMap.LineSetup)))
         {
-            throw Require.Invalid("This write moves the valve away from the connection, so -PassThru could not read it back. Use Set-AmpvAddress or Set-AmpvCommunication, which follow it.");
+            throw Require.Invalid(
+                "This write moves the valve away from the connection, so -PassThru could not read it back. "
+                    + "Use Set-AmpvAddress or Set-AmpvCommunication, which follow it."
+            );
         }
 
-        var target = $"{(Table == ModbusTable.Coil ? "coil" : "holding register")} {ModbusText.Range(register, values.Length)}";
-        return new($"Write {string.Join(", ", values)} to {target}", () => device.WriteRegisters(Table, register, values, Cancel), device.DangerOf(write, Cancel))
+        var target =
+            $"{(Table == ModbusTable.Coil ? "coil" : "holding register")} {ModbusText.Range(register, values.Length)}";
+        return new(
+            $"Write {string.Join(", ", values)} to {target}",
+            () => device.WriteRegisters(Table, register, values, Cancel),
+            device.DangerOf(write, Cancel)
+        )
         {
             Report = () => device.ReadRegisters(Table, register, values.Length, Cancel),
         };
     }
 
-    private int Read(Number value) => Table == ModbusTable.Coil && bool.TryParse(value.ToString(), out var bit) ? (bit ? 1 : 0) : value.ToInteger(nameof(Value));
+    private int Read(Number value) =>
+        Table == ModbusTable.Coil && bool.TryParse(value.ToString(), out var bit)
+            ? (bit ? 1 : 0)
+            : value.ToInteger(nameof(Value));
 }

@@ -15,7 +15,10 @@ public sealed class InitializeMvpCommand : MoveCmdlet<Mvp>
 
     private protected override PlannedChange Plan(Mvp device)
     {
-        var (side, wait) = (KeepOutputSide ? (MvpOutputSide?)null : Require.Defined(OutputSide, nameof(OutputSide)), Wait(device));
+        var (side, wait) = (
+            KeepOutputSide ? (MvpOutputSide?)null : Require.Defined(OutputSide, nameof(OutputSide)),
+            Wait(device)
+        );
         return new(new MvpInitialization(side)) { Wait = wait, Report = () => device.GetStatus(Cancel) };
     }
 }

@@ -35,14 +35,22 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
     {
         if (Command.Length == 0 && !ClearBuffer)
         {
-            throw Require.Invalid("Command is empty, which would clear the unit's command buffer. Check the variable; if that is meant, use -ClearBuffer.");
+            throw Require.Invalid(
+                "Command is empty, which would clear the unit's command buffer. "
+                    + "Check the variable; if that is meant, use -ClearBuffer."
+            );
         }
 
         var (command, wait) = (MvpCommandString.Checked(Command, SkipValidation), WaitFor(device, Timeout, NoWait));
         var audience = Broadcast is { } given ? " to " + device.CheckBroadcast(given, command) : "";
         MvpReply? reply = null;
-        void Send() => reply = Broadcast is { } group ? BroadcastOnce(device, group, command, wait) : device.Invoke(command, wait, Cancel);
-        var description = ClearBuffer ? $"Send an empty string{audience}, which clears the command buffer" : $"Send {Command}{audience}";
+        void Send() =>
+            reply = Broadcast is { } group
+                ? BroadcastOnce(device, group, command, wait)
+                : device.Invoke(command, wait, Cancel);
+        var description = ClearBuffer
+            ? $"Send an empty string{audience}, which clears the command buffer"
+            : $"Send {Command}{audience}";
         return new(description, Send, command.Danger, ClearBuffer ? null : WarningFor(device, command))
         {
             IsQuery = command.Query is not null,
@@ -55,7 +63,9 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
         string?[] warnings =
         [
             MvpCommandChange.WarningFor(device, command, hasProblems: !SkipValidation),
-            !NoWait && Timeout is null && command.RunTime(MvpValveType.EightWay).IsEndless ? "This repeats for ever. Ctrl+C terminates it; -NoWait leaves it running." : null,
+            !NoWait && Timeout is null && command.RunTime(MvpValveType.EightWay).IsEndless
+                ? "This repeats for ever. Ctrl+C terminates it; -NoWait leaves it running."
+                : null,
         ];
         return string.Join(" ", warnings.OfType<string>()) is [_, ..] text ? text : null;
     }
@@ -67,13 +77,20 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
         {
             return failure is null
                 ? device.FollowBroadcast(command, wait, Cancel)
-                : throw new FluidException(failure.Error, $"The broadcast failed on {failure.Device} and is not sent again. Read this unit's state with Get-MvpStatus.", failure);
+                : throw new FluidException(
+                    failure.Error,
+                    $"The broadcast failed on {failure.Device} and is not sent again. "
+                        + "Read this unit's state with Get-MvpStatus.",
+                    failure
+                );
         }
 
         try
         {
             _broadcasts[key] = null;
-            return command.Kind == MvpStringKind.Terminate ? device.Broadcast(group, command, wait, Cancel) : BroadcastWhenReady(device, group, command, wait);
+            return command.Kind == MvpStringKind.Terminate
+                ? device.Broadcast(group, command, wait, Cancel)
+                : BroadcastWhenReady(device, group, command, wait);
         }
         catch (FluidException error)
         {
@@ -86,8 +103,13 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
         // A stop that comes while the neighbours are waited for keeps the broadcast from going out behind it.
         var cancel = Cancel;
         using var scope = device.Link.BeginWait(ref cancel);
-        var neighbours = DeviceRegistry.All.OfType<Mvp>().Where(other =>
-            other.Link.Bus == device.Link.Bus && other.Address != device.Address && MvpFrames.FirstOf(other.Address!.Value, group) == MvpFrames.FirstOf(device.Address!.Value, group));
+        var neighbours = DeviceRegistry
+            .All.OfType<Mvp>()
+            .Where(other =>
+                other.Link.Bus == device.Link.Bus
+                && other.Address != device.Address
+                && MvpFrames.FirstOf(other.Address!.Value, group) == MvpFrames.FirstOf(device.Address!.Value, group)
+            );
         foreach (var neighbour in neighbours)
         {
             try

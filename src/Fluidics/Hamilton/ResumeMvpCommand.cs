@@ -12,7 +12,9 @@ public sealed class ResumeMvpCommand : MoveCmdlet<Mvp>
     private protected override PlannedChange Plan(Mvp device)
     {
         var wait = Wait(device);
-        return new($"Run the command buffer from its {(FromStart ? "start" : "next command")}", () => device.Invoke(FromStart ? "X" : "R", wait: wait, cancel: Cancel))
+        return new($"Run the command buffer from its {(FromStart ? "start" : "next command")}", () =>
+            device.Invoke(FromStart ? "X" : "R", wait: wait, cancel: Cancel)
+        )
         {
             Report = () => device.GetStatus(Cancel),
         };

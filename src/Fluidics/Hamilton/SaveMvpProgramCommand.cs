@@ -19,8 +19,17 @@ public sealed class SaveMvpProgramCommand : ChangeCmdlet<Mvp>
         var slot = Slot!.ToInteger(nameof(Slot));
         var command = MvpCommandString.ToStore(slot, Command);
         MvpReply? reply = null;
-        var warning = command.Problems.Count == 0 ? null : $"In {Require.Quote(command.Text)}: {string.Join(" ", command.Problems)}";
-        return new($"Store {Command} in slot {slot}", () => reply = device.Invoke(command, null, Cancel), command.Danger, warning, isSetting: true)
+        var warning =
+            command.Problems.Count == 0
+                ? null
+                : $"In {Require.Quote(command.Text)}: {string.Join(" ", command.Problems)}";
+        return new(
+            $"Store {Command} in slot {slot}",
+            () => reply = device.Invoke(command, null, Cancel),
+            command.Danger,
+            warning,
+            isSetting: true
+        )
         {
             Report = () => reply,
         };

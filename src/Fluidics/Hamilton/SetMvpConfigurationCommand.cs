@@ -30,7 +30,14 @@ public sealed class SetMvpConfigurationCommand : ChangeCmdlet<Mvp>
             HFactor is { } factor ? $"h factor commands to {Require.Defined(factor, nameof(HFactor))}" : null,
         ];
         return changes.Any(change => change is not null)
-            ? new($"Set {string.Join(", ", changes.OfType<string>())}", () => device.Configure(ValveType, Movement, HFactor, Cancel)) { Report = () => device.GetStatus(Cancel) }
-            : throw Require.Invalid("No setting was given. Give -ValveType, -Movement or -HFactor; Get-MvpStatus shows them.");
+            ? new($"Set {string.Join(", ", changes.OfType<string>())}", () =>
+                device.Configure(ValveType, Movement, HFactor, Cancel)
+            )
+            {
+                Report = () => device.GetStatus(Cancel),
+            }
+            : throw Require.Invalid(
+                "No setting was given. Give -ValveType, -Movement or -HFactor; Get-MvpStatus shows them."
+            );
     }
 }

@@ -22,12 +22,29 @@ public sealed class SetMvpOutputCommand : ChangeCmdlet<Mvp>
     {
         if (Value?.ToInteger(0, 7, nameof(Value)) is { } value)
         {
-            var states = Enumerable.Range(0, 3).Select(bit => $"{bit + 1} {(((value >> bit) & 1) == 1 ? "on" : "off")}");
-            return new($"Turn output {string.Join(", ", states)}", () => device.SetOutputs(value, Cancel), isSetting: true) { Report = () => device.GetStatus(Cancel) };
+            var states = Enumerable
+                .Range(0, 3)
+                .Select(bit => $"{bit + 1} {(((value >> bit) & 1) == 1 ? "on" : "off")}");
+            return new(
+                $"Turn output {string.Join(", ", states)}",
+                () => device.SetOutputs(value, Cancel),
+                isSetting: true
+            )
+            {
+                Report = () => device.GetStatus(Cancel),
+            };
         }
 
-        var (outputs, state) = (Output.Select(output => output.ToInteger(1, 3, nameof(Output))).Distinct().ToArray(), Require.Defined(State, nameof(State)));
-        return new($"Turn {(outputs.Length == 1 ? "output" : "outputs")} {string.Join(", ", outputs)} {(state == MvpState.On ? "on" : "off")}", () => device.SwitchOutputs(outputs, state, Cancel), isSetting: true)
+        var (outputs, state) = (
+            Output.Select(output => output.ToInteger(1, 3, nameof(Output))).Distinct().ToArray(),
+            Require.Defined(State, nameof(State))
+        );
+        return new(
+            $"Turn {(outputs.Length == 1 ? "output" : "outputs")} "
+                + $"{string.Join(", ", outputs)} {(state == MvpState.On ? "on" : "off")}",
+            () => device.SwitchOutputs(outputs, state, Cancel),
+            isSetting: true
+        )
         {
             Report = () => device.GetStatus(Cancel),
         };

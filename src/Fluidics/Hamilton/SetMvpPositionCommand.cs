@@ -6,7 +6,12 @@ namespace Fluidics.Commands;
 [OutputType(typeof(MvpStatus))]
 public sealed class SetMvpPositionCommand : MoveCmdlet<Mvp>
 {
-    [Parameter(Mandatory = true, Position = 1, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(Position))]
+    [Parameter(
+        Mandatory = true,
+        Position = 1,
+        ValueFromPipelineByPropertyName = true,
+        ParameterSetName = nameof(Position)
+    )]
     [Number]
     [ArgumentCompleter(typeof(LabelCompleter))]
     public Number? Position { get; set; }
@@ -29,8 +34,14 @@ public sealed class SetMvpPositionCommand : MoveCmdlet<Mvp>
         {
             nameof(Angle) => MvpMove.ToAngle(Angle!.ToInteger(nameof(Angle)), Direction),
             nameof(Logical) when Direction == MvpDirection.Shortest => MvpMove.ToLogical(Logical),
-            nameof(Logical) => throw Require.Invalid("The unit goes to a logical position only by the shortest way. Leave -Direction out, or give a -Position."),
-            _ => MvpMove.ToPosition(device.Labels.Resolve(Position!.ToString(), MvpTravel.MaxPosition, nameof(Position)), Direction),
+            nameof(Logical) => throw Require.Invalid(
+                "The unit goes to a logical position only by the shortest way. "
+                    + "Leave -Direction out, or give a -Position."
+            ),
+            _ => MvpMove.ToPosition(
+                device.Labels.Resolve(Position!.ToString(), MvpTravel.MaxPosition, nameof(Position)),
+                Direction
+            ),
         };
         return new(new MvpMoveChange(move)) { Wait = Wait(device), Report = () => device.GetStatus(Cancel) };
     }

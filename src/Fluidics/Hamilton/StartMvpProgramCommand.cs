@@ -13,6 +13,9 @@ public sealed class StartMvpProgramCommand : MoveCmdlet<Mvp>
     private protected override PlannedChange Plan(Mvp device)
     {
         var (slot, wait) = (Slot!.ToInteger(0, MvpCommandString.MaxSlot, nameof(Slot)), Wait(device));
-        return new($"Run the program in slot {slot}", () => device.StartProgram(slot, wait, Cancel)) { Report = () => device.GetStatus(Cancel) };
+        return new($"Run the program in slot {slot}", () => device.StartProgram(slot, wait, Cancel))
+        {
+            Report = () => device.GetStatus(Cancel),
+        };
     }
 }

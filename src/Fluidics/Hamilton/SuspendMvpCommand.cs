@@ -11,6 +11,9 @@ public sealed class SuspendMvpCommand : MoveCmdlet<Mvp>
     private protected override PlannedChange Plan(Mvp device)
     {
         var wait = Wait(device);
-        return new("Terminate the command string", () => device.Invoke("T", wait: wait, cancel: Cancel)) { Report = () => device.GetStatus(Cancel) };
+        return new("Terminate the command string", () => device.Invoke("T", wait: wait, cancel: Cancel))
+        {
+            Report = () => device.GetStatus(Cancel),
+        };
     }
 }

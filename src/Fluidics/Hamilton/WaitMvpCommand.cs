@@ -16,7 +16,8 @@ public sealed class WaitMvpCommand : DeviceCmdlet<Mvp>
     public SwitchParameter PassThru { get; set; }
 
     // The waiting comes last, so that moves started with -NoWait further up the pipeline run together.
-    private protected override void Process(IReadOnlyList<Mvp> devices) => _devices.AddRange(devices.Except(_devices).ToArray());
+    private protected override void Process(IReadOnlyList<Mvp> devices) =>
+        _devices.AddRange(devices.Except(_devices).ToArray());
 
     private protected override void End()
     {

@@ -26,9 +26,7 @@ public sealed class ConnectFluidRigCommand : RigCmdlet
     }
 
     // Each is refused, in its turn.
-    private protected override void NoteStandIns(IReadOnlyList<RigDevice> entries)
-    {
-    }
+    private protected override void NoteStandIns(IReadOnlyList<RigDevice> entries) { }
 
     private protected override Action Visit(RigSession session, RigDevice entry, CancellationToken cancel)
     {
@@ -42,14 +40,23 @@ public sealed class ConnectFluidRigCommand : RigCmdlet
         var holder = DeviceRegistry.OwnNamed(entry.Name);
         if (holder is not null && (holder != device || (!Simulate && session.IsStandIn(entry))))
         {
-            throw Require.Invalid($"The name {Require.Quote(entry.Name)} is taken by the {holder.Link.Family.Title} on {holder.Port}. Run Disconnect-FluidDevice on it first.");
+            throw Require.Invalid(
+                $"The name {Require.Quote(entry.Name)} is taken by the {holder.Link.Family.Title} "
+                    + $"on {holder.Port}. Run Disconnect-FluidDevice on it first."
+            );
         }
 
         if (device != session.Connected(entry))
         {
-            if (device.Link.Options.Via is { } router && (!DeviceRegistry.Own.Contains(router) || (!Simulate && session.IsStandIn(entry))))
+            if (
+                device.Link.Options.Via is { } router
+                && (!DeviceRegistry.Own.Contains(router) || (!Simulate && session.IsStandIn(entry)))
+            )
             {
-                throw device.Link.Fail(FluidError.DeviceNotFound, $"It is behind {entry.Via}, which was not connected. Mend that first.");
+                throw device.Link.Fail(
+                    FluidError.DeviceNotFound,
+                    $"It is behind {entry.Via}, which was not connected. Mend that first."
+                );
             }
 
             DeviceRegistry.Add(device, isWhatIf: IsWhatIf);
@@ -59,8 +66,17 @@ public sealed class ConnectFluidRigCommand : RigCmdlet
         else
         {
             var drift = session.Misplaced(entry, device);
-            drift.AddRange(entry.Options.ReadOnly && !device.ReadOnly ? [new RigDrift("ReadOnly", bool.TrueString, bool.FalseString)] : []);
-            drift.ForEach(difference => WriteWarning($"{entry.Name} was already connected, and keeps its {difference.Setting} of {difference.Actual}; the rig has {difference.Expected}."));
+            drift.AddRange(
+                entry.Options.ReadOnly && !device.ReadOnly
+                    ? [new RigDrift("ReadOnly", bool.TrueString, bool.FalseString)]
+                    : []
+            );
+            drift.ForEach(difference =>
+                WriteWarning(
+                    $"{entry.Name} was already connected, and keeps its {difference.Setting} "
+                        + $"of {difference.Actual}; the rig has {difference.Expected}."
+                )
+            );
             if (holder is null)
             {
                 WriteVerbose($"{device.Name} on {device.Port} is now named {entry.Name}.");

@@ -29,8 +29,14 @@ public sealed class ExportFluidRigCommand : FluidCmdlet
     [Parameter]
     public SwitchParameter Force { get; set; }
 
-    private protected override void Process() => _isIncomplete |= !Try(() =>
-        _devices.AddRange(IsBound(nameof(Device)) ? DeviceLookup.References(Device).SelectMany(DeviceLookup.Find<FluidDevice>) : DeviceRegistry.Visible));
+    private protected override void Process() =>
+        _isIncomplete |= !Try(() =>
+            _devices.AddRange(
+                IsBound(nameof(Device))
+                    ? DeviceLookup.References(Device).SelectMany(DeviceLookup.Find<FluidDevice>)
+                    : DeviceRegistry.Visible
+            )
+        );
 
     private protected override void End()
     {
@@ -48,19 +54,51 @@ public sealed class ExportFluidRigCommand : FluidCmdlet
             devices = _samples;
         }
 
-        var export = new RigExport(rig, devices.Count > 0 ? devices : throw new FluidException(
-            FluidError.DeviceNotFound, $"No {(Simulate ? "simulated " : "")}device is connected, so there is nothing to export. Connect with Connect-FluidDevice or Connect-FluidRig."));
+        var export = new RigExport(
+            rig,
+            devices.Count > 0
+                ? devices
+                : throw new FluidException(
+                    FluidError.DeviceNotFound,
+                    $"No {(Simulate ? "simulated " : "")}device is connected, so there is nothing to export. "
+                        + "Connect with Connect-FluidDevice or Connect-FluidRig."
+                )
+        );
         var (scheduler, warnings) = (new PerPortScheduler(), new ConcurrentQueue<string>());
-        var reads = export.Devices.Select(device => (Device: device, Entry: scheduler.Start(
-            device.Link.Bus, () => device.RetryAfterStop(() => export.Capture(device, warning => warnings.Enqueue($"{device.Name}: {warning}"), Cancel), Cancel)))).ToList();
+        var reads = export
+            .Devices.Select(device =>
+                (
+                    Device: device,
+                    Entry: scheduler.Start(device.Link.Bus, () =>
+                        device.RetryAfterStop(
+                            () =>
+                                export.Capture(
+                                    device,
+                                    warning => warnings.Enqueue($"{device.Name}: {warning}"),
+                                    Cancel
+                                ),
+                            Cancel
+                        )
+                    )
+                )
+            )
+            .ToList();
         if (reads.FindAll(read => !Try(() => PerPortScheduler.Await(read.Entry, Cancel), read.Device)).Count > 0)
         {
-            WriteWarning($"{path} was not written, because not every device could be read. Leave those out with -Device.");
+            WriteWarning(
+                $"{path} was not written, because not every device could be read. Leave those out with -Device."
+            );
             return;
         }
 
         warnings.Distinct().ToList().ForEach(WriteWarning);
-        if (Approve(path, $"{(rig.Devices.Count > 0 ? "Update" : File.Exists(path) ? "Replace" : "Write")} the rig with {string.Join(", ", export.Devices)}"))
+        if (
+            Approve(
+                path,
+                $"{(rig.Devices.Count > 0 ? "Update" : File.Exists(path) ? "Replace" : "Write")} "
+                    + $"the rig with {string.Join(", ", export.Devices)}"
+            )
+        )
         {
             export.Save(reads.Select(read => (read.Device, read.Entry.Result)));
         }

@@ -4,12 +4,12 @@ using Fluidics.Simulation;
 
 namespace Fluidics.Commands;
 
-/// <summary>A cmdlet that works through the devices of rig files. Ports are read at once, and come out in the file's order.</summary>
+/// <summary>
+/// A cmdlet that works through the devices of rig files. Ports are read at once, and come out in the file's order.
+/// </summary>
 public abstract class RigCmdlet : FluidCmdlet
 {
-    private protected RigCmdlet()
-    {
-    }
+    private protected RigCmdlet() { }
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
     [SupportsWildcards]
@@ -27,7 +27,9 @@ public abstract class RigCmdlet : FluidCmdlet
 
     private protected virtual IEnumerable<FluidDevice> Connected => DeviceRegistry.Visible;
 
-    /// <summary>Reads one device on another thread, and returns what is then done with it on the cmdlet's own.</summary>
+    /// <summary>
+    /// Reads one device on another thread, and returns what is then done with it on the cmdlet's own.
+    /// </summary>
     private protected abstract Action Visit(RigSession session, RigDevice entry, CancellationToken cancel);
 
     private protected sealed override void Process()
@@ -35,7 +37,9 @@ public abstract class RigCmdlet : FluidCmdlet
         var files = new List<string>();
         foreach (var path in ParameterSetName == nameof(Path) ? Path! : LiteralPath!)
         {
-            Try(() => files.AddRange(ParameterSetName == nameof(Path) ? ResolveFiles(path) : [ResolveFile(null, path)]));
+            Try(() =>
+                files.AddRange(ParameterSetName == nameof(Path) ? ResolveFiles(path) : [ResolveFile(null, path)])
+            );
         }
 
         foreach (var file in files)
@@ -45,8 +49,12 @@ public abstract class RigCmdlet : FluidCmdlet
     }
 
     /// <summary>Says so when a rehearsal's devices answer for a rig that was not asked to be simulated.</summary>
-    private protected virtual void NoteStandIns(IReadOnlyList<RigDevice> entries) => WriteWarning(
-        $"Simulators are connected in the place of {string.Join(", ", entries.Select(entry => entry.Name))}, so the real devices are not reached. Disconnect them first, or add -Simulate.");
+    private protected virtual void NoteStandIns(IReadOnlyList<RigDevice> entries) =>
+        WriteWarning(
+            "Simulators are connected in the place of "
+                + $"{string.Join(", ", entries.Select(entry => entry.Name))}, so the real devices are not reached. "
+                + "Disconnect them first, or add -Simulate."
+        );
 
     private void Process(RigFile rig)
     {
@@ -56,7 +64,10 @@ public abstract class RigCmdlet : FluidCmdlet
             var simulate = rehearsal.Simulate || RigMatches.IsSimulated(options.Via?.Port);
             var simulator = Simulators.Provide(options, simulate, rehearsal.Speed, rehearsal.VirtualTime, owner);
             simulators.Add(simulator);
-            if (entry is { Via: null, Wanted: { } wanted } && simulator is { Origin: not SimulatorOrigin.Started, Devices: [IRigStandIn unit] })
+            if (
+                entry is { Via: null, Wanted: { } wanted }
+                && simulator is { Origin: not SimulatorOrigin.Started, Devices: [IRigStandIn unit] }
+            )
             {
                 unit.FitOut(wanted);
             }
@@ -68,7 +79,11 @@ public abstract class RigCmdlet : FluidCmdlet
 
         using var end = CancellationTokenSource.CreateLinkedTokenSource(Cancel);
         var (scheduler, cancel) = (new PerPortScheduler(), end.Token);
-        var visits = rig.Devices.Select(entry => scheduler.Start(rig.PortOf(entry).ToUpperInvariant(), () => Visit(session, entry, cancel))).ToList();
+        var visits = rig
+            .Devices.Select(entry =>
+                scheduler.Start(rig.PortOf(entry).ToUpperInvariant(), () => Visit(session, entry, cancel))
+            )
+            .ToList();
         try
         {
             for (var i = 0; i < visits.Count; i++)

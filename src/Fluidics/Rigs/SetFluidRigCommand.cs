@@ -19,8 +19,21 @@ public sealed class SetFluidRigCommand : RigCmdlet
         var changes = RigSession.Plan(entry, device, cancel);
         return () =>
         {
-            session.Misplaced(entry, device).ForEach(drift => WriteWarning($"{entry.Name}: its {drift.Setting} stays {drift.Actual}, and the rig has {drift.Expected}. Export-FluidRig brings the file up to date."));
-            if (device == session.Connected(entry) && (entry.HasSameNamesAndSafeState(device.RigEntry()) || Approve($"{device.Name} ({device.Port})", "Take the rig's names and safe state")))
+            session
+                .Misplaced(entry, device)
+                .ForEach(drift =>
+                    WriteWarning(
+                        $"{entry.Name}: its {drift.Setting} stays {drift.Actual}, "
+                            + $"and the rig has {drift.Expected}. Export-FluidRig brings the file up to date."
+                    )
+                );
+            if (
+                device == session.Connected(entry)
+                && (
+                    entry.HasSameNamesAndSafeState(device.RigEntry())
+                    || Approve($"{device.Name} ({device.Port})", "Take the rig's names and safe state")
+                )
+            )
             {
                 device.Adopt(entry);
             }
@@ -37,7 +50,13 @@ public sealed class SetFluidRigCommand : RigCmdlet
         };
     }
 
-    private void Apply(RigSession session, RigDevice entry, FluidDevice device, RigChange change, CancellationToken stopToken)
+    private void Apply(
+        RigSession session,
+        RigDevice entry,
+        FluidDevice device,
+        RigChange change,
+        CancellationToken stopToken
+    )
     {
         // A device that was stopped while it waited its turn here is not changed behind the stop.
         var source = new CmdletSource(this, () => stopToken.IsCancellationRequested) { Force = Force };
@@ -67,7 +86,10 @@ public sealed class SetFluidRigCommand : RigCmdlet
         }
         catch (FluidException error)
         {
-            WriteWarning($"{entry.Name} was changed, but {key} could not be written to the rig file, so the next connection will see drift. {error.Message}");
+            WriteWarning(
+                $"{entry.Name} was changed, but {key} could not be written to the rig file, "
+                    + $"so the next connection will see drift. {error.Message}"
+            );
         }
     }
 }

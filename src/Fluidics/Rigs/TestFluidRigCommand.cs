@@ -11,7 +11,10 @@ public sealed class TestFluidRigCommand : RigCmdlet
         var differences = session.Test(entry, cancel);
         return () =>
         {
-            WriteVerbose($"{entry.Name}: {(differences.Count == 0 ? "as the rig wants it" : $"differs in {string.Join(", ", differences.Select(difference => difference.Setting))}")}");
+            WriteVerbose(
+                $"{entry.Name}: "
+                    + $"{(differences.Count == 0 ? "as the rig wants it" : $"differs in {string.Join(", ", differences.Select(difference => difference.Setting))}")}"
+            );
             WriteObject(differences, enumerateCollection: true);
         };
     }

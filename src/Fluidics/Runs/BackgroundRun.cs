@@ -8,7 +8,11 @@ namespace Fluidics.Commands;
 /// A run on a thread of its own, and the observer that queues its results and warnings for the pipeline. A slow
 /// pipeline or a paused console never keeps a pump running.
 /// </summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The run's thread may outlive the cmdlet, and no field holds a timer or a handle.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "The run's thread may outlive the cmdlet, and no field holds a timer or a handle."
+)]
 internal sealed class BackgroundRun
 {
     /// <summary>How many results may wait for the pipeline before a run in real time drops some.</summary>
@@ -33,7 +37,12 @@ internal sealed class BackgroundRun
         _news = new(run.IsRehearsal ? MostWaitingInRehearsal : MostWaiting);
         _stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         run.Happened += Queue;
-        _thread = new Thread(() => Execute(afterwards)) { IsBackground = true, Name = "Fluidics run", Priority = ThreadPriority.AboveNormal };
+        _thread = new Thread(() => Execute(afterwards))
+        {
+            IsBackground = true,
+            Name = "Fluidics run",
+            Priority = ThreadPriority.AboveNormal,
+        };
         _thread.Start();
     }
 

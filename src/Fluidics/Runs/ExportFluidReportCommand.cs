@@ -30,15 +30,25 @@ public sealed class ExportFluidReportCommand : FluidCmdlet
         var (journal, file) = (ResolveFile(JournalPath), ResolveFile(null, LiteralPath ?? Path));
         if (file.Equals(journal, StringComparison.OrdinalIgnoreCase))
         {
-            throw Require.Invalid($"{file} is the journal itself. Give the report a path of its own, such as report.html.");
+            throw Require.Invalid(
+                $"{file} is the journal itself. Give the report a path of its own, such as report.html."
+            );
         }
 
         if (!Force && new FileInfo(file) is { Exists: true, Length: > 0 } && !RunReport.IsReport(file))
         {
-            throw new FluidException(FluidError.InvalidFile, $"{file} exists and is not a Fluidics report, so it is left as it is. Give another path, or add -Force.");
+            throw new FluidException(
+                FluidError.InvalidFile,
+                $"{file} exists and is not a Fluidics report, so it is left as it is. Give another path, or add -Force."
+            );
         }
 
-        var page = RunReport.Render(journal, string.IsNullOrWhiteSpace(Title) ? null : Title, line => WriteWarning($"{journal}, line {line}: cut or damaged, so it is left out."), Cancel);
+        var page = RunReport.Render(
+            journal,
+            string.IsNullOrWhiteSpace(Title) ? null : Title,
+            line => WriteWarning($"{journal}, line {line}: cut or damaged, so it is left out."),
+            Cancel
+        );
         if (Approve(file, "Write the report"))
         {
             TextFile.Write(file, page);

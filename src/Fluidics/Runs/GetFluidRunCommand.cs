@@ -13,5 +13,8 @@ public sealed class GetFluidRunCommand : FluidCmdlet
     public PSObject[]? Run { get; set; }
 
     private protected override void Process() =>
-        WriteObject(IsBound(nameof(Run)) ? RunLookup.Find(Run, error => WriteError(error)) : RunFolder.List(), enumerateCollection: true);
+        WriteObject(
+            IsBound(nameof(Run)) ? RunLookup.Find(Run, error => WriteError(error)) : RunFolder.List(),
+            enumerateCollection: true
+        );
 }

@@ -22,12 +22,14 @@ public sealed class ImportFluidProtocolCommand : FluidCmdlet
     private protected override void End()
     {
         var rows = new List<ProtocolRow>();
-        var bad = _files.Count(file => !Try(() =>
-        {
-            var sheet = ProtocolSheet.Load(file, Cancel);
-            ProtocolProblem.ThrowErrors(sheet.Problems, file);
-            rows.AddRange(sheet.Rows);
-        }));
+        var bad = _files.Count(file =>
+            !Try(() =>
+            {
+                var sheet = ProtocolSheet.Load(file, Cancel);
+                ProtocolProblem.ThrowErrors(sheet.Problems, file);
+                rows.AddRange(sheet.Rows);
+            })
+        );
         if (bad == 0)
         {
             WriteObject(rows, enumerateCollection: true);

@@ -3,7 +3,12 @@ using Fluidics.Runs;
 
 namespace Fluidics.Commands;
 
-[Cmdlet(VerbsLifecycle.Invoke, "FluidProtocol", DefaultParameterSetName = nameof(InputObject), SupportsShouldProcess = true)]
+[Cmdlet(
+    VerbsLifecycle.Invoke,
+    "FluidProtocol",
+    DefaultParameterSetName = nameof(InputObject),
+    SupportsShouldProcess = true
+)]
 [OutputType(typeof(ProtocolResult))]
 public sealed class InvokeFluidProtocolCommand : ProtocolCmdlet
 {
@@ -40,7 +45,14 @@ public sealed class InvokeFluidProtocolCommand : ProtocolCmdlet
             RepeatInterval = RepeatInterval?.ToTimeSpan(nameof(RepeatInterval)),
             StartRow = StartRow?.ToInteger(nameof(StartRow)),
             RealTime = RealTime,
-            MaxLateness = MaxLateness is null ? null : Require.Range(MaxLateness.ToTimeSpan(nameof(MaxLateness)), TimeSpan.FromMilliseconds(1), Durations.Longest, nameof(MaxLateness)),
+            MaxLateness = MaxLateness is null
+                ? null
+                : Require.Range(
+                    MaxLateness.ToTimeSpan(nameof(MaxLateness)),
+                    TimeSpan.FromMilliseconds(1),
+                    Durations.Longest,
+                    nameof(MaxLateness)
+                ),
         };
         var run = new ProtocolRun(PlanForConnected(sheet), options);
         foreach (var warning in Few([.. run.Plan.Problems.Select(problem => problem.ToString())]))
@@ -50,23 +62,49 @@ public sealed class InvokeFluidProtocolCommand : ProtocolCmdlet
 
         WarnOfSkippedRows(run);
         var name = sheet.Path is null ? "Protocol" : System.IO.Path.GetFileName(sheet.Path);
-        var dangers = run.Schedule.Steps.Where(step => step.Action.Danger is not null).GroupBy(step => step.Action.Danger)
-            .Select(alike => $"{string.Join(", ", Few([.. alike.Select(step => $"Row {step.Row.Row} ({step.Row})")]))}: {alike.Key}").ToList();
-        if (Approve(string.Join(", ", run.Devices), $"Run {name} for about {Elapsed.Brief(run.Schedule.ExpectedTime)}", dangers.Count == 0 ? null : string.Join(" ", dangers)))
+        var dangers = run
+            .Schedule.Steps.Where(step => step.Action.Danger is not null)
+            .GroupBy(step => step.Action.Danger)
+            .Select(alike =>
+                $"{string.Join(", ", Few([.. alike.Select(step => $"Row {step.Row.Row} ({step.Row})")]))}: {alike.Key}"
+            )
+            .ToList();
+        if (
+            Approve(
+                string.Join(", ", run.Devices),
+                $"Run {name} for about {Elapsed.Brief(run.Schedule.ExpectedTime)}",
+                dangers.Count == 0 ? null : string.Join(" ", dangers)
+            )
+        )
         {
             Follow(run, name);
         }
     }
 
-    private static string[] Few(string[] all) => all.Length <= Listed ? all : [.. all.Take(Listed), $"and {all.Length - Listed} more"];
+    private static string[] Few(string[] all) =>
+        all.Length <= Listed ? all : [.. all.Take(Listed), $"and {all.Length - Listed} more"];
 
     private void WarnOfSkippedRows(ProtocolRun run)
     {
-        var states = run.Schedule.SkippedSteps.SelectMany(step => step.Action.Result.Select(part => (Step: step, Part: part)));
-        var left = states.GroupBy(state => (state.Step.Target.Name, state.Part.Part), (_, same) => same.Last()).Where(state => !state.Part.IsIdle);
-        if (left.Select(state => state.Step.Row).Distinct().OrderBy(row => row.Row).Select(row => $"row {row.Row} ({row})").ToArray() is [_, ..] rows)
+        var states = run.Schedule.SkippedSteps.SelectMany(step =>
+            step.Action.Result.Select(part => (Step: step, Part: part))
+        );
+        var left = states
+            .GroupBy(state => (state.Step.Target.Name, state.Part.Part), (_, same) => same.Last())
+            .Where(state => !state.Part.IsIdle);
+        if (
+            left.Select(state => state.Step.Row)
+                .Distinct()
+                .OrderBy(row => row.Row)
+                .Select(row => $"row {row.Row} ({row})")
+                .ToArray()
+            is [_, ..] rows
+        )
         {
-            WriteWarning($"StartRow skips rows whose settings would still hold: {string.Join(", ", Few(rows))}. They are not replayed, so see that the devices are set that way.");
+            WriteWarning(
+                $"StartRow skips rows whose settings would still hold: {string.Join(", ", Few(rows))}. "
+                    + "They are not replayed, so see that the devices are set that way."
+            );
         }
     }
 
@@ -110,7 +148,10 @@ public sealed class InvokeFluidProtocolCommand : ProtocolCmdlet
         Departure.AwaitExit();
         if (background.Dropped > 0)
         {
-            WriteWarning($"The pipeline was held up, so {background.Dropped} results or warnings were dropped. A journal has them all.");
+            WriteWarning(
+                $"The pipeline was held up, so {background.Dropped} results or warnings were dropped. "
+                    + "A journal has them all."
+            );
         }
 
         background.ThrowIfFailed();

@@ -8,9 +8,7 @@ public abstract class ProtocolCmdlet : FluidCmdlet
     private readonly List<ProtocolRow> _rows = [];
     private bool _isSpoiled;
 
-    private protected ProtocolCmdlet()
-    {
-    }
+    private protected ProtocolCmdlet() { }
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
     [SupportsWildcards]
@@ -47,7 +45,11 @@ public abstract class ProtocolCmdlet : FluidCmdlet
         _isSpoiled = true;
         foreach (var item in InputObject ?? new PSObject[1])
         {
-            _rows.Add(_rows.Count < ProtocolSheet.MaxRows ? PipedRow.Read(item, _rows.Count + 1) : throw Require.Invalid(ProtocolSheet.TooLong("The protocol")));
+            _rows.Add(
+                _rows.Count < ProtocolSheet.MaxRows
+                    ? PipedRow.Read(item, _rows.Count + 1)
+                    : throw Require.Invalid(ProtocolSheet.TooLong("The protocol"))
+            );
         }
 
         _isSpoiled = false;
@@ -55,7 +57,16 @@ public abstract class ProtocolCmdlet : FluidCmdlet
 
     private protected sealed override void End()
     {
-        if (!_isSpoiled && (HasFile ? ProtocolSheet.Load(ResolveFile(Path, LiteralPath), KeepsRows, Cancel) : ProtocolSheet.FromRows(_rows, Cancel)) is { } sheet && (HasFile || sheet.RowCount > 0))
+        if (
+            !_isSpoiled
+            && (
+                HasFile
+                    ? ProtocolSheet.Load(ResolveFile(Path, LiteralPath), KeepsRows, Cancel)
+                    : ProtocolSheet.FromRows(_rows, Cancel)
+            )
+                is { } sheet
+            && (HasFile || sheet.RowCount > 0)
+        )
         {
             Process(sheet);
         }
@@ -63,5 +74,10 @@ public abstract class ProtocolCmdlet : FluidCmdlet
 
     private protected abstract void Process(ProtocolSheet sheet);
 
-    private protected RunPlan PlanForConnected(ProtocolSheet sheet) => RunPlan.For(sheet, DeviceRegistry.Visible.Where(device => DeviceRegistry.Named(device.Name).Length == 1), Cancel);
+    private protected RunPlan PlanForConnected(ProtocolSheet sheet) =>
+        RunPlan.For(
+            sheet,
+            DeviceRegistry.Visible.Where(device => DeviceRegistry.Named(device.Name).Length == 1),
+            Cancel
+        );
 }

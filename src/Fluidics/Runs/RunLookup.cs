@@ -6,13 +6,21 @@ namespace Fluidics.Commands;
 /// <summary>Finds runs by what users give for them: objects from Get-FluidRun, ids and wildcards.</summary>
 internal static class RunLookup
 {
-    /// <param name="refuse">Takes the error for each item that names no run. A wildcard that fits none is no error.</param>
+    /// <param name="refuse">
+    /// Takes the error for each item that names no run. A wildcard that fits none is no error.
+    /// </param>
     public static List<FluidRun> Find(PSObject?[]? given, Action<FluidException> refuse)
     {
         var (listed, found) = (RunFolder.List(), new List<FluidRun>());
         foreach (var item in (given ?? [null]).SelectMany(TypedText.Items))
         {
-            var id = TypedText.Of(TypedText.Unwrap(item) is null or IConvertible ? item : TypedText.Cell(PSObject.AsPSObject(item), "Id")).Trim();
+            var id = TypedText
+                .Of(
+                    TypedText.Unwrap(item) is null or IConvertible
+                        ? item
+                        : TypedText.Cell(PSObject.AsPSObject(item), "Id")
+                )
+                .Trim();
             var matches = listed.FindAll(run => Fits(id, run.Id));
             found.AddRange(matches);
             if (id.Length == 0)
@@ -21,7 +29,13 @@ internal static class RunLookup
             }
             else if (matches.Count == 0 && id.IndexOfAny(['*', '?']) < 0)
             {
-                refuse(new FluidException(FluidError.RunNotFound, $"No run {Require.Quote(id)} of yours is going on. It may have ended, and its journal then says how. {Choices(listed)}"));
+                refuse(
+                    new FluidException(
+                        FluidError.RunNotFound,
+                        $"No run {Require.Quote(id)} of yours is going on. "
+                            + $"It may have ended, and its journal then says how. {Choices(listed)}"
+                    )
+                );
             }
         }
 
@@ -29,11 +43,15 @@ internal static class RunLookup
     }
 
     /// <summary>The one run, for a -Run that was left out.</summary>
-    public static FluidRun Only() => RunFolder.List() switch
-    {
-        [var only] => only,
-        var listed => throw new FluidException(FluidError.RunNotFound, $"{Choices(listed)}{(listed.Count > 0 ? " Name one." : "")}"),
-    };
+    public static FluidRun Only() =>
+        RunFolder.List() switch
+        {
+            [var only] => only,
+            var listed => throw new FluidException(
+                FluidError.RunNotFound,
+                $"{Choices(listed)}{(listed.Count > 0 ? " Name one." : "")}"
+            ),
+        };
 
     private static bool Fits(string pattern, string id) =>
         pattern.Contains('[') ? pattern == id : new WildcardPattern(pattern).IsMatch(id);

@@ -37,8 +37,15 @@ public sealed class StopFluidRunCommand : FluidCmdlet
     // No error is written before End: under -ErrorAction Stop it would leave the other runs going.
     private protected override void Process()
     {
-        var runs = IsBound(nameof(Run)) ? RunLookup.Find(Run, _errors.Add) : All ? RunFolder.List() : [RunLookup.Only()];
-        foreach (var run in runs.Where(run => _seen.Add(run.Id) && ShouldProcess(run.ToString(), "Stop, and bring its devices to their safe states")))
+        var runs =
+            IsBound(nameof(Run)) ? RunLookup.Find(Run, _errors.Add)
+            : All ? RunFolder.List()
+            : [RunLookup.Only()];
+        foreach (
+            var run in runs.Where(run =>
+                _seen.Add(run.Id) && ShouldProcess(run.ToString(), "Stop, and bring its devices to their safe states")
+            )
+        )
         {
             Collect(() =>
             {
@@ -53,7 +60,9 @@ public sealed class StopFluidRunCommand : FluidCmdlet
     {
         foreach (var run in _asked)
         {
-            Collect(() => RunStopper.Await(run, _timeout, () => ShowProgress("Stopping", $"Waiting for {run}"), Cancel));
+            Collect(() =>
+                RunStopper.Await(run, _timeout, () => ShowProgress("Stopping", $"Waiting for {run}"), Cancel)
+            );
         }
 
         CompleteProgress();

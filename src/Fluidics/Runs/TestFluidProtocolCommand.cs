@@ -17,7 +17,9 @@ public sealed class TestFluidProtocolCommand : ProtocolCmdlet
 
     private protected override void Process(ProtocolSheet sheet)
     {
-        var plan = IsBound(nameof(RigPath)) ? RunPlan.For(sheet, RigFile.Load(ResolveFile(RigPath)), Cancel) : PlanForConnected(sheet);
+        var plan = IsBound(nameof(RigPath))
+            ? RunPlan.For(sheet, RigFile.Load(ResolveFile(RigPath)), Cancel)
+            : PlanForConnected(sheet);
         if (Summary)
         {
             WriteObject(new ProtocolSummary(plan));
@@ -26,7 +28,8 @@ public sealed class TestFluidProtocolCommand : ProtocolCmdlet
 
         var errors = plan.Problems.Count(problem => problem.Severity == ProtocolSeverity.Error);
         var verdict = plan.IsValid
-            ? $"{Count(sheet.RowCount, "row")} on {Count(plan.Targets.Count, "device")}, ready to run. Expected run time: {Elapsed.Brief(plan.PassTime)}."
+            ? $"{Count(sheet.RowCount, "row")} on {Count(plan.Targets.Count, "device")}, ready to run. "
+                + $"Expected run time: {Elapsed.Brief(plan.PassTime)}."
             : $"{Count(errors, "error")}, so the protocol cannot run yet.";
         WriteInformation(new HostInformationMessage { Message = verdict }, ["PSHOST"]);
         WriteObject(plan.Problems, enumerateCollection: true);

@@ -27,12 +27,13 @@ public sealed class WatchFluidDeviceCommand : DeviceCmdlet<FluidDevice>
     [Parameter]
     public SwitchParameter ChangesOnly { get; set; }
 
-    private protected override void Begin() => _watch = new DeviceWatch(Clock.System, Read(Interval, nameof(Interval)) ?? TimeSpan.FromSeconds(1))
-    {
-        Duration = Read(Duration, nameof(Duration)),
-        Count = Count?.ToInteger(1, int.MaxValue, nameof(Count)),
-        ChangesOnly = ChangesOnly,
-    };
+    private protected override void Begin() =>
+        _watch = new DeviceWatch(Clock.System, Read(Interval, nameof(Interval)) ?? TimeSpan.FromSeconds(1))
+        {
+            Duration = Read(Duration, nameof(Duration)),
+            Count = Count?.ToInteger(1, int.MaxValue, nameof(Count)),
+            ChangesOnly = ChangesOnly,
+        };
 
     private protected override void Process(IReadOnlyList<FluidDevice> devices) => _devices.AddRange(devices);
 
@@ -45,5 +46,6 @@ public sealed class WatchFluidDeviceCommand : DeviceCmdlet<FluidDevice>
         }
     }
 
-    private static TimeSpan? Read(Duration? given, string what) => given is null ? null : Require.Range(given.ToTimeSpan(what), Shortest, Durations.Longest, what);
+    private static TimeSpan? Read(Duration? given, string what) =>
+        given is null ? null : Require.Range(given.ToTimeSpan(what), Shortest, Durations.Longest, what);
 }

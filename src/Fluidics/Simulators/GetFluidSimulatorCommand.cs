@@ -12,5 +12,8 @@ public sealed class GetFluidSimulatorCommand : FluidCmdlet
     public PSObject[]? Simulator { get; set; }
 
     private protected override void Process() =>
-        WriteObject(IsBound(nameof(Simulator)) ? SimulatorLookup.Find(Simulator, isBound: true) : Simulators.All, enumerateCollection: true);
+        WriteObject(
+            IsBound(nameof(Simulator)) ? SimulatorLookup.Find(Simulator, isBound: true) : Simulators.All,
+            enumerateCollection: true
+        );
 }

@@ -44,7 +44,11 @@ public sealed class SetFluidSimulatorCommand : SimulatorSetupCmdlet
             (PlugIn, "plug in", simulator => simulator.PlugIn()),
         ];
         var asked = Array.FindAll(steps, step => step.IsAsked);
-        foreach (var simulator in SimulatorLookup.Find(Simulator, IsBound(nameof(Simulator))).Where(simulator => ShouldProcess(simulator.Name, string.Join(", ", asked.Select(step => step.What)))))
+        foreach (
+            var simulator in SimulatorLookup
+                .Find(Simulator, IsBound(nameof(Simulator)))
+                .Where(simulator => ShouldProcess(simulator.Name, string.Join(", ", asked.Select(step => step.What))))
+        )
         {
             if (Try(() => Array.ForEach(asked, step => step.Run(simulator))) && PassThru)
             {

@@ -7,9 +7,7 @@ namespace Fluidics.Commands;
 /// <summary>The parameters that make a simulator misbehave, or follow another reading of its manual.</summary>
 public abstract class SimulatorSetupCmdlet : FluidCmdlet
 {
-    private protected SimulatorSetupCmdlet()
-    {
-    }
+    private protected SimulatorSetupCmdlet() { }
 
     [Parameter]
     [ChoiceList]
@@ -64,7 +62,11 @@ public abstract class SimulatorSetupCmdlet : FluidCmdlet
     /// <summary>Sets the named properties on every unit, once all of them have been checked.</summary>
     private protected void ApplyOptions(FluidSimulator simulator)
     {
-        var settings = simulator.Devices.SelectMany(unit => (Option?.Keys.Cast<object>() ?? []).Select(key => Setting(unit, key.ToString(), Option![key]))).ToList();
+        var settings = simulator
+            .Devices.SelectMany(unit =>
+                (Option?.Keys.Cast<object>() ?? []).Select(key => Setting(unit, key.ToString(), Option![key]))
+            )
+            .ToList();
         simulator.Wire.Locked(() => settings.ForEach(apply => apply()));
     }
 
@@ -72,7 +74,10 @@ public abstract class SimulatorSetupCmdlet : FluidCmdlet
     {
         var known = unit.GetType().GetProperties().Where(candidate => candidate.GetSetMethod() is not null).ToArray();
         var property = Array.Find(known, candidate => candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw Require.Invalid($"Option {Require.Quote(name)} is not known. Give one of {string.Join(", ", known.Select(candidate => candidate.Name))}.");
+            ?? throw Require.Invalid(
+                $"Option {Require.Quote(name)} is not known. "
+                    + $"Give one of {string.Join(", ", known.Select(candidate => candidate.Name))}."
+            );
         var value = Convert(given, property);
         return () =>
         {
@@ -89,13 +94,19 @@ public abstract class SimulatorSetupCmdlet : FluidCmdlet
 
     private static object? Convert(object? given, PropertyInfo property)
     {
-        var (type, text) = (Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType, TypedText.Of(given));
+        var (type, text) = (
+            Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType,
+            TypedText.Of(given)
+        );
         return given is null && type != property.PropertyType ? null
             : type == typeof(TimeSpan) ? Durations.Parse(text, property.Name)
             : type == typeof(int) ? Numbers.ParseInteger(text, property.Name)
             : type == typeof(double) ? Numbers.ParseReal(text, property.Name)
             : type == typeof(bool) && bool.TryParse(text, out var flag) ? flag
             : type != typeof(bool) && LanguagePrimitives.TryConvertTo(given, type, out var value) ? value
-            : throw Require.Invalid($"Option {property.Name} cannot be {Require.Quote(text)}. Give {(type.IsEnum ? "one of " + string.Join(", ", Enum.GetNames(type)) : "a " + type.Name)}.");
+            : throw Require.Invalid(
+                $"Option {property.Name} cannot be {Require.Quote(text)}. Give "
+                    + $"{(type.IsEnum ? "one of " + string.Join(", ", Enum.GetNames(type)) : "a " + type.Name)}."
+            );
     }
 }

@@ -62,22 +62,27 @@ public sealed class StartFluidSimulatorCommand : SimulatorSetupCmdlet
     private protected override void Process()
     {
         var rule = ReadFaultRule();
-        var simulator = FluidSimulator.Start(new SimulatorOptions(Type)
-        {
-            Name = Name,
-            Addresses = [.. (Address ?? []).Select(address => DeviceFamily.Of(Type).ParseAddress(address.ToString()))],
-            SerialNumbers = SerialNumber ?? [],
-            Protocol = Protocol,
-            BaudRate = BaudRate?.ToInteger(nameof(BaudRate)),
-            Parity = Parity,
-            StopBits = StopBits,
-            Transport = Transport,
-            Speed = Speed?.ToReal(nameof(Speed)) ?? 1,
-            VirtualTime = VirtualTime,
-            Paced = Paced,
-            TcpPort = TcpPort?.ToInteger(nameof(TcpPort)) ?? 0,
-            LinkPath = LinkPath is null ? null : ResolveFile(null, LinkPath),
-        });
+        var simulator = FluidSimulator.Start(
+            new SimulatorOptions(Type)
+            {
+                Name = Name,
+                Addresses =
+                [
+                    .. (Address ?? []).Select(address => DeviceFamily.Of(Type).ParseAddress(address.ToString())),
+                ],
+                SerialNumbers = SerialNumber ?? [],
+                Protocol = Protocol,
+                BaudRate = BaudRate?.ToInteger(nameof(BaudRate)),
+                Parity = Parity,
+                StopBits = StopBits,
+                Transport = Transport,
+                Speed = Speed?.ToReal(nameof(Speed)) ?? 1,
+                VirtualTime = VirtualTime,
+                Paced = Paced,
+                TcpPort = TcpPort?.ToInteger(nameof(TcpPort)) ?? 0,
+                LinkPath = LinkPath is null ? null : ResolveFile(null, LinkPath),
+            }
+        );
         try
         {
             (simulator.Owner, simulator.IsWhatIf) = (DeviceRegistry.Owner, IsWhatIf);

@@ -19,5 +19,6 @@ public sealed class StopFluidSimulatorCommand : FluidCmdlet
     }
 
     // A script starts simulators under -WhatIf too, and must then be able to free their ports.
-    private bool MayStop(FluidSimulator simulator) => (simulator.IsWhatIf && IsWhatIf) || ShouldProcess(simulator.Name, "Stop the simulator");
+    private bool MayStop(FluidSimulator simulator) =>
+        (simulator.IsWhatIf && IsWhatIf) || ShouldProcess(simulator.Name, "Stop the simulator");
 }

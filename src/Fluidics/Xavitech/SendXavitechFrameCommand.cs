@@ -36,16 +36,35 @@ public sealed class SendXavitechFrameCommand : ActionCmdlet<XavitechPump>
 
     private protected override PlannedChange Plan(XavitechPump device)
     {
-        var frame = Bytes is not null ? PumpFrame.Parse(ToBytes(Bytes, nameof(Bytes)))
-            : Data is not null ? PumpFrame.Write(device.Target, Memory, Offset!.ToInteger(nameof(Offset)), ToBytes(Data, nameof(Data)))
-            : PumpFrame.Read(device.Target, Memory, Offset!.ToInteger(nameof(Offset)), Count?.ToInteger(nameof(Count)) ?? 2);
+        var frame =
+            Bytes is not null ? PumpFrame.Parse(ToBytes(Bytes, nameof(Bytes)))
+            : Data is not null
+                ? PumpFrame.Write(device.Target, Memory, Offset!.ToInteger(nameof(Offset)), ToBytes(Data, nameof(Data)))
+            : PumpFrame.Read(
+                device.Target,
+                Memory,
+                Offset!.ToInteger(nameof(Offset)),
+                Count?.ToInteger(nameof(Count)) ?? 2
+            );
 
         XavitechExchange? exchange = null;
-        XavitechExchange Send() => Data is null ? device.Send(frame.Bytes, Cancel) : device.Write(Memory, frame.Offset, frame.Data, Cancel);
-        var danger = !frame.TouchesEeprom ? null : frame.Area == PumpArea.Eeprom ? "This writes the pump's EEPROM." : "This opens the pump's EEPROM to writes.";
-        var warning = frame.Address != device.Target ? $"The frame is for {frame.Address}, and this connection is for {device.Target}."
-            : frame.Area == PumpArea.Reset ? device.RestartNotice : null;
-        return new($"Send '{frame}'", () => exchange = frame.IsChange ? Send() : device.RetryAfterStop(Send, Cancel), danger, warning)
+        XavitechExchange Send() =>
+            Data is null ? device.Send(frame.Bytes, Cancel) : device.Write(Memory, frame.Offset, frame.Data, Cancel);
+        var danger =
+            !frame.TouchesEeprom ? null
+            : frame.Area == PumpArea.Eeprom ? "This writes the pump's EEPROM."
+            : "This opens the pump's EEPROM to writes.";
+        var warning =
+            frame.Address != device.Target
+                ? $"The frame is for {frame.Address}, and this connection is for {device.Target}."
+            : frame.Area == PumpArea.Reset ? device.RestartNotice
+            : null;
+        return new(
+            $"Send '{frame}'",
+            () => exchange = frame.IsChange ? Send() : device.RetryAfterStop(Send, Cancel),
+            danger,
+            warning
+        )
         {
             IsQuery = !frame.IsChange,
             Report = () => exchange,
@@ -62,6 +81,9 @@ public sealed class SendXavitechFrameCommand : ActionCmdlet<XavitechPump>
 
         return ByteString.TryParseHex(only.ToString(), out var bytes)
             ? bytes
-            : throw Require.Invalid($"{what} {Require.Quote(only.ToString())} is not pairs of hex digits. Give those, such as '88 13', or numbers with commas between, such as 136, 19.");
+            : throw Require.Invalid(
+                $"{what} {Require.Quote(only.ToString())} is not pairs of hex digits. "
+                    + "Give those, such as '88 13', or numbers with commas between, such as 136, 19."
+            );
     }
 }

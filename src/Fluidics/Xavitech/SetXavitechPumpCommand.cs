@@ -22,13 +22,20 @@ public sealed class SetXavitechPumpCommand : ChangeCmdlet<XavitechPump>
 
     private protected override void Begin()
     {
-        _maxCurrent = MaxCurrent is null ? null : XavitechPump.CheckMaxCurrent(MaxCurrent.ToInteger(nameof(MaxCurrent)));
-        _strokeDelay = StrokeDelay is null ? null : XavitechPump.CheckStrokeDelay(StrokeDelay.ToInteger(nameof(StrokeDelay)));
+        _maxCurrent = MaxCurrent is null
+            ? null
+            : XavitechPump.CheckMaxCurrent(MaxCurrent.ToInteger(nameof(MaxCurrent)));
+        _strokeDelay = StrokeDelay is null
+            ? null
+            : XavitechPump.CheckStrokeDelay(StrokeDelay.ToInteger(nameof(StrokeDelay)));
         if (_maxCurrent is null && (Persist || _strokeDelay is null))
         {
-            throw Require.Invalid(Persist
-                ? "-Persist stores the max current, and the pump can store nothing else. Give -MaxCurrent, or leave -Persist out."
-                : "Nothing is to be set. Give -MaxCurrent, -StrokeDelay or both.");
+            throw Require.Invalid(
+                Persist
+                    ? "-Persist stores the max current, and the pump can store nothing else. "
+                        + "Give -MaxCurrent, or leave -Persist out."
+                    : "Nothing is to be set. Give -MaxCurrent, -StrokeDelay or both."
+            );
         }
     }
 
@@ -39,7 +46,12 @@ public sealed class SetXavitechPumpCommand : ChangeCmdlet<XavitechPump>
             _maxCurrent is null ? null : $"the max current to {_maxCurrent}{(Persist ? " (also at power-on)" : "")}",
             _strokeDelay is null ? null : $"the stroke delay to {_strokeDelay}",
         ];
-        return new($"Set {string.Join(" and ", parts.OfType<string>())}", () => Set(device), Persist ? "This writes the pump's EEPROM." : null, isSetting: _strokeDelay is null)
+        return new(
+            $"Set {string.Join(" and ", parts.OfType<string>())}",
+            () => Set(device),
+            Persist ? "This writes the pump's EEPROM." : null,
+            isSetting: _strokeDelay is null
+        )
         {
             Report = () => device.GetStatus(Cancel),
         };

@@ -32,13 +32,22 @@ internal sealed class ValveHubStation : ElveflowStation
                 Make(new Change("Suspend", () => _hub.Suspend(), () => _unit.IsSuspended));
                 break;
             case < 4:
-                Make(new Change("Restart", () => _hub.Restart(), () => Open(_unit) == 0 && !_unit.IsSuspended) { Runs = () => _unit.ResetCount });
+                Make(
+                    new Change("Restart", () => _hub.Restart(), () => Open(_unit) == 0 && !_unit.IsSuspended)
+                    {
+                        Runs = () => _unit.ResetCount,
+                    }
+                );
                 break;
             case < 8:
                 Make(new Change("Stop", () => _hub.Stop(), () => Open(_unit) == 0));
                 break;
             case < 20:
-                Read("GetStatus", () => _hub.GetStatus() is var status ? [Mask(status.OpenValves), status.IsSuspended] : [], () => [Open(_unit), _unit.IsSuspended]);
+                Read(
+                    "GetStatus",
+                    () => _hub.GetStatus() is var status ? [Mask(status.OpenValves), status.IsSuspended] : [],
+                    () => [Open(_unit), _unit.IsSuspended]
+                );
                 break;
             default:
                 OperateValves(_hub, _unit, 16);

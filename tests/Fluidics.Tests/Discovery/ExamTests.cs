@@ -14,7 +14,19 @@ public class ExamTests
 
         var checks = Examine(new DeviceExam(device));
 
-        string[] common = ["Software", "System", "Connection", "Identity", "Identity frames", "Status", "Line quality", "Reply time", "Echo", "History"];
+        string[] common =
+        [
+            "Software",
+            "System",
+            "Connection",
+            "Identity",
+            "Identity frames",
+            "Status",
+            "Line quality",
+            "Reply time",
+            "Echo",
+            "History",
+        ];
         Assert.Equal([.. common, .. device.Inspections().Select(inspection => inspection.Name)], checks.Keys);
         Assert.Empty(checks.Values.Where(check => check.Result == CheckResult.Fail).Select(check => check.Detail));
         Assert.Equal(CheckResult.Pass, checks["Line quality"].Result);
@@ -30,7 +42,10 @@ public class ExamTests
 
         var checks = Examine(new DeviceExam(hub) { Host = "PowerShell 5.1" });
 
-        Assert.StartsWith(@"Sent <_IDN_?\n; Received >_IDN_?|00|VALVE_HUB_\n; Sent <DEVSN?\n", checks["Identity frames"].Detail);
+        Assert.StartsWith(
+            @"Sent <_IDN_?\n; Received >_IDN_?|00|VALVE_HUB_\n; Sent <DEVSN?\n",
+            checks["Identity frames"].Detail
+        );
         Assert.Matches(@"^Fluidics \d+\.\d+\.\d+, PowerShell 5\.1, \.NET", checks["Software"].Detail);
         Assert.Matches(@"^median 45[01]\.\d ms.*close to the timeout of 500ms", checks["Reply time"].Detail);
         Assert.Equal(CheckResult.Warning, checks["Reply time"].Result);
@@ -41,8 +56,22 @@ public class ExamTests
     {
         using var bench = new Bench(DeviceType.Ampv);
         var valve = bench.Connect<FluidDevice>();
-        bench.Simulator.Inject(new FaultRule(SimulatorFault.LostReply) { Match = "0B 04", Skip = 3, Count = 2 });
-        bench.Simulator.Inject(new FaultRule(SimulatorFault.CorruptReply) { Match = "0B 04", Skip = 8, Count = 1 });
+        bench.Simulator.Inject(
+            new FaultRule(SimulatorFault.LostReply)
+            {
+                Match = "0B 04",
+                Skip = 3,
+                Count = 2,
+            }
+        );
+        bench.Simulator.Inject(
+            new FaultRule(SimulatorFault.CorruptReply)
+            {
+                Match = "0B 04",
+                Skip = 8,
+                Count = 1,
+            }
+        );
 
         var quality = Examine(new DeviceExam(valve))["Line quality"];
 
@@ -60,7 +89,9 @@ public class ExamTests
 
         var checks = Examine(new DeviceExam(hub));
 
-        Assert.All(["Identity", "Status", "Line quality", "Reply time", "STOP_"], name => Assert.Equal(CheckResult.Fail, checks[name].Result));
+        Assert.All(["Identity", "Status", "Line quality", "Reply time", "STOP_"], name =>
+            Assert.Equal(CheckResult.Fail, checks[name].Result)
+        );
         Assert.StartsWith("NoReply: ", checks["Identity"].Detail);
         Assert.StartsWith("0 of 6 requests answered", checks["Line quality"].Detail);
     }
@@ -79,7 +110,13 @@ public class ExamTests
     public void It_reports_the_adapter_and_its_latency_timer(int timer, CheckResult result, string words)
     {
         using var bench = new Bench(DeviceType.ValveHub);
-        var port = new FluidPort("COM4") { Description = "USB Serial Port", VendorId = "0403", ProductId = "6001", LatencyTimer = Ms(timer) };
+        var port = new FluidPort("COM4")
+        {
+            Description = "USB Serial Port",
+            VendorId = "0403",
+            ProductId = "6001",
+            LatencyTimer = Ms(timer),
+        };
 
         var checks = Examine(new DeviceExam(bench.Connect<FluidDevice>()) { FindPort = _ => port });
 
@@ -88,5 +125,6 @@ public class ExamTests
         Assert.StartsWith(words, checks["Latency timer"].Detail);
     }
 
-    private static OrderedDictionary<string, DeviceCheck> Examine(DeviceExam exam) => new(exam.Run(CancellationToken.None).Select(check => KeyValuePair.Create(check.Check, check)));
+    private static OrderedDictionary<string, DeviceCheck> Examine(DeviceExam exam) =>
+        new(exam.Run(CancellationToken.None).Select(check => KeyValuePair.Create(check.Check, check)));
 }

@@ -28,7 +28,8 @@ public sealed class LinuxPortListTests : IDisposable
                 "/dev/ttyUSB2|USB serial port||1A86:7523||/dev/serial/by-path/socket-2|",
                 "/dev/ttyUSB10|FT232R USB UART|FTDI|0403:6001|A50285BI|/dev/serial/by-id/usb-0403_A50285BI|16",
             ],
-            new LinuxPortList(_root).All().Select(PortListTests.Row));
+            new LinuxPortList(_root).All().Select(PortListTests.Row)
+        );
     }
 
     [UnixFact]
@@ -36,7 +37,10 @@ public sealed class LinuxPortListTests : IDisposable
     {
         Adapter("ttyUSB0", 1, "10c4", "ea60", "0001");
         Adapter("ttyUSB1", 2, "10c4", "ea60", "0001");
-        Assert.Equal(["/dev/serial/by-path/socket-1", "/dev/serial/by-path/socket-2"], new LinuxPortList(_root).All().Select(port => port.StableName));
+        Assert.Equal(
+            ["/dev/serial/by-path/socket-1", "/dev/serial/by-path/socket-2"],
+            new LinuxPortList(_root).All().Select(port => port.StableName)
+        );
     }
 
     [UnixFact]
@@ -50,7 +54,14 @@ public sealed class LinuxPortListTests : IDisposable
     [Fact]
     public void A_system_without_sysfs_has_no_ports() => Assert.Empty(new LinuxPortList(_root).All());
 
-    private void Adapter(string name, int socket, string vendor, string product, string serial, params (string, string)[] more)
+    private void Adapter(
+        string name,
+        int socket,
+        string vendor,
+        string product,
+        string serial,
+        params (string, string)[] more
+    )
     {
         var face = $"{Hub}/1-{socket}/1-{socket}:1.0";
         Write($"{Hub}/1-{socket}", [("idVendor", vendor), ("idProduct", product), ("serial", serial), .. more]);

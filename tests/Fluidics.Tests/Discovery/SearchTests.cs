@@ -50,12 +50,20 @@ public class SearchTests
     [MemberData(nameof(Types))]
     public void No_probe_of_any_family_changes_any_device(DeviceType type)
     {
-        // Every address of every family, in each protocol. A unit hears them all, as it would behind a raw serial server.
+        // Every address of every family, in each protocol. A unit hears them all, as it would behind a raw serial
+        // server.
         var probes = new List<byte[]>();
         foreach (var protocol in Enum.GetValues<WireProtocol>().Cast<WireProtocol?>().Prepend(null))
         {
             using var empty = Empty();
-            Search(empty, new SearchOptions { Protocol = protocol, Addresses = [.. Enumerable.Range(0, protocol is null ? 256 : 16).Select(address => $"{address}")] });
+            Search(
+                empty,
+                new SearchOptions
+                {
+                    Protocol = protocol,
+                    Addresses = [.. Enumerable.Range(0, protocol is null ? 256 : 16).Select(address => $"{address}")],
+                }
+            );
             probes.AddRange(empty.Sent.DistinctBy(ByteString.Hex));
         }
 
@@ -74,7 +82,10 @@ public class SearchTests
             {
                 bench.Simulator.Wire.Write(probe, null, null);
                 bench.Simulator.Advance(pause);
-                Assert.True(before == Fingerprint(bench), $"{ByteString.Hex(probe)} changed {before} into {Fingerprint(bench)}");
+                Assert.True(
+                    before == Fingerprint(bench),
+                    $"{ByteString.Hex(probe)} changed {before} into {Fingerprint(bench)}"
+                );
             }
         }
     }
@@ -96,8 +107,13 @@ public class SearchTests
     [Fact]
     public void A_chain_with_gaps_is_found_at_its_other_baud_rate()
     {
-        using var bench = new Bench(DeviceType.Mvp, options => (options.Addresses, options.BaudRate) = ([15, 2, 3, 9], 38400));
-        Assert.Equal(["Mvp 2 38400 None One", "Mvp 3 38400 None One", "Mvp 9 38400 None One", "Mvp 15 38400 None One"], Rows(Search(bench)));
+        using var bench = new Bench(DeviceType.Mvp, options =>
+            (options.Addresses, options.BaudRate) = ([15, 2, 3, 9], 38400)
+        );
+        Assert.Equal(
+            ["Mvp 2 38400 None One", "Mvp 3 38400 None One", "Mvp 9 38400 None One", "Mvp 15 38400 None One"],
+            Rows(Search(bench))
+        );
     }
 
     [Fact]
@@ -105,10 +121,27 @@ public class SearchTests
     {
         foreach (var line in DeviceFamily.Of(DeviceType.Ampv).Lines)
         {
-            using var bench = new Bench(DeviceType.Ampv, options => (options.Addresses, options.BaudRate, options.Parity, options.StopBits) = ([20], line.BaudRate, line.Parity, line.StopBits));
+            using var bench = new Bench(DeviceType.Ampv, options =>
+                (options.Addresses, options.BaudRate, options.Parity, options.StopBits) = (
+                    [20],
+                    line.BaudRate,
+                    line.Parity,
+                    line.StopBits
+                )
+            );
             var found = Assert.Single(Search(bench).Devices);
-            using var valve = bench.Connect<FluidDevice>(options => (options.Address, options.BaudRate, options.Parity, options.StopBits) = (found.Address, found.BaudRate, found.Parity, found.StopBits));
-            Assert.Equal((20, line.BaudRate, line.Parity, valve.SerialNumber), (found.Address, found.BaudRate, found.Parity, found.SerialNumber));
+            using var valve = bench.Connect<FluidDevice>(options =>
+                (options.Address, options.BaudRate, options.Parity, options.StopBits) = (
+                    found.Address,
+                    found.BaudRate,
+                    found.Parity,
+                    found.StopBits
+                )
+            );
+            Assert.Equal(
+                (20, line.BaudRate, line.Parity, valve.SerialNumber),
+                (found.Address, found.BaudRate, found.Parity, found.SerialNumber)
+            );
         }
     }
 
@@ -117,7 +150,10 @@ public class SearchTests
     {
         using var bench = new Bench(DeviceType.Ampv, options => options.Addresses = [12, 200]);
         Assert.Equal([12], Search(bench).Devices.Select(device => device.Address));
-        Assert.Equal([200], Search(bench, new SearchOptions { Addresses = ["200", "E"] }).Devices.Select(device => device.Address));
+        Assert.Equal(
+            [200],
+            Search(bench, new SearchOptions { Addresses = ["200", "E"] }).Devices.Select(device => device.Address)
+        );
     }
 
     [Fact]
@@ -126,7 +162,10 @@ public class SearchTests
         using var bench = new Bench(DeviceType.Ampv);
         Add(bench, DeviceType.Ampv, 14, new LineSettings(19200, LineParity.Even));
         Assert.Equal(["Ampv 11 9600 Even One"], Rows(Search(bench)));
-        Assert.Equal(["Ampv 11 9600 Even One", "Ampv 14 19200 Even One"], Rows(Search(bench, new SearchOptions { IsExhaustive = true })));
+        Assert.Equal(
+            ["Ampv 11 9600 Even One", "Ampv 14 19200 Even One"],
+            Rows(Search(bench, new SearchOptions { IsExhaustive = true }))
+        );
     }
 
     [Fact]
@@ -135,14 +174,20 @@ public class SearchTests
         using var bench = new Bench(DeviceType.Mvp, options => options.Addresses = [0, 4]);
         Add(bench, DeviceType.Ampv, 11, new LineSettings(9600));
         Add(bench, DeviceType.Ampv, 17, new LineSettings(9600));
-        Assert.Equal(["Mvp 0 9600 None One", "Mvp 4 9600 None One", "Ampv 11 9600 None One", "Ampv 17 9600 None One"], Rows(Search(bench)));
+        Assert.Equal(
+            ["Mvp 0 9600 None One", "Mvp 4 9600 None One", "Ampv 11 9600 None One", "Ampv 17 9600 None One"],
+            Rows(Search(bench))
+        );
     }
 
     [Fact]
     public void A_unit_that_answers_at_every_setting_is_listed_once()
     {
         using var bench = new Bench(DeviceType.Ampv, options => options.Addresses = [13]);
-        var findings = Search(new Adapter(bench, _ => new LineSettings(9600, LineParity.Even)), new SearchOptions { IsExhaustive = true });
+        var findings = Search(
+            new Adapter(bench, _ => new LineSettings(9600, LineParity.Even)),
+            new SearchOptions { IsExhaustive = true }
+        );
         Assert.Equal(["Ampv 13 9600 Even One"], Rows(findings));
     }
 
@@ -150,7 +195,11 @@ public class SearchTests
     public void A_pump_is_not_listed_under_the_general_call_as_well()
     {
         using var bench = new Bench(DeviceType.Xavitech, options => options.Addresses = [5]);
-        Assert.Equal([5], Search(bench, new SearchOptions { Types = [DeviceType.Xavitech], Addresses = ["0", "4", "5"] }).Devices.Select(device => device.Address));
+        Assert.Equal(
+            [5],
+            Search(bench, new SearchOptions { Types = [DeviceType.Xavitech], Addresses = ["0", "4", "5"] })
+                .Devices.Select(device => device.Address)
+        );
     }
 
     [Theory]
@@ -175,11 +224,16 @@ public class SearchTests
         var devices = Search(bench).Devices;
 
         var hub = Assert.Single(devices, device => device.SerialNumber == "V00077");
-        Assert.Equal((DeviceType.ValveHub, $"ControlCenter-{devices[0].SerialNumber}", null), (hub.Type, hub.Via, hub.BaudRate));
+        Assert.Equal(
+            (DeviceType.ValveHub, $"ControlCenter-{devices[0].SerialNumber}", null),
+            (hub.Type, hub.Via, hub.BaudRate)
+        );
         Assert.Equal(hub.Via, devices[0].Name);
         Assert.NotNull(hub.Firmware);
         Assert.Contains("ValveHub V00077", devices[0].Modules);
-        Assert.Contains(devices[0].Modules, module => module.StartsWith("PressureController ", StringComparison.Ordinal));
+        Assert.Contains(devices[0].Modules, module =>
+            module.StartsWith("PressureController ", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -187,7 +241,12 @@ public class SearchTests
     [InlineData(DeviceType.Ampv, new[] { 11, 11 }, new int[0], "AMPV at Modbus address 11 are garbled")]
     [InlineData(DeviceType.Mvp, new[] { 0, 3, 3 }, new[] { 0 }, "3 are garbled")]
     [InlineData(DeviceType.Xavitech, new[] { 1, 2 }, new int[0], "general call")]
-    public void Garbled_replies_suggest_two_units_on_one_address(DeviceType type, int[] units, int[] found, string words)
+    public void Garbled_replies_suggest_two_units_on_one_address(
+        DeviceType type,
+        int[] units,
+        int[] found,
+        string words
+    )
     {
         using var bench = new Bench(type, options => options.Addresses = units);
         var findings = Search(bench);
@@ -223,18 +282,20 @@ public class SearchTests
     [Fact]
     public void A_setting_that_the_port_cannot_take_is_skipped_and_asked_for_once()
     {
-        using var bench = new Bench(DeviceType.Ampv, options => (options.BaudRate, options.Parity, options.StopBits) = (19200, LineParity.None, LineStopBits.Two));
+        using var bench = new Bench(DeviceType.Ampv, options =>
+            (options.BaudRate, options.Parity, options.StopBits) = (19200, LineParity.None, LineStopBits.Two)
+        );
         var refused = new List<string>();
         var findings = Search(new Adapter(bench, line =>
-        {
-            if (line.Parity == LineParity.None && line.BaudRate <= 115200)
             {
-                return line;
-            }
+                if (line.Parity == LineParity.None && line.BaudRate <= 115200)
+                {
+                    return line;
+                }
 
-            refused.Add($"{line}");
-            throw new FluidException(FluidError.NotSupported, "No such setting.");
-        }));
+                refused.Add($"{line}");
+                throw new FluidException(FluidError.NotSupported, "No such setting.");
+            }));
 
         Assert.Equal(19200, Assert.Single(findings.Devices).BaudRate);
         Assert.Equal(["230400 8N1", "9600 8E1", "19200 8E1"], refused);
@@ -245,7 +306,9 @@ public class SearchTests
     public void A_port_that_takes_no_setting_at_all_is_an_error()
     {
         using var bench = Empty();
-        var findings = Search(new Adapter(bench, _ => throw new FluidException(FluidError.NotSupported, "No such setting.")));
+        var findings = Search(
+            new Adapter(bench, _ => throw new FluidException(FluidError.NotSupported, "No such setting."))
+        );
         Assert.Equal(FluidError.NotSupported, findings.Failure.Error);
     }
 
@@ -272,19 +335,27 @@ public class SearchTests
         Assert.All(bench.Sent, frame => Assert.InRange(frame[0], 11, 20));
         Assert.Equal((DeviceState.Connected, generation), (valve.State, valve.Link.Bus.Port.Generation));
         Assert.True(valve.GetSummary().IsHealthy);
-        Assert.Equal(FluidError.PortBusy, Search(bench, new SearchOptions { Types = [DeviceType.ValveHub] }).Failure.Error);
+        Assert.Equal(
+            FluidError.PortBusy,
+            Search(bench, new SearchOptions { Types = [DeviceType.ValveHub] }).Failure.Error
+        );
     }
 
     [Fact]
     public void A_connected_CAN_adapter_gets_no_other_protocol()
     {
-        using var bench = new Bench(DeviceType.Mvp, options => (options.Protocol, options.Addresses) = (WireProtocol.Can, [0, 3]));
+        using var bench = new Bench(DeviceType.Mvp, options =>
+            (options.Protocol, options.Addresses) = (WireProtocol.Can, [0, 3])
+        );
         var selector = bench.Connect<FluidDevice>();
 
         Assert.Equal(FluidError.PortBusy, Search(bench).Failure.Error);
         Assert.Empty(bench.Sent);
 
-        Assert.Equal([0, 3], Search(bench, new SearchOptions { Protocol = WireProtocol.Can }).Devices.Select(device => device.Address));
+        Assert.Equal(
+            [0, 3],
+            Search(bench, new SearchOptions { Protocol = WireProtocol.Can }).Devices.Select(device => device.Address)
+        );
         Assert.NotNull(selector.GetSummary());
     }
 
@@ -296,7 +367,16 @@ public class SearchTests
         bench.Inject(SimulatorFault.LateReply, match: "02 36", delay: Ms(300));
         using (var prober = new Prober(bench.Simulator.Endpoint, new SearchOptions(), new SearchNotes()))
         {
-            Assert.Empty(prober.Ask(new Probe(selector.Link.Family, new LineSettings(9600), 5, false), Ms(100), false, CancellationToken.None).Found);
+            Assert.Empty(
+                prober
+                    .Ask(
+                        new Probe(selector.Link.Family, new LineSettings(9600), 5, false),
+                        Ms(100),
+                        false,
+                        CancellationToken.None
+                    )
+                    .Found
+            );
         }
 
         var gaveUp = bench.Now;
@@ -321,9 +401,17 @@ public class SearchTests
             return line;
         });
         var missing = Endpoint.Parse(OperatingSystem.IsWindows() ? "COM250" : "/dev/no-such-port");
-        var findings = DeviceSearch.Run([gated, missing, second.Simulator.Endpoint, second.Simulator.Endpoint], new SearchOptions(), (_, _) => reported.Set(), CancellationToken.None);
+        var findings = DeviceSearch.Run(
+            [gated, missing, second.Simulator.Endpoint, second.Simulator.Endpoint],
+            new SearchOptions(),
+            (_, _) => reported.Set(),
+            CancellationToken.None
+        );
 
-        Assert.Equal(["Mvp", "PortNotFound", "ValveHub"], findings.Select(port => port.Failure?.Error.ToString() ?? port.Devices.Single().Type.ToString()));
+        Assert.Equal(
+            ["Mvp", "PortNotFound", "ValveHub"],
+            findings.Select(port => port.Failure?.Error.ToString() ?? port.Devices.Single().Type.ToString())
+        );
     }
 
     [Fact]
@@ -339,7 +427,9 @@ public class SearchTests
             }
         };
 
-        Assert.ThrowsAny<OperationCanceledException>(() => DeviceSearch.Run([bench.Simulator.Endpoint], new SearchOptions(), null, cancel.Token).ToArray());
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            DeviceSearch.Run([bench.Simulator.Endpoint], new SearchOptions(), null, cancel.Token).ToArray()
+        );
 
         Until(() => BusPool.Find(bench.Simulator.Endpoint.Key) is null);
         Assert.Equal(7, bench.Simulator.RequestCount);
@@ -353,7 +443,12 @@ public class SearchTests
     public void An_address_that_fits_no_device_is_refused(DeviceType type, string address, string words)
     {
         using var bench = new Bench(type);
-        Assert.Contains(words, Fails(FluidError.InvalidArgument, () => Search(bench, new SearchOptions { Types = [type], Addresses = [address] })).Message);
+        Assert.Contains(
+            words,
+            Fails(FluidError.InvalidArgument, () =>
+                Search(bench, new SearchOptions { Types = [type], Addresses = [address] })
+            ).Message
+        );
         Assert.Empty(bench.Sent);
     }
 
@@ -362,9 +457,14 @@ public class SearchTests
     [InlineData(WireProtocol.Can)]
     public void Another_protocol_is_spoken_when_it_is_named(WireProtocol protocol)
     {
-        using var bench = new Bench(DeviceType.Mvp, options => (options.Protocol, options.Addresses) = (protocol, [1, 6]));
+        using var bench = new Bench(DeviceType.Mvp, options =>
+            (options.Protocol, options.Addresses) = (protocol, [1, 6])
+        );
         var findings = Search(bench, new SearchOptions { Protocol = protocol });
-        Assert.Equal([(1, protocol), (6, protocol)], findings.Devices.Select(device => (device.Address.Value, device.Protocol.Value)));
+        Assert.Equal(
+            [(1, protocol), (6, protocol)],
+            findings.Devices.Select(device => (device.Address.Value, device.Protocol.Value))
+        );
         Assert.Empty(findings.Warnings);
     }
 
@@ -374,9 +474,14 @@ public class SearchTests
         using var serial = new Bench(DeviceType.Mvp);
         Assert.Empty(Search(serial, new SearchOptions { BaudRate = 38400 }).Devices);
 
-        using var can = new Bench(DeviceType.Mvp, options => (options.Protocol, options.BaudRate) = (WireProtocol.Can, 125_000));
+        using var can = new Bench(DeviceType.Mvp, options =>
+            (options.Protocol, options.BaudRate) = (WireProtocol.Can, 125_000)
+        );
         Assert.Empty(Search(can, new SearchOptions { Protocol = WireProtocol.Can }).Devices);
-        Assert.Equal(["Mvp 0 125000 None One"], Rows(Search(can, new SearchOptions { Protocol = WireProtocol.Can, BaudRate = 125_000 })));
+        Assert.Equal(
+            ["Mvp 0 125000 None One"],
+            Rows(Search(can, new SearchOptions { Protocol = WireProtocol.Can, BaudRate = 125_000 }))
+        );
     }
 
     private static Bench Empty()
@@ -386,10 +491,20 @@ public class SearchTests
         return bench;
     }
 
-    private static void Add(Bench bench, DeviceType type, int address, LineSettings line) => bench.Simulator.Wire.Locked(() =>
-        SimulatorModel.Of(type).AddUnit(bench.Simulator.Wire, DeviceFamily.Of(type).Complete(new ConnectionOptions(type) { Address = address }), line));
+    private static void Add(Bench bench, DeviceType type, int address, LineSettings line) =>
+        bench.Simulator.Wire.Locked(() =>
+            SimulatorModel
+                .Of(type)
+                .AddUnit(
+                    bench.Simulator.Wire,
+                    DeviceFamily.Of(type).Complete(new ConnectionOptions(type) { Address = address }),
+                    line
+                )
+        );
 
-    /// <summary>Takes the unit out of its power-up state, so that a reset or a stop would show as a change too.</summary>
+    /// <summary>
+    /// Takes the unit out of its power-up state, so that a reset or a stop would show as a change too.
+    /// </summary>
     private static void Stir(Bench bench)
     {
         var (action, value) = bench.Simulator.Type switch
@@ -405,15 +520,19 @@ public class SearchTests
         Assert.NotEqual(fresh, Fingerprint(bench));
     }
 
-    private static string Fingerprint(Bench bench) => bench.Simulator.Wire.Locked(() => bench.Simulator.Devices[0].Fingerprint);
+    private static string Fingerprint(Bench bench) =>
+        bench.Simulator.Wire.Locked(() => bench.Simulator.Devices[0].Fingerprint);
 
-    private static PortFindings Search(Bench bench, SearchOptions options = null) => Search(bench.Simulator.Endpoint, options);
+    private static PortFindings Search(Bench bench, SearchOptions options = null) =>
+        Search(bench.Simulator.Endpoint, options);
 
     private static PortFindings Search(Endpoint endpoint, SearchOptions options = null) =>
         DeviceSearch.Run([endpoint], options ?? new SearchOptions(), null, CancellationToken.None).Single();
 
     private static IEnumerable<string> Rows(PortFindings findings) =>
-        findings.Devices.Where(device => device.Via is null).Select(device => $"{device.Type} {device.Address} {device.BaudRate} {device.Parity} {device.StopBits}");
+        findings
+            .Devices.Where(device => device.Via is null)
+            .Select(device => $"{device.Type} {device.Address} {device.BaudRate} {device.Parity} {device.StopBits}");
 
     /// <summary>A port in front of a simulator, which refuses or bends the line settings that it is given.</summary>
     private sealed class Adapter(Bench bench, Func<LineSettings, LineSettings> set) : Endpoint("adapter")
@@ -422,6 +541,7 @@ public class SearchTests
 
         public override Clock Clock => bench.Simulator.Endpoint.Clock;
 
-        public override ILine Open(LineSettings settings, CancellationToken cancel) => bench.Simulator.Endpoint.Open(set(settings), cancel);
+        public override ILine Open(LineSettings settings, CancellationToken cancel) =>
+            bench.Simulator.Endpoint.Open(set(settings), cancel);
     }
 }

@@ -6,22 +6,29 @@ namespace Fluidics.Tests.Elveflow;
 /// <summary>The Valve Hub manual's own frames, against the driver alone and against the simulator alone.</summary>
 public class ValveHubManualTests
 {
-    private static ScriptedPort Greeting() => new ScriptedPort()
-        .ExpectText("<_IDN_?\n", ">_IDN_?|00|VALVE_HUB_\n")
-        .ExpectText("<DEVSN?\n", ">DEVSN?|00|V00001\n")
-        .ExpectText("<FIRMV?\n", ">FIRMV?|00|v01.03.01\n");
+    private static ScriptedPort Greeting() =>
+        new ScriptedPort()
+            .ExpectText("<_IDN_?\n", ">_IDN_?|00|VALVE_HUB_\n")
+            .ExpectText("<DEVSN?\n", ">DEVSN?|00|V00001\n")
+            .ExpectText("<FIRMV?\n", ">FIRMV?|00|v01.03.01\n");
 
     [Fact]
     public void The_driver_sends_and_reads_the_manuals_frames()
     {
         using var port = Greeting()
             .ExpectText("<VALVE?:4\n", ">VALVE?|00|04:01\n")
-            .ExpectText("<VALVE!:4:1\n", ">VALVE!|00|04:01\n").ExpectText("<VALVE?:4\n", ">VALVE?|00|04:01\n")
-            .ExpectText("<VALVS!:65535\n", ">VALVS!|00|65535\n").ExpectText("<VALVS?\n", ">VALVS?|00|65535\n")
-            .ExpectText("<PINGA?\n", ">PINGA?|00|65535\n").ExpectText("<STOP_?\n", ">STOP_?|00|00\n")
-            .ExpectText("<STOP_!:1\n", ">STOP_!|00|01\n").ExpectText("<STOP_?\n", ">STOP_?|00|01\n")
-            .ExpectText("<VALVS!:6\n", ">VALVS!|00|00006\n").ExpectText("<VALVS?\n", ">VALVS?|00|00006\n")
-            .ExpectText("<VALVS!:22\n", ">VALVS!|00|00022\n").ExpectText("<VALVS?\n", ">VALVS?|00|00022\n")
+            .ExpectText("<VALVE!:4:1\n", ">VALVE!|00|04:01\n")
+            .ExpectText("<VALVE?:4\n", ">VALVE?|00|04:01\n")
+            .ExpectText("<VALVS!:65535\n", ">VALVS!|00|65535\n")
+            .ExpectText("<VALVS?\n", ">VALVS?|00|65535\n")
+            .ExpectText("<PINGA?\n", ">PINGA?|00|65535\n")
+            .ExpectText("<STOP_?\n", ">STOP_?|00|00\n")
+            .ExpectText("<STOP_!:1\n", ">STOP_!|00|01\n")
+            .ExpectText("<STOP_?\n", ">STOP_?|00|01\n")
+            .ExpectText("<VALVS!:6\n", ">VALVS!|00|00006\n")
+            .ExpectText("<VALVS?\n", ">VALVS?|00|00006\n")
+            .ExpectText("<VALVS!:22\n", ">VALVS!|00|00022\n")
+            .ExpectText("<VALVS?\n", ">VALVS?|00|00022\n")
             .ExpectText("<RESET\n");
         using var hub = port.Connect<ValveHub>(DeviceType.ValveHub);
 
@@ -115,7 +122,10 @@ public class ValveHubManualTests
     {
         var request = ElveflowRequest.Read("PRESS", "00").To("48V200");
         Assert.Equal(Ascii("[48V200:PRESS?:00\n"), request.Encode(0));
-        Assert.Equal(["00", "100.00"], request.Decode(CodecProperties.Feed(request, request.Encode(0), Ascii(reply))!).Values);
+        Assert.Equal(
+            ["00", "100.00"],
+            request.Decode(CodecProperties.Feed(request, request.Encode(0), Ascii(reply))!).Values
+        );
     }
 
     [Theory]

@@ -28,9 +28,15 @@ public sealed class ValveHubTests : IDisposable
         Assert.Equal([4, 5], Unit.OpenValves);
         _hub.SetValves([2, 3], ValveState.On, exclusive: true);
 
-        Assert.Equal(["<VALVE!:1:1", "<VALVE!:16:1", "<VALVE!:1:0", "<VALVE!:16:0", "<VALVE!:4:1", "<VALVE!:5:1", register], Writes);
+        Assert.Equal(
+            ["<VALVE!:1:1", "<VALVE!:16:1", "<VALVE!:1:0", "<VALVE!:16:0", "<VALVE!:4:1", "<VALVE!:5:1", register],
+            Writes
+        );
         Assert.Equal([2, 3], Unit.OpenValves);
-        Assert.Equal([2, 3], _hub.GetValves().Where(valve => valve.State == ValveState.On).Select(valve => valve.Valve));
+        Assert.Equal(
+            [2, 3],
+            _hub.GetValves().Where(valve => valve.State == ValveState.On).Select(valve => valve.Valve)
+        );
     }
 
     [Theory]
@@ -68,7 +74,10 @@ public sealed class ValveHubTests : IDisposable
     public void A_valve_that_does_not_follow_is_reported()
     {
         _bench.Inject(SimulatorFault.Stall);
-        Assert.Contains("valve 4 is off", Fails(FluidError.VerifyFailed, () => _hub.SetValves([4], ValveState.On)).Message);
+        Assert.Contains(
+            "valve 4 is off",
+            Fails(FluidError.VerifyFailed, () => _hub.SetValves([4], ValveState.On)).Message
+        );
     }
 
     [Fact]

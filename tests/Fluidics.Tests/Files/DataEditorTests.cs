@@ -27,15 +27,24 @@ public class DataEditorTests
         string[] gaps = ["; ", "\n", "\r\n  ", " # note\n", ";\n\n", " <# note #>; "];
         string[] keys = ["A", "B", "C", "D"];
         string Gap() => gaps[random.Next(gaps.Length)];
-        string Table(int depth) => $"@{{{(random.Next(2) == 0 ? " " : "\n")}"
-            + string.Join(Gap(), keys.Where(_ => random.Next(3) > 0).Select(key => $"{key} = {(depth > 0 && random.Next(2) == 0 ? Table(depth - 1) : "1, 'x'")}"))
+        string Table(int depth) =>
+            $"@{{{(random.Next(2) == 0 ? " " : "\n")}"
+            + string.Join(
+                Gap(),
+                keys.Where(_ => random.Next(3) > 0)
+                    .Select(key => $"{key} = {(depth > 0 && random.Next(2) == 0 ? Table(depth - 1) : "1, 'x'")}")
+            )
             + $"{(random.Next(2) == 0 ? " " : "\n")}}}";
 
         for (var round = 0; round < 2000; round++)
         {
             var text = Table(2);
             var source = DataFileTests.Parse(text);
-            var wanted = Enumerable.Range(0, 3).Aggregate(source, (table, step) => table.With(random.GetItems(keys, random.Next(1, 4)), random.Next(3) == 0 ? null : step));
+            var wanted = Enumerable
+                .Range(0, 3)
+                .Aggregate(source, (table, step) =>
+                    table.With(random.GetItems(keys, random.Next(1, 4)), random.Next(3) == 0 ? null : step)
+                );
 
             var edited = DataEditor.Update(text, source, wanted);
 
@@ -44,5 +53,7 @@ public class DataEditorTests
     }
 
     private static string Sorted(DataValue value) =>
-        value is DataTable table ? $"({string.Join(" ", table.OrderBy(entry => entry.Key).Select(entry => $"{entry.Key}={Sorted(entry.Value)}"))})" : DataFile.Inline(value);
+        value is DataTable table
+            ? $"({string.Join(" ", table.OrderBy(entry => entry.Key).Select(entry => $"{entry.Key}={Sorted(entry.Value)}"))})"
+            : DataFile.Inline(value);
 }

@@ -5,7 +5,11 @@ namespace Fluidics.Tests.Files;
 
 public class DataFileTests
 {
-    private static readonly Gen<string> AnyText = Gen.String[Gen.Char["ab1 '\"`$#;=,@(){}\r\n\t\u2019\u201C\u00B5"], 0, 8];
+    private static readonly Gen<string> AnyText = Gen.String[
+        Gen.Char["ab1 '\"`$#;=,@(){}\r\n\t\u2019\u201C\u00B5"],
+        0,
+        8
+    ];
 
     [Theory]
     [InlineData("1.5s", "1.5s")]
@@ -18,7 +22,8 @@ public class DataFileTests
     [InlineData("@'\r\ntwo\r\n'lines'\r\n'@", "two\r\n'lines'")]
     [InlineData("<# why #> `\n 4 # four", "4")]
     [InlineData("$TRUE", "True")]
-    public void A_value_keeps_its_text(string typed, string text) => Assert.Equal(text, ((DataScalar)Parse($"@{{ A = {typed}\n}}")["a"]).Text);
+    public void A_value_keeps_its_text(string typed, string text) =>
+        Assert.Equal(text, ((DataScalar)Parse($"@{{ A = {typed}\n}}")["a"]).Text);
 
     [Theory]
     [InlineData("\n")]
@@ -62,10 +67,14 @@ public class DataFileTests
     [Fact]
     public void Nesting_has_a_limit()
     {
-        static string Nested(int depth) => $"@{{ A = {string.Concat(Enumerable.Repeat("@(", depth - 1))}{new string(')', depth - 1)} }}";
+        static string Nested(int depth) =>
+            $"@{{ A = {string.Concat(Enumerable.Repeat("@(", depth - 1))}{new string(')', depth - 1)} }}";
 
         Assert.Single(Parse(Nested(DataFile.MaxDepth)));
-        Assert.Contains("deeper than the limit of 32", Assert.Throws<FluidException>(() => Parse(Nested(100_000))).Message);
+        Assert.Contains(
+            "deeper than the limit of 32",
+            Assert.Throws<FluidException>(() => Parse(Nested(100_000))).Message
+        );
     }
 
     [Fact]
@@ -75,7 +84,10 @@ public class DataFileTests
         using var cleanUp = new Undo(() => File.Delete(path));
         File.WriteAllText(path, $"@{{{new string(' ', DataFile.MaxMegabytes << 20)}}}");
 
-        Assert.Contains("limit of 4 MB", Assert.Throws<FluidException>(() => DataFile.Read(new DataProblems(path))).Message);
+        Assert.Contains(
+            "limit of 4 MB",
+            Assert.Throws<FluidException>(() => DataFile.Read(new DataProblems(path))).Message
+        );
     }
 
     [Theory]
@@ -87,21 +99,33 @@ public class DataFileTests
         Assert.Equal(meant, Spelling.Nearest(typed, ["Protocol", "Port", "BaudRate", "SerialNumber"]));
 
     [Fact]
-    public void Any_text_is_written_so_that_it_reads_back() => Gen.Select(AnyText, AnyText).Sample(
-        (key, text) =>
-        {
-            var file = Parse(DataFile.Format(new DataTable { { key, new DataList([text, new DataTable { { key, text } }]) } }, comment: text));
-            var items = ((DataList)file[key]).Items;
-            Assert.Equal([text, text], [((DataScalar)items[0]).Text, ((DataScalar)((DataTable)items[1])[key]).Text]);
-        },
-        seed: "0N0XIzNsQ0O2",
-        iter: 2000,
-        threads: 1);
+    public void Any_text_is_written_so_that_it_reads_back() =>
+        Gen.Select(AnyText, AnyText)
+            .Sample(
+                (key, text) =>
+                {
+                    var file = Parse(
+                        DataFile.Format(
+                            new DataTable { { key, new DataList([text, new DataTable { { key, text } }]) } },
+                            comment: text
+                        )
+                    );
+                    var items = ((DataList)file[key]).Items;
+                    Assert.Equal(
+                        [text, text],
+                        [((DataScalar)items[0]).Text, ((DataScalar)((DataTable)items[1])[key]).Text]
+                    );
+                },
+                seed: "0N0XIzNsQ0O2",
+                iter: 2000,
+                threads: 1
+            );
 
     [Fact]
     public void A_file_cut_anywhere_is_refused()
     {
-        const string Whole = "@{ A = @( @{ B = 'x''y'; C = \"`n\" }, 1.5s ) <# c #>\r\n 'D' = @'\nz\n'@ \n E = `\n $null }";
+        const string Whole =
+            "@{ A = @( @{ B = 'x''y'; C = \"`n\" }, 1.5s ) <# c #>\r\n 'D' = @'\nz\n'@ \n E = `\n $null }";
         Assert.Equal(3, Parse(Whole).Count);
         for (var length = 0; length < Whole.Length; length++)
         {
@@ -112,12 +136,38 @@ public class DataFileTests
     [Fact]
     public void Random_text_raises_only_our_error()
     {
-        string[] tokens = ["@{", "}", "@(", ")", "A", "=", "1", "'", "\"", "`", "$", ",", ";", "\n", "\r", " ", "#", "<#", "#>", "@", "\0"];
+        string[] tokens =
+        [
+            "@{",
+            "}",
+            "@(",
+            ")",
+            "A",
+            "=",
+            "1",
+            "'",
+            "\"",
+            "`",
+            "$",
+            ",",
+            ";",
+            "\n",
+            "\r",
+            " ",
+            "#",
+            "<#",
+            "#>",
+            "@",
+            "\0",
+        ];
         var random = new Random(1);
         for (var round = 0; round < 5000; round++)
         {
             var text = "@{A=" + string.Concat(random.GetItems(tokens, random.Next(12)));
-            Assert.True(Record.Exception(() => Parse(text)) is null or FluidException { Error: FluidError.InvalidFile }, text);
+            Assert.True(
+                Record.Exception(() => Parse(text)) is null or FluidException { Error: FluidError.InvalidFile },
+                text
+            );
         }
     }
 

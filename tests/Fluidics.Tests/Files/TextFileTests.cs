@@ -12,7 +12,8 @@ public class TextFileTests
     [InlineData("84 46 75 DF 93", "\u201EFu\u00DF\u201C")]
     [InlineData("FF FE FC 00", "\u00FC")]
     [InlineData("00 41 00 FC", "A\u00FC")]
-    public void Text_reads_the_same_however_it_was_saved_or_added_to(string bytes, string text) => Assert.Equal(text, TextFile.Decode(Hex(bytes)));
+    public void Text_reads_the_same_however_it_was_saved_or_added_to(string bytes, string text) =>
+        Assert.Equal(text, TextFile.Decode(Hex(bytes)));
 
     [UnixFact]
     [System.Runtime.Versioning.UnsupportedOSPlatform("windows")]
@@ -24,7 +25,10 @@ public class TextFileTests
         File.SetUnixFileMode(file, UnixFileMode.UserRead | UnixFileMode.UserWrite);
         File.CreateSymbolicLink(link, file);
         TextFile.Write(link, "new");
-        Assert.Equal(("new", file, UnixFileMode.UserRead | UnixFileMode.UserWrite), (File.ReadAllText(file), new FileInfo(link).LinkTarget, File.GetUnixFileMode(file)));
+        Assert.Equal(
+            ("new", file, UnixFileMode.UserRead | UnixFileMode.UserWrite),
+            (File.ReadAllText(file), new FileInfo(link).LinkTarget, File.GetUnixFileMode(file))
+        );
         Assert.Equal(2, Directory.GetFiles(folder).Length);
         Directory.Delete(folder, recursive: true);
     }

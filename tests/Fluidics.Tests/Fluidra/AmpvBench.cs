@@ -16,7 +16,11 @@ internal sealed class AmpvBench : IDisposable
     {
         Line = new Bench(DeviceType.Ampv, options => options.Addresses = addresses);
         Unit = Line.Unit<SimulatedAmpv>();
-        (Unit.QueuesRequests, Unit.FiltrationEndsWash, Unit.HonoursWithdrawal) = ((reading & 1) != 0, (reading & 2) == 0, (reading & 4) != 0);
+        (Unit.QueuesRequests, Unit.FiltrationEndsWash, Unit.HonoursWithdrawal) = (
+            (reading & 1) != 0,
+            (reading & 2) == 0,
+            (reading & 4) != 0
+        );
         (Unit.HoldsWashRequest, Unit.CountsWashAtEnd) = ((reading & 8) != 0, (reading & 16) != 0);
         Valve = Line.Connect<Ampv>();
     }
@@ -56,7 +60,8 @@ internal sealed class AmpvBench : IDisposable
     }
 
     /// <summary>Strikes requests from the one with this number on, counting from 1.</summary>
-    public void Strike(SimulatorFault fault, int number, int count = 1) => Line.Simulator.Inject(new FaultRule(fault) { Skip = number - 1, Count = count });
+    public void Strike(SimulatorFault fault, int number, int count = 1) =>
+        Line.Simulator.Inject(new FaultRule(fault) { Skip = number - 1, Count = count });
 
     public void Dispose() => Line.Dispose();
 }

@@ -34,7 +34,8 @@ public sealed class AmpvLineTests
     [Fact]
     public void A_reply_with_another_count_or_to_another_write_is_passed_over()
     {
-        _port.Expect(Hex(Ask), new(AmpvScript.Frame("0B 04 04 06 00 00 00")), new(Hex(Good), Ms(50)))
+        _port
+            .Expect(Hex(Ask), new(AmpvScript.Frame("0B 04 04 06 00 00 00")), new(Hex(Good), Ms(50)))
             .Answer("0B 0F 02 11 00 01 01 01", "0B 0F 02 10 00 01");
         var valve = Connect();
         Assert.Equal(0x0180, Read(valve));
@@ -60,7 +61,8 @@ public sealed class AmpvLineTests
     [Fact]
     public void A_late_reply_never_answers_the_next_request()
     {
-        _port.Expect(AmpvScript.Frame("0B 03 00 24 00 01"), new Burst(Hex("0B 03 02 00 1E A0 4D"), Ms(300)))
+        _port
+            .Expect(AmpvScript.Frame("0B 03 00 24 00 01"), new Burst(Hex("0B 03 02 00 1E A0 4D"), Ms(300)))
             .Expect(AmpvScript.Frame("0B 03 00 25 00 01"), new Burst(AmpvScript.Frame("0B 03 02 00 0A"), Ms(150)));
         var valve = Connect(options => (options.Timeout, options.RetryCount) = (Ms(200), 0));
         Fails(FluidError.NoReply, () => Read(valve, ModbusTable.Holding, 0x24));
@@ -83,7 +85,14 @@ public sealed class AmpvLineTests
     [InlineData(1, 1000)]
     public void Endless_junk_ends_under_one_deadline_with_a_hint(int everyMs, int length)
     {
-        _port.Expect(Hex(Ask), [.. Enumerable.Range(0, 100).Select(i => new Burst([.. Enumerable.Repeat<byte>(0x0B, length)], Ms(i * everyMs)))]);
+        _port.Expect(
+            Hex(Ask),
+            [
+                .. Enumerable
+                    .Range(0, 100)
+                    .Select(i => new Burst([.. Enumerable.Repeat<byte>(0x0B, length)], Ms(i * everyMs))),
+            ]
+        );
         var valve = Connect(options => options.RetryCount = 0);
         var error = Fails(FluidError.BadReply, () => Read(valve));
         Assert.Contains("baud rate", error.Message);
@@ -106,10 +115,15 @@ public sealed class AmpvLineTests
     [Fact]
     public void Control_characters_pass_untouched_both_ways()
     {
-        _port.Answer("0B 10 00 50 00 03 06 0D0A 1113 1AFF", "0B 10 00 50 00 03").Answer("0B 03 00 50 00 03", "0B 03 06 0D0A 1113 1AFF");
+        _port
+            .Answer("0B 10 00 50 00 03 06 0D0A 1113 1AFF", "0B 10 00 50 00 03")
+            .Answer("0B 03 00 50 00 03", "0B 03 06 0D0A 1113 1AFF");
         var valve = Connect();
         valve.WriteRegisters(ModbusTable.Holding, 0x50, [0x0D0A, 0x1113, 0x1AFF]);
-        Assert.Equal([0x0D0A, 0x1113, 0x1AFF], valve.ReadRegisters(ModbusTable.Holding, 0x50, 3).Select(register => register.Value));
+        Assert.Equal(
+            [0x0D0A, 0x1113, 0x1AFF],
+            valve.ReadRegisters(ModbusTable.Holding, 0x50, 3).Select(register => register.Value)
+        );
     }
 
     [Theory]
@@ -118,8 +132,12 @@ public sealed class AmpvLineTests
     [InlineData(9600, 25, 25)]
     public void The_silence_is_kept_from_another_units_last_byte(int baudRate, int extraMs, double leastMs)
     {
-        _port.Answer("0C 03 00 00 00 0D", "0C" + AmpvScript.Identity[2..]).Expect(Hex(Ask), new Burst(Hex(Good), Ms(30))).Answer("0C 04 00 00 00 01", "0C 04 02 06 00");
-        Ampv At(int address) => Connect(options => (options.Address, options.BaudRate, options.Silence) = (address, baudRate, Ms(extraMs)));
+        _port
+            .Answer("0C 03 00 00 00 0D", "0C" + AmpvScript.Identity[2..])
+            .Expect(Hex(Ask), new Burst(Hex(Good), Ms(30)))
+            .Answer("0C 04 00 00 00 01", "0C 04 02 06 00");
+        Ampv At(int address) =>
+            Connect(options => (options.Address, options.BaudRate, options.Silence) = (address, baudRate, Ms(extraMs)));
         var (first, second) = (At(11), At(12));
         Assert.Equal((0x0180, 0x0600), (Read(first), Read(second)));
         Assert.InRange(_port.Sent[^1].At - _port.Sent[^2].At - Ms(30), Ms(leastMs), Ms(leastMs + 0.01));
@@ -128,8 +146,14 @@ public sealed class AmpvLineTests
     [Fact]
     public void A_long_reply_is_given_its_wire_time()
     {
-        _port.Expect(AmpvScript.Frame("0B 03 00 00 00 7D"), new Burst(ModbusFrame.Seal([0x0B, 3, 250, .. new byte[250]]), Ms(350)));
-        Assert.Equal(125, Connect(options => options.Timeout = Ms(100)).ReadRegisters(ModbusTable.Holding, 0, 125).Count);
+        _port.Expect(
+            AmpvScript.Frame("0B 03 00 00 00 7D"),
+            new Burst(ModbusFrame.Seal([0x0B, 3, 250, .. new byte[250]]), Ms(350))
+        );
+        Assert.Equal(
+            125,
+            Connect(options => options.Timeout = Ms(100)).ReadRegisters(ModbusTable.Holding, 0, 125).Count
+        );
     }
 
     [Theory]
@@ -137,9 +161,13 @@ public sealed class AmpvLineTests
     [InlineData("0B 03 1A 0000 0000 0000 0000 0000 0000 0000 0000 0000 0000 0000 0000 0000")]
     [InlineData("0B 03 1A 000B 2580 0000 0000 0000 0000 0000 0000 0000 0000 0000 0000 0000")]
     public void Another_Modbus_device_is_not_taken_for_a_valve(string reply) =>
-        Fails(FluidError.WrongDevice, () => new ScriptedPort().Answer("0B 03 00 00 00 0D", reply).Connect<Ampv>(DeviceType.Ampv));
+        Fails(FluidError.WrongDevice, () =>
+            new ScriptedPort().Answer("0B 03 00 00 00 0D", reply).Connect<Ampv>(DeviceType.Ampv)
+        );
 
-    private static int Read(Ampv valve, ModbusTable table = ModbusTable.Input, int register = 0) => valve.ReadRegisters(table, register).Single().Value;
+    private static int Read(Ampv valve, ModbusTable table = ModbusTable.Input, int register = 0) =>
+        valve.ReadRegisters(table, register).Single().Value;
 
-    private Ampv Connect(Action<ConnectionOptions>? configure = null) => _port.Connect<Ampv>(DeviceType.Ampv, configure);
+    private Ampv Connect(Action<ConnectionOptions>? configure = null) =>
+        _port.Connect<Ampv>(DeviceType.Ampv, configure);
 }

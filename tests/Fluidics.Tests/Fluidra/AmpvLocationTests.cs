@@ -8,18 +8,28 @@ namespace Fluidics.Tests.Fluidra;
 public sealed class AmpvLocationTests
 {
     public static TheoryData<AmpvChangeMoment, bool> Changes =>
-        Enum.GetValues<AmpvChangeMoment>().Aggregate(new TheoryData<AmpvChangeMoment, bool>(), (data, moment) =>
-        {
-            data.Add(moment, true);
-            data.Add(moment, false);
-            return data;
-        });
+        Enum.GetValues<AmpvChangeMoment>()
+            .Aggregate(new TheoryData<AmpvChangeMoment, bool>(), (data, moment) =>
+            {
+                data.Add(moment, true);
+                data.Add(moment, false);
+                return data;
+            });
 
     [Theory]
     [MemberData(nameof(Changes))]
     public void The_connection_ends_where_the_valve_is_whichever_frame_is_lost(AmpvChangeMoment moment, bool isAddress)
     {
-        foreach (var (fault, number) in from fault in new[] { SimulatorFault.LostReply, SimulatorFault.LostRequest, SimulatorFault.CorruptReply } from number in Enumerable.Range(1, 24) select (fault, number))
+        foreach (
+            var (fault, number) in from fault in new[]
+            {
+                SimulatorFault.LostReply,
+                SimulatorFault.LostRequest,
+                SimulatorFault.CorruptReply,
+            }
+                                   from number in Enumerable.Range(1, 24)
+                                   select (fault, number)
+        )
         {
             using var bench = new AmpvBench();
             bench.Unit.ChangeTakesHold = moment;
@@ -35,7 +45,10 @@ public sealed class AmpvLocationTests
 
     [Theory]
     [MemberData(nameof(Changes))]
-    public void The_connection_follows_the_valve_after_a_cancellation_at_any_frame(AmpvChangeMoment moment, bool isAddress)
+    public void The_connection_follows_the_valve_after_a_cancellation_at_any_frame(
+        AmpvChangeMoment moment,
+        bool isAddress
+    )
     {
         foreach (var number in Enumerable.Range(1, 8))
         {
@@ -43,7 +56,9 @@ public sealed class AmpvLocationTests
             using var cancel = new CancellationTokenSource();
             bench.Unit.ChangeTakesHold = moment;
             bench.OnRequest(count => (count == number ? cancel.Cancel : (Action?)null)?.Invoke());
-            Assert.True(Record.Exception(() => Change(bench, isAddress, cancel.Token)) is null or OperationCanceledException);
+            Assert.True(
+                Record.Exception(() => Change(bench, isAddress, cancel.Token)) is null or OperationCanceledException
+            );
             bench.Pass(10);
             Assert.Equal(AmpvMode.Filtration, bench.Valve.GetStatus().Mode);
         }
@@ -55,7 +70,9 @@ public sealed class AmpvLocationTests
         using var bench = new AmpvBench();
         bench.Unit.ChangeTakesHold = AmpvChangeMoment.AfterPowerCycle;
         Assert.Contains("connect to it as address 20", bench.Valve.SetAddress(20).Pending);
-        Assert.Contains(bench.Valve.Inspections(), check => check.Run(CancellationToken.None) is (CheckResult.Warning, var detail) && detail.Contains("address 20"));
+        Assert.Contains(bench.Valve.Inspections(), check =>
+            check.Run(CancellationToken.None) is (CheckResult.Warning, var detail) && detail.Contains("address 20")
+        );
 
         Assert.False(bench.Valve.SetAddress(11).NeedsPowerCycle);
         bench.Line.Simulator.PowerCycle();
@@ -70,7 +87,9 @@ public sealed class AmpvLocationTests
         using var bench = new AmpvBench();
         bench.Strike(fault, 5, count: 1000);
         var error = Fails(expected, () => bench.Valve.SetAddress(20));
-        Assert.All(new[] { bench.Unit.SerialNumber, "either address 20", "still address 11", "-Address 20,11" }, part => Assert.Contains(part, error.Message));
+        Assert.All(new[] { bench.Unit.SerialNumber, "either address 20", "still address 11", "-Address 20,11" }, part =>
+            Assert.Contains(part, error.Message)
+        );
         Assert.Single(bench.Writes);
     }
 
@@ -119,7 +138,12 @@ public sealed class AmpvLocationTests
     [InlineData(19200, LineParity.None, LineStopBits.Two, 3)]
     [InlineData(null, LineParity.None, null, 4)]
     [InlineData(19200, LineParity.None, LineStopBits.One, 5)]
-    public void Each_line_setting_has_the_manuals_code(int? baudRate, LineParity? parity, LineStopBits? stopBits, int code)
+    public void Each_line_setting_has_the_manuals_code(
+        int? baudRate,
+        LineParity? parity,
+        LineStopBits? stopBits,
+        int code
+    )
     {
         using var bench = new AmpvBench();
         bench.Valve.SetCommunication(baudRate, parity, stopBits);
@@ -135,14 +159,18 @@ public sealed class AmpvLocationTests
         Fails(FluidError.InvalidArgument, () => bench.Valve.SetAddress(248));
         Fails(FluidError.InvalidArgument, () => bench.Valve.SetCommunication(38400));
         Fails(FluidError.InvalidArgument, () => bench.Valve.SetCommunication(parity: LineParity.Odd));
-        Fails(FluidError.InvalidArgument, () => bench.Valve.SetCommunication(parity: LineParity.Even, stopBits: LineStopBits.Two));
+        Fails(FluidError.InvalidArgument, () =>
+            bench.Valve.SetCommunication(parity: LineParity.Even, stopBits: LineStopBits.Two)
+        );
         Assert.Empty(bench.Line.Sent);
     }
 
     [Fact]
     public void A_raw_serial_server_cannot_follow_new_line_settings()
     {
-        using var bench = new Bench(DeviceType.Ampv, options => (options.VirtualTime, options.Transport) = (false, SimulatorTransport.Tcp));
+        using var bench = new Bench(DeviceType.Ampv, options =>
+            (options.VirtualTime, options.Transport) = (false, SimulatorTransport.Tcp)
+        );
         var valve = bench.Connect<Ampv>(options => options.Timeout = TimeSpan.FromSeconds(30));
         Fails(FluidError.NotSupported, () => valve.SetCommunication(19200));
         Assert.Empty(bench.Sent);

@@ -62,13 +62,15 @@ public sealed class AmpvManualTests : IDisposable
     [Fact]
     public void The_driver_reads_each_example_reply()
     {
-        var port = AmpvScript.Port()
+        var port = AmpvScript
+            .Port()
             .ExpectHex("0B 03 00 10 00 01 85 65", "0B 03 02 00 1E A0 4D")
             .Expect(AmpvScript.Frame("0B 03 00 21 00 01"), new Simulation.Burst(Hex("0B 03 02 00 00 20 45")))
             .ExpectHex("0B 04 00 00 00 01 31 60", "0B 04 02 01 80 21 01");
         foreach (var latched in new[] { "0B 03 02 80 00 41 85", "0B 03 02 00 00 20 45" })
         {
-            port.Expect(AmpvScript.Frame("0B 04 00 01 00 01"), new Simulation.Burst(AmpvScript.Frame("0B 04 02 00 00"))).ExpectHex("0B 03 00 20 00 01 85 6A", latched);
+            port.Expect(AmpvScript.Frame("0B 04 00 01 00 01"), new Simulation.Burst(AmpvScript.Frame("0B 04 02 00 00")))
+                .ExpectHex("0B 03 00 20 00 01 85 6A", latched);
         }
 
         using var valve = port.Connect<Ampv>(DeviceType.Ampv);
@@ -89,7 +91,10 @@ public sealed class AmpvManualTests : IDisposable
         Assert.Equal("0B 03 02 00 1E A0 4D", _bench.Line.RawHex("0B 03 00 10 00 01 85 65"));
         _bench.Pass(31);
         Assert.Equal("0B 03 02 80 00 41 85", _bench.Line.RawHex("0B 03 00 20 00 01 85 6A"));
-        Assert.Equal([0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1], _bench.Valve.ReadRegisters(ModbusTable.Coil, 0x200, 16).Select(coil => coil.Value));
+        Assert.Equal(
+            [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1],
+            _bench.Valve.ReadRegisters(ModbusTable.Coil, 0x200, 16).Select(coil => coil.Value)
+        );
     }
 
     [Theory]
@@ -106,12 +111,18 @@ public sealed class AmpvManualTests : IDisposable
     [InlineData(0x0580, AmpvMode.Rinse, true, false)]
     public void The_status_word_reads_as_in_the_manuals_table(ushort word, AmpvMode mode, bool isPumpOn, bool hasError)
     {
-        using var valve = AmpvScript.Port().Answer("0B 04 00 00 00 07", $"0B 04 0E {word:X4} 1080 0602 0003 0004 FFFF FFFB").Connect<Ampv>(DeviceType.Ampv);
+        using var valve = AmpvScript
+            .Port()
+            .Answer("0B 04 00 00 00 07", $"0B 04 0E {word:X4} 1080 0602 0003 0004 FFFF FFFB")
+            .Connect<Ampv>(DeviceType.Ampv);
         var status = valve.GetStatus();
         Assert.Equal((mode, isPumpOn, hasError), (status.Mode, status.IsPumpOn, status.HasError));
         Assert.Equal(AmpvAlarms.MotorOverload | AmpvAlarms.DistributorSecuritySwitch, status.Alarms);
         Assert.Equal(AmpvInputs.FiltrationSwitch | AmpvInputs.PressureSwitch | AmpvInputs.PumpSolenoid, status.Inputs);
-        Assert.Equal((3, 4, 65535, -5), (status.HoursSinceBackwash, status.HoursToBackwash, status.HoursSinceWaste, status.TemperatureCelsius));
+        Assert.Equal(
+            (3, 4, 65535, -5),
+            (status.HoursSinceBackwash, status.HoursToBackwash, status.HoursSinceWaste, status.TemperatureCelsius)
+        );
     }
 
     [Theory]
@@ -120,15 +131,22 @@ public sealed class AmpvManualTests : IDisposable
     public void A_wash_shows_the_manuals_run_of_states(string request, string states)
     {
         _bench.Line.Raw(AmpvScript.Frame(request));
-        var polls = Enumerable.Range(0, 700).Select(_ => Convert.ToHexString(_bench.Line.Raw(Hex("0B 04 00 00 00 01 31 60"))[3..5])).ToArray();
+        var polls = Enumerable
+            .Range(0, 700)
+            .Select(_ => Convert.ToHexString(_bench.Line.Raw(Hex("0B 04 00 00 00 01 31 60"))[3..5]))
+            .ToArray();
         Assert.Equal(states, string.Join(' ', polls.Where((poll, i) => i == 0 || poll != polls[i - 1])));
     }
 
     [Fact]
     public void Every_counter_and_setting_comes_from_its_register()
     {
-        using var valve = AmpvScript.Port()
-            .Answer("0B 03 00 30 00 13", "0B 03 26" + string.Concat(Enumerable.Range(0x30, 19).Select(register => $"{register:X4}")))
+        using var valve = AmpvScript
+            .Port()
+            .Answer(
+                "0B 03 00 30 00 13",
+                "0B 03 26" + string.Concat(Enumerable.Range(0x30, 19).Select(register => $"{register:X4}"))
+            )
             .Answer("0B 03 00 00 00 0D", AmpvScript.Identity)
             .Answer("0B 03 00 10 00 02", "0B 03 04 003C 0103")
             .Answer("0B 03 00 13 00 01", "0B 03 02 0004")
@@ -139,15 +157,40 @@ public sealed class AmpvManualTests : IDisposable
             [.. Enumerable.Range(0x30, 16), 0x41, 0x42],
             new[]
             {
-                c.PressureSwitchTrips, c.ButtonBackwashes, c.Backwashes, c.Rinses, c.Wastes, c.Circulations, c.Closes, c.ClosedSwitchErrors, c.FiltrationSwitchErrors,
-                c.WasteSwitchErrors, c.CirculationSwitchErrors, c.BackwashSwitchErrors, c.RinseSwitchErrors, c.DistributorUpSwitchErrors,
-                c.DistributorSecuritySwitchErrors, c.RatchetSwitchErrors, c.TooManyBackwashesErrors, c.MotorOverloadErrors,
-            });
+                c.PressureSwitchTrips,
+                c.ButtonBackwashes,
+                c.Backwashes,
+                c.Rinses,
+                c.Wastes,
+                c.Circulations,
+                c.Closes,
+                c.ClosedSwitchErrors,
+                c.FiltrationSwitchErrors,
+                c.WasteSwitchErrors,
+                c.CirculationSwitchErrors,
+                c.BackwashSwitchErrors,
+                c.RinseSwitchErrors,
+                c.DistributorUpSwitchErrors,
+                c.DistributorSecuritySwitchErrors,
+                c.RatchetSwitchErrors,
+                c.TooManyBackwashesErrors,
+                c.MotorOverloadErrors,
+            }
+        );
 
         var s = valve.GetConfiguration();
-        Assert.Equal((Seconds(45), Seconds(10), 14, Seconds(7), 4), (s.BackwashTime, s.RinseTime, s.MaxDaysBetweenWashes, s.PressureDetectionTime, s.MaxBackwashesPerDay));
-        Assert.Equal((Seconds(60), AmpvWatchdogAction.Reset, 11, 9600), (s.WatchdogTime, s.WatchdogAction, s.Address, s.BaudRate));
-        Assert.Equal((0x20003, 0x40005, 4, 5, "589834", 0xB000C), (s.ManufacturerCode, s.ProductCode, s.HardwareVersion, s.SoftwareVersion, s.SerialNumber, s.ProductionBatch));
+        Assert.Equal(
+            (Seconds(45), Seconds(10), 14, Seconds(7), 4),
+            (s.BackwashTime, s.RinseTime, s.MaxDaysBetweenWashes, s.PressureDetectionTime, s.MaxBackwashesPerDay)
+        );
+        Assert.Equal(
+            (Seconds(60), AmpvWatchdogAction.Reset, 11, 9600),
+            (s.WatchdogTime, s.WatchdogAction, s.Address, s.BaudRate)
+        );
+        Assert.Equal(
+            (0x20003, 0x40005, 4, 5, "589834", 0xB000C),
+            (s.ManufacturerCode, s.ProductCode, s.HardwareVersion, s.SoftwareVersion, s.SerialNumber, s.ProductionBatch)
+        );
     }
 
     [Fact]
@@ -157,6 +200,16 @@ public sealed class AmpvManualTests : IDisposable
         Assert.Single(_bench.Line.Sent);
         _bench.Valve.GetConfiguration();
         _bench.Valve.GetCounters();
-        Assert.Equal(["0B 04 00 00 00 07", "0B 03 00 00 00 0D", "0B 03 00 10 00 02", "0B 03 00 13 00 01", "0B 03 00 24 00 04", "0B 03 00 30 00 13"], _bench.Line.SentHex.Select(frame => frame[..17]));
+        Assert.Equal(
+            [
+                "0B 04 00 00 00 07",
+                "0B 03 00 00 00 0D",
+                "0B 03 00 10 00 02",
+                "0B 03 00 13 00 01",
+                "0B 03 00 24 00 04",
+                "0B 03 00 30 00 13",
+            ],
+            _bench.Line.SentHex.Select(frame => frame[..17])
+        );
     }
 }

@@ -8,7 +8,13 @@ namespace Fluidics.Tests.Fluidra;
 
 public sealed class AmpvModeTests
 {
-    private static readonly AmpvMode[] Ports = [AmpvMode.Backwash, AmpvMode.Rinse, AmpvMode.Closed, AmpvMode.Circulation];
+    private static readonly AmpvMode[] Ports =
+    [
+        AmpvMode.Backwash,
+        AmpvMode.Rinse,
+        AmpvMode.Closed,
+        AmpvMode.Circulation,
+    ];
 
     [Theory]
     [MemberData(nameof(Readings), MemberType = typeof(AmpvBench))]
@@ -24,8 +30,18 @@ public sealed class AmpvModeTests
                 bench.Valve.SetMode(to);
                 var isWash = to is AmpvMode.Backwash or AmpvMode.Rinse;
                 Assert.Equal(isWash ? AmpvMode.Filtration : to, bench.Unit.Mode);
-                Assert.True(to == AmpvMode.Filtration || bench.Unit.RunCount(to) - runs == (isWash || from != to ? 1 : 0));
-                Assert.InRange(bench.Line.Now - start, Seconds(to == AmpvMode.Backwash ? 53 : to == AmpvMode.Rinse ? 19 : 0), Seconds(isWash ? 60 : 11));
+                Assert.True(
+                    to == AmpvMode.Filtration || bench.Unit.RunCount(to) - runs == (isWash || from != to ? 1 : 0)
+                );
+                Assert.InRange(
+                    bench.Line.Now - start,
+                    Seconds(
+                        to == AmpvMode.Backwash ? 53
+                        : to == AmpvMode.Rinse ? 19
+                        : 0
+                    ),
+                    Seconds(isWash ? 60 : 11)
+                );
             }
         }
 
@@ -36,7 +52,12 @@ public sealed class AmpvModeTests
     [MemberData(nameof(Readings), MemberType = typeof(AmpvBench))]
     public void A_request_runs_once_whichever_request_or_reply_is_lost(int reading)
     {
-        foreach (var (mode, fault, number) in from mode in Ports from fault in new[] { SimulatorFault.LostReply, SimulatorFault.LostRequest } from number in Enumerable.Range(1, 8) select (mode, fault, number))
+        foreach (
+            var (mode, fault, number) in from mode in Ports
+                                         from fault in new[] { SimulatorFault.LostReply, SimulatorFault.LostRequest }
+                                         from number in Enumerable.Range(1, 8)
+                                         select (mode, fault, number)
+        )
         {
             using var bench = new AmpvBench(reading);
             bench.Valve.Configure(new() { BackwashTime = Seconds(1), RinseTime = Seconds(1) });
@@ -77,7 +98,14 @@ public sealed class AmpvModeTests
         using var bench = new AmpvBench();
         var valve = bench.Line.Connect<Ampv>(options => options.Timeout = Seconds(2));
         bench.Line.Inject(SimulatorFault.LostReply, "0F 02 11");
-        bench.Line.Simulator.Inject(new FaultRule(SimulatorFault.PowerCut) { Match = "03 00 21", Skip = 1, Count = 1 });
+        bench.Line.Simulator.Inject(
+            new FaultRule(SimulatorFault.PowerCut)
+            {
+                Match = "03 00 21",
+                Skip = 1,
+                Count = 1,
+            }
+        );
         Fails(FluidError.OutcomeUnknown, () => valve.SetMode(AmpvMode.Backwash));
         bench.Pass(100);
         Assert.Equal(1, bench.Unit.RunCount(AmpvMode.Backwash));
@@ -90,14 +118,21 @@ public sealed class AmpvModeTests
         bench.Valve.SetMode(AmpvMode.Closed);
         bench.Valve.SetMode(AmpvMode.Filtration);
         bench.Strike(SimulatorFault.PowerCut, 5);
-        Assert.Contains("power cut", Fails(FluidError.VerifyFailed, () => bench.Valve.SetMode(AmpvMode.Circulation)).Message);
+        Assert.Contains(
+            "power cut",
+            Fails(FluidError.VerifyFailed, () => bench.Valve.SetMode(AmpvMode.Circulation)).Message
+        );
     }
 
     [Fact]
     public void A_protocol_row_is_refused_in_advance_for_a_valve_that_cannot_move()
     {
         using var bench = new AmpvBench();
-        void Check() => DeviceFamily.Of(DeviceType.Ampv).ParseAction("Mode", "Backwash", Labels.None).Check(bench.Valve, CancellationToken.None);
+        void Check() =>
+            DeviceFamily
+                .Of(DeviceType.Ampv)
+                .ParseAction("Mode", "Backwash", Labels.None)
+                .Check(bench.Valve, CancellationToken.None);
         Check();
         Assert.Empty(bench.Writes);
         bench.Valve.SetPump(AmpvPumpState.On);
@@ -111,7 +146,10 @@ public sealed class AmpvModeTests
     {
         using var bench = new AmpvBench();
         bench.Line.Inject(SimulatorFault.LostRequest, "0F 02 11", count: 100);
-        Assert.Contains("Nothing moved", Fails(FluidError.NoReply, () => bench.Valve.SetMode(AmpvMode.Backwash)).Message);
+        Assert.Contains(
+            "Nothing moved",
+            Fails(FluidError.NoReply, () => bench.Valve.SetMode(AmpvMode.Backwash)).Message
+        );
     }
 
     [Theory]
@@ -121,7 +159,10 @@ public sealed class AmpvModeTests
     {
         using var bench = new AmpvBench();
         bench.Strike(SimulatorFault.LostReply, 20, lost);
-        Assert.Equal(expected, (Record.Exception(() => bench.Valve.SetMode(AmpvMode.Backwash)) as FluidException)?.Error);
+        Assert.Equal(
+            expected,
+            (Record.Exception(() => bench.Valve.SetMode(AmpvMode.Backwash)) as FluidException)?.Error
+        );
         Assert.Equal(1, bench.Unit.RunCount(AmpvMode.Backwash));
     }
 
@@ -172,7 +213,9 @@ public sealed class AmpvModeTests
 
         bench.Line.Simulator.PowerCycle();
         bench.Valve.SetMode(AmpvMode.Closed);
-        Assert.True(bench.Valve.GetCounters() is { MotorOverloadErrors: 1, BackwashSwitchErrors: 1, Closes: 1, Backwashes: 0 });
+        Assert.True(
+            bench.Valve.GetCounters() is { MotorOverloadErrors: 1, BackwashSwitchErrors: 1, Closes: 1, Backwashes: 0 }
+        );
     }
 
     [Theory]
@@ -201,7 +244,12 @@ public sealed class AmpvModeTests
     [MemberData(nameof(Readings), MemberType = typeof(AmpvBench))]
     public void A_stop_ends_in_Filtration_from_any_point_of_a_move(int reading)
     {
-        foreach (var (mode, after, wait) in from mode in Ports from after in new[] { 0, 2, 6 } from wait in new[] { null, NoWait } select (mode, after, wait))
+        foreach (
+            var (mode, after, wait) in from mode in Ports
+                                       from after in new[] { 0, 2, 6 }
+                                       from wait in new[] { null, NoWait }
+                                       select (mode, after, wait)
+        )
         {
             using var bench = new AmpvBench(reading);
             bench.Valve.SetMode(mode, NoWait);
@@ -231,9 +279,14 @@ public sealed class AmpvModeTests
     {
         using var bench = new AmpvBench();
         var seen = new List<WaitProgress>();
-        Fails(FluidError.MoveTimeout, () => bench.Valve.SetMode(AmpvMode.Backwash, new() { Timeout = Seconds(8), Progress = seen.Add }));
+        Fails(FluidError.MoveTimeout, () =>
+            bench.Valve.SetMode(AmpvMode.Backwash, new() { Timeout = Seconds(8), Progress = seen.Add })
+        );
         Assert.InRange(bench.Line.Now, Seconds(8), Seconds(9));
-        Assert.Equal((AmpvMode.Backwash, "Backwash, waiting for the end of the Backwash", Seconds(55)), (bench.Unit.Mode, seen[^1].Status, seen[^1].Expected));
+        Assert.Equal(
+            (AmpvMode.Backwash, "Backwash, waiting for the end of the Backwash", Seconds(55)),
+            (bench.Unit.Mode, seen[^1].Status, seen[^1].Expected)
+        );
     }
 
     [Fact]
@@ -254,7 +307,10 @@ public sealed class AmpvModeTests
         Fails(FluidError.InvalidArgument, () => bench.Valve.SetMode(AmpvMode.Filtration));
         Assert.Empty(bench.Writes);
         bench.Valve.Stop();
-        Assert.Equal((AmpvMode.Filtration, false, 0), (bench.Unit.Mode, bench.Unit.IsPumpOn, bench.Unit.MovesUnderPressure));
+        Assert.Equal(
+            (AmpvMode.Filtration, false, 0),
+            (bench.Unit.Mode, bench.Unit.IsPumpOn, bench.Unit.MovesUnderPressure)
+        );
 
         bench.Valve.SetPump(AmpvPumpState.Automatic);
         Assert.Equal((false, true), (bench.Unit.IsManual, bench.Unit.IsPumpOn));
@@ -271,7 +327,10 @@ public sealed class AmpvModeTests
         bench.Valve.SetPump(AmpvPumpState.On);
         bench.Strike(fault, number);
         bench.Valve.Stop();
-        Assert.Equal((AmpvMode.Filtration, false, 0), (bench.Unit.Mode, bench.Unit.IsPumpOn, bench.Unit.MovesUnderPressure));
+        Assert.Equal(
+            (AmpvMode.Filtration, false, 0),
+            (bench.Unit.Mode, bench.Unit.IsPumpOn, bench.Unit.MovesUnderPressure)
+        );
     }
 
     [Fact]
@@ -294,7 +353,12 @@ public sealed class AmpvModeTests
     [InlineData("2", "not known")]
     [InlineData("", "not known")]
     public void A_protocol_row_that_is_in_doubt_is_refused(string value, string cause) =>
-        Assert.Contains(cause, Fails(FluidError.InvalidArgument, () => DeviceFamily.Of(DeviceType.Ampv).ParseAction("Mode", value, Labels.None)).Message);
+        Assert.Contains(
+            cause,
+            Fails(FluidError.InvalidArgument, () =>
+                DeviceFamily.Of(DeviceType.Ampv).ParseAction("Mode", value, Labels.None)
+            ).Message
+        );
 
     [Theory]
     [InlineData("waste  30 s", AmpvMode.Waste, AmpvMode.Filtration)]
@@ -305,7 +369,10 @@ public sealed class AmpvModeTests
         using var bench = new AmpvBench();
         var action = DeviceFamily.Of(DeviceType.Ampv).ParseAction("mode", value, Labels.None);
         action.Apply(bench.Valve, new ChangeSource(CancellationToken.None));
-        Assert.Equal((1, end, end.ToString(), mode == AmpvMode.Waste), (bench.Unit.RunCount(mode), bench.Unit.Mode, action.Result.Single().State, action.Danger is not null));
+        Assert.Equal(
+            (1, end, end.ToString(), mode == AmpvMode.Waste),
+            (bench.Unit.RunCount(mode), bench.Unit.Mode, action.Result.Single().State, action.Danger is not null)
+        );
         Assert.InRange(bench.Line.Now - action.ExpectedTime, Seconds(-2), Seconds(2));
     }
 }

@@ -13,5 +13,6 @@ internal static class AmpvScript
     /// <summary>A port that is ready for the one query of connecting.</summary>
     public static ScriptedPort Port() => new ScriptedPort().Answer("0B 03 00 00 00 0D", Identity);
 
-    public static ScriptedPort Answer(this ScriptedPort port, string request, string reply) => port.Expect(Frame(request), new Burst(Frame(reply)));
+    public static ScriptedPort Answer(this ScriptedPort port, string request, string reply) =>
+        port.Expect(Frame(request), new Burst(Frame(reply)));
 }

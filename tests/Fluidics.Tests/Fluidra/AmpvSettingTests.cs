@@ -14,18 +14,23 @@ public sealed class AmpvSettingTests : IDisposable
     [Fact]
     public void All_settings_go_in_three_frames_and_are_read_back()
     {
-        _bench.Valve.Configure(new()
-        {
-            BackwashTime = Seconds(640),
-            RinseTime = Seconds(20),
-            MaxDaysBetweenWashes = 7,
-            PressureDetectionTime = Seconds(9),
-            WatchdogTime = Seconds(65535),
-            WatchdogAction = AmpvWatchdogAction.Reset,
-            MaxBackwashesPerDay = 10,
-        });
+        _bench.Valve.Configure(
+            new()
+            {
+                BackwashTime = Seconds(640),
+                RinseTime = Seconds(20),
+                MaxDaysBetweenWashes = 7,
+                PressureDetectionTime = Seconds(9),
+                WatchdogTime = Seconds(65535),
+                WatchdogAction = AmpvWatchdogAction.Reset,
+                MaxBackwashesPerDay = 10,
+            }
+        );
         Assert.Equal([0x10, 0x03, 0x10, 0x03, 0x10, 0x03], _bench.Line.Sent.Select(frame => frame[1]));
-        Assert.Equal([65535, 0x100, 10, 640, 20, 7, 9], new[] { 0x10, 0x11, 0x13, 0x24, 0x25, 0x26, 0x27 }.Select(_bench.Unit.Holding));
+        Assert.Equal(
+            [65535, 0x100, 10, 640, 20, 7, 9],
+            new[] { 0x10, 0x11, 0x13, 0x24, 0x25, 0x26, 0x27 }.Select(_bench.Unit.Holding)
+        );
     }
 
     [Fact]
@@ -57,7 +62,12 @@ public sealed class AmpvSettingTests : IDisposable
     public void A_setting_that_does_not_read_back_is_named()
     {
         _bench.Line.Rewrite(_ => [new(AmpvScript.Frame("0B 03 04 002D 0000"))], "03 00 24");
-        Assert.Contains("RinseTime was set to 10s", Fails(FluidError.VerifyFailed, () => _bench.Valve.Configure(new() { BackwashTime = Seconds(45), RinseTime = Seconds(10) })).Message);
+        Assert.Contains(
+            "RinseTime was set to 10s",
+            Fails(FluidError.VerifyFailed, () =>
+                _bench.Valve.Configure(new() { BackwashTime = Seconds(45), RinseTime = Seconds(10) })
+            ).Message
+        );
     }
 
     [Fact]
@@ -66,7 +76,10 @@ public sealed class AmpvSettingTests : IDisposable
         _bench.Valve.Configure(new() { WatchdogAction = AmpvWatchdogAction.Waste });
         Fails(FluidError.InvalidArgument, () => _bench.Valve.Configure(new() { WatchdogTime = Seconds(30) }));
         Assert.Equal((0, 2), _bench.Watchdog);
-        Assert.Contains("Waste", _bench.Valve.DangerOf(new AmpvRawWrite(ModbusTable.Holding, 0x10, [30]), CancellationToken.None));
+        Assert.Contains(
+            "Waste",
+            _bench.Valve.DangerOf(new AmpvRawWrite(ModbusTable.Holding, 0x10, [30]), CancellationToken.None)
+        );
     }
 
     [Fact]
@@ -76,11 +89,17 @@ public sealed class AmpvSettingTests : IDisposable
         _bench.Valve.GetStatus();
         var alarms = _bench.Valve.GetAlarms();
         Assert.Equal(13, alarms.Count);
-        Assert.Equal([(AmpvAlarms.MaintenanceDue, true), (AmpvAlarms.Watchdog, false)], alarms.Where(alarm => alarm.IsLatched).Select(alarm => (alarm.Alarm, alarm.IsActive)));
+        Assert.Equal(
+            [(AmpvAlarms.MaintenanceDue, true), (AmpvAlarms.Watchdog, false)],
+            alarms.Where(alarm => alarm.IsLatched).Select(alarm => (alarm.Alarm, alarm.IsActive))
+        );
 
         _bench.Valve.ClearAlarms(AmpvAlarms.Watchdog);
         Assert.Equal(AmpvAlarms.MaintenanceDue, _bench.Unit.LatchedAlarms);
-        Assert.Contains("MaintenanceDue is still active", Fails(FluidError.DeviceFault, () => _bench.Valve.ClearAlarms()).Message);
+        Assert.Contains(
+            "MaintenanceDue is still active",
+            Fails(FluidError.DeviceFault, () => _bench.Valve.ClearAlarms()).Message
+        );
         Assert.StartsWith("0B 0F 02 00 00 10 02 00 00", _bench.Writes[^1], StringComparison.Ordinal);
     }
 
@@ -147,8 +166,14 @@ public sealed class AmpvSettingTests : IDisposable
         var valve = _bench.Line.Connect<Ampv>(options => options.ReadOnly = true);
         Action[] changes =
         [
-            () => valve.SetMode(AmpvMode.Closed), () => valve.Waste(AmpvWaste.Indefinite()), () => valve.Stop(), () => valve.ClearAlarms(), () => valve.SetAddress(12),
-            () => valve.SetCommunication(19200), () => valve.SetPump(AmpvPumpState.On), () => valve.Configure(new() { RinseTime = Seconds(1) }),
+            () => valve.SetMode(AmpvMode.Closed),
+            () => valve.Waste(AmpvWaste.Indefinite()),
+            () => valve.Stop(),
+            () => valve.ClearAlarms(),
+            () => valve.SetAddress(12),
+            () => valve.SetCommunication(19200),
+            () => valve.SetPump(AmpvPumpState.On),
+            () => valve.Configure(new() { RinseTime = Seconds(1) }),
             () => valve.WriteRegisters(ModbusTable.Coil, 0x211, [1]),
         ];
         Assert.All(changes, change => Fails(FluidError.ReadOnly, change));
@@ -158,7 +183,10 @@ public sealed class AmpvSettingTests : IDisposable
     [Fact]
     public void The_inspections_only_read_and_find_what_is_amiss()
     {
-        Dictionary<string, CheckResult> Inspect() => _bench.Valve.Inspections().ToDictionary(check => check.Name, check => check.Run(CancellationToken.None).Result);
+        Dictionary<string, CheckResult> Inspect() =>
+            _bench
+                .Valve.Inspections()
+                .ToDictionary(check => check.Name, check => check.Run(CancellationToken.None).Result);
         Assert.DoesNotContain(Inspect().Values, result => result > CheckResult.Info);
         Assert.Empty(_bench.Writes);
 
@@ -166,6 +194,9 @@ public sealed class AmpvSettingTests : IDisposable
         _bench.Valve.SetPump(AmpvPumpState.Off);
         _bench.Line.Raw(AmpvScript.Frame("0B 10 00 24 00 01 02 0300"));
         _bench.Unit.RaiseAlarm(AmpvAlarms.RatchetSwitch);
-        Assert.Equal(["Valve", "Latched alarms", "Requests", "Watchdog", "Wash times"], Inspect().Where(check => check.Value > CheckResult.Info).Select(check => check.Key));
+        Assert.Equal(
+            ["Valve", "Latched alarms", "Requests", "Watchdog", "Wash times"],
+            Inspect().Where(check => check.Value > CheckResult.Info).Select(check => check.Key)
+        );
     }
 }

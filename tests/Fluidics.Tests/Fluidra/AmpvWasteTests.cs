@@ -20,7 +20,16 @@ public sealed class AmpvWasteTests
         bench.Valve.Waste(AmpvWaste.For(Seconds(200)));
 
         string Frame(string body) => ByteString.Hex(AmpvScript.Frame(body));
-        Assert.Equal([Frame("0B 10 00 10 00 02 04 003C 0001"), AskWaste, ConfirmWaste, AskFiltration, Frame("0B 10 00 10 00 02 04 0384 0100")], bench.Writes);
+        Assert.Equal(
+            [
+                Frame("0B 10 00 10 00 02 04 003C 0001"),
+                AskWaste,
+                ConfirmWaste,
+                AskFiltration,
+                Frame("0B 10 00 10 00 02 04 0384 0100"),
+            ],
+            bench.Writes
+        );
         Assert.Equal((AmpvMode.Filtration, 0), (bench.Unit.Mode, bench.Unit.WatchdogCount));
         Assert.InRange(bench.Unit.TimeInWaste, Seconds(200), Seconds(201.5));
     }
@@ -38,52 +47,63 @@ public sealed class AmpvWasteTests
 
     [Theory]
     [MemberData(nameof(WasteReadings))]
-    public void Cancelling_at_any_frame_ends_in_Filtration_without_the_watchdog(int reading) => AtEveryFrame(reading, (bench, number) =>
-    {
-        using var cancel = new CancellationTokenSource();
-        bench.OnRequest(count =>
+    public void Cancelling_at_any_frame_ends_in_Filtration_without_the_watchdog(int reading) =>
+        AtEveryFrame(reading, (bench, number) =>
         {
-            Assert.True(bench.Unit.Mode == AmpvMode.Filtration || bench.Watchdog == (60, 1));
-            if (count == number)
+            using var cancel = new CancellationTokenSource();
+            bench.OnRequest(count =>
             {
-                cancel.Cancel();
-            }
+                Assert.True(bench.Unit.Mode == AmpvMode.Filtration || bench.Watchdog == (60, 1));
+                if (count == number)
+                {
+                    cancel.Cancel();
+                }
+            });
+            Assert.ThrowsAny<OperationCanceledException>(() =>
+                bench.Valve.Waste(AmpvWaste.For(Seconds(1)), null, cancel.Token)
+            );
+            bench.Pass(40);
+            Assert.Equal((AmpvMode.Filtration, (0, 0), 0), (bench.Unit.Mode, bench.Watchdog, bench.Unit.WatchdogCount));
+            Assert.InRange(bench.Unit.TimeInWaste, TimeSpan.Zero, Seconds(4));
         });
-        Assert.ThrowsAny<OperationCanceledException>(() => bench.Valve.Waste(AmpvWaste.For(Seconds(1)), null, cancel.Token));
-        bench.Pass(40);
-        Assert.Equal((AmpvMode.Filtration, (0, 0), 0), (bench.Unit.Mode, bench.Watchdog, bench.Unit.WatchdogCount));
-        Assert.InRange(bench.Unit.TimeInWaste, TimeSpan.Zero, Seconds(4));
-    });
 
     [Theory]
     [MemberData(nameof(WasteReadings))]
-    public void A_line_that_dies_at_any_frame_leaves_the_watchdog_to_end_Waste(int reading) => AtEveryFrame(reading, (bench, number) =>
-    {
-        bench.Strike(SimulatorFault.LostRequest, number, int.MaxValue);
-        Assert.True(Assert.Throws<FluidException>(() => bench.Valve.Waste(AmpvWaste.For(Seconds(1)))).IsLineFault);
-        bench.Pass(70);
-        Assert.Equal(AmpvMode.Filtration, bench.Unit.Mode);
-        Assert.InRange(bench.Unit.TimeInWaste, TimeSpan.Zero, Seconds(63));
-    });
+    public void A_line_that_dies_at_any_frame_leaves_the_watchdog_to_end_Waste(int reading) =>
+        AtEveryFrame(reading, (bench, number) =>
+        {
+            bench.Strike(SimulatorFault.LostRequest, number, int.MaxValue);
+            Assert.True(Assert.Throws<FluidException>(() => bench.Valve.Waste(AmpvWaste.For(Seconds(1)))).IsLineFault);
+            bench.Pass(70);
+            Assert.Equal(AmpvMode.Filtration, bench.Unit.Mode);
+            Assert.InRange(bench.Unit.TimeInWaste, TimeSpan.Zero, Seconds(63));
+        });
 
     [Theory]
     [InlineData(0, SimulatorFault.LostReply)]
     [InlineData(5, SimulatorFault.LostReply)]
     [InlineData(0, SimulatorFault.LostRequest)]
     [InlineData(5, SimulatorFault.LateReply)]
-    public void Waste_runs_once_whichever_frame_is_lost(int reading, SimulatorFault fault) => AtEveryFrame(reading, (bench, number) =>
-    {
-        bench.Strike(fault, number);
-        bench.Valve.Waste(AmpvWaste.For(Seconds(1)));
-        Assert.Equal((AmpvMode.Filtration, (0, 0), 1), (bench.Unit.Mode, bench.Watchdog, bench.Unit.RunCount(AmpvMode.Waste)));
-    });
+    public void Waste_runs_once_whichever_frame_is_lost(int reading, SimulatorFault fault) =>
+        AtEveryFrame(reading, (bench, number) =>
+        {
+            bench.Strike(fault, number);
+            bench.Valve.Waste(AmpvWaste.For(Seconds(1)));
+            Assert.Equal(
+                (AmpvMode.Filtration, (0, 0), 1),
+                (bench.Unit.Mode, bench.Watchdog, bench.Unit.RunCount(AmpvMode.Waste))
+            );
+        });
 
     [Fact]
     public void A_valve_whose_replies_are_all_lost_is_still_sent_back()
     {
         using var bench = new AmpvBench();
         bench.Strike(SimulatorFault.LostReply, 40, int.MaxValue);
-        Assert.Contains("Filtration", Fails(FluidError.NoReply, () => bench.Valve.Waste(AmpvWaste.For(Seconds(3600)))).Message);
+        Assert.Contains(
+            "Filtration",
+            Fails(FluidError.NoReply, () => bench.Valve.Waste(AmpvWaste.For(Seconds(3600)))).Message
+        );
         bench.Pass(10);
         Assert.Equal((AmpvMode.Filtration, 0), (bench.Unit.Mode, bench.Unit.WatchdogCount));
     }
@@ -103,17 +123,30 @@ public sealed class AmpvWasteTests
     public void After_an_unplug_the_valve_is_sent_back_as_soon_as_the_port_returns()
     {
         using var bench = new AmpvBench();
-        bench.Line.Simulator.Inject(new FaultRule(SimulatorFault.Unplug) { Skip = 40, Count = 1, Delay = Seconds(10) });
+        bench.Line.Simulator.Inject(
+            new FaultRule(SimulatorFault.Unplug)
+            {
+                Skip = 40,
+                Count = 1,
+                Delay = Seconds(10),
+            }
+        );
         Fails(FluidError.ConnectionLost, () => bench.Valve.Waste(AmpvWaste.For(Seconds(3600))));
         bench.Pass(20);
-        Assert.Equal((AmpvMode.Filtration, (0, 0), 1), (bench.Unit.Mode, bench.Watchdog, bench.Unit.RunCount(AmpvMode.Waste)));
+        Assert.Equal(
+            (AmpvMode.Filtration, (0, 0), 1),
+            (bench.Unit.Mode, bench.Watchdog, bench.Unit.RunCount(AmpvMode.Waste))
+        );
     }
 
     [Fact]
     public void A_progress_handler_that_throws_ends_Waste()
     {
         using var bench = new AmpvBench();
-        var wait = new WaitOptions { Progress = progress => _ = bench.Unit.Mode == AmpvMode.Waste ? throw new TimeoutException() : 0 };
+        var wait = new WaitOptions
+        {
+            Progress = progress => _ = bench.Unit.Mode == AmpvMode.Waste ? throw new TimeoutException() : 0,
+        };
         Assert.Throws<TimeoutException>(() => bench.Valve.Waste(AmpvWaste.For(Seconds(3600)), wait));
         bench.Pass(10);
         Assert.Equal((AmpvMode.Filtration, (0, 0)), (bench.Unit.Mode, bench.Watchdog));
@@ -184,7 +217,10 @@ public sealed class AmpvWasteTests
         using var bench = new AmpvBench();
         bench.Valve.Waste(AmpvWaste.Indefinite());
         bench.Valve.Waste(AmpvWaste.For(Seconds(5), Seconds(20)));
-        Assert.Equal((AmpvMode.Filtration, (0, 0), 1), (bench.Unit.Mode, bench.Watchdog, bench.Unit.RunCount(AmpvMode.Waste)));
+        Assert.Equal(
+            (AmpvMode.Filtration, (0, 0), 1),
+            (bench.Unit.Mode, bench.Watchdog, bench.Unit.RunCount(AmpvMode.Waste))
+        );
     }
 
     [Fact]
@@ -205,7 +241,10 @@ public sealed class AmpvWasteTests
     {
         using var bench = new AmpvBench();
         bench.Strike(SimulatorFault.PowerCut, 60);
-        Assert.Contains("left Waste", Fails(FluidError.VerifyFailed, () => bench.Valve.Waste(AmpvWaste.For(Seconds(100)))).Message);
+        Assert.Contains(
+            "left Waste",
+            Fails(FluidError.VerifyFailed, () => bench.Valve.Waste(AmpvWaste.For(Seconds(100)))).Message
+        );
     }
 
     [Fact]

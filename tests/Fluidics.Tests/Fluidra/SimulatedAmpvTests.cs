@@ -93,7 +93,10 @@ public sealed class SimulatedAmpvTests : IDisposable
             _bench.Unit.TripPressureSwitch(Seconds(7));
         }
 
-        Assert.True(_bench.Valve.GetCounters() is { PressureSwitchTrips: 4, ButtonBackwashes: 1, Backwashes: 4, TooManyBackwashesErrors: 1 });
+        Assert.True(
+            _bench.Valve.GetCounters()
+                is { PressureSwitchTrips: 4, ButtonBackwashes: 1, Backwashes: 4, TooManyBackwashesErrors: 1 }
+        );
         Assert.True(_bench.Valve.GetStatus() is { HasError: true, Alarms: AmpvAlarms.TooManyBackwashes });
     }
 
@@ -103,13 +106,27 @@ public sealed class SimulatedAmpvTests : IDisposable
         _bench.Valve.Configure(new() { MaxDaysBetweenWashes = 2 });
         _bench.Pass(53.5 * 3600);
         var status = _bench.Valve.GetStatus();
-        Assert.Equal((1, 5, 43, 53), (_bench.Unit.RunCount(AmpvMode.Backwash), status.HoursSinceBackwash, status.HoursToBackwash, status.HoursSinceWaste));
+        Assert.Equal(
+            (1, 5, 43, 53),
+            (
+                _bench.Unit.RunCount(AmpvMode.Backwash),
+                status.HoursSinceBackwash,
+                status.HoursToBackwash,
+                status.HoursSinceWaste
+            )
+        );
     }
 
     [Fact]
     public void Discrete_inputs_are_the_bits_of_the_input_registers()
     {
         _bench.Unit.RaiseAlarm(AmpvAlarms.MotorOverload);
-        Assert.Equal([0x000, 0x007, 0x008, 0x01C, 0x021, 0x02A], _bench.Valve.ReadRegisters(ModbusTable.Discrete, 0, 0x30).Where(bit => bit.Value == 1).Select(bit => bit.Register));
+        Assert.Equal(
+            [0x000, 0x007, 0x008, 0x01C, 0x021, 0x02A],
+            _bench
+                .Valve.ReadRegisters(ModbusTable.Discrete, 0, 0x30)
+                .Where(bit => bit.Value == 1)
+                .Select(bit => bit.Register)
+        );
     }
 }

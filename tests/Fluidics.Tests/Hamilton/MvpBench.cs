@@ -6,7 +6,11 @@ namespace Fluidics.Tests.Hamilton;
 /// <summary>One simulated MVP/4 on a fake clock, connected and, unless told otherwise, initialized.</summary>
 internal sealed class MvpBench : IDisposable
 {
-    public MvpBench(WireProtocol protocol = WireProtocol.Standard, Action<SimulatedMvp>? reading = null, bool initialize = true)
+    public MvpBench(
+        WireProtocol protocol = WireProtocol.Standard,
+        Action<SimulatedMvp>? reading = null,
+        bool initialize = true
+    )
     {
         Bench = new Bench(DeviceType.Mvp, options => options.Protocol = protocol);
         reading?.Invoke(Unit);
@@ -27,7 +31,8 @@ internal sealed class MvpBench : IDisposable
     public SimulatedMvp Unit => Bench.Unit<SimulatedMvp>();
 
     /// <summary>The command strings that were sent.</summary>
-    public string[] Sent => [.. Bench.Sent.Select(frame => DeviceFamily.Of(DeviceType.Mvp).Describe(Lines.TraceDirection.Sent, frame))];
+    public string[] Sent =>
+        [.. Bench.Sent.Select(frame => DeviceFamily.Of(DeviceType.Mvp).Describe(Lines.TraceDirection.Sent, frame))];
 
     /// <summary>The same without the queries.</summary>
     public string[] Changes => [.. Sent.Where(text => !"QF&#?".Contains(text[0], StringComparison.Ordinal))];

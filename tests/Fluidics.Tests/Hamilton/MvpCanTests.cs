@@ -10,16 +10,30 @@ public sealed class MvpCanTests
     [Theory]
     [InlineData(0, "t4820\r", "t08022020\r", "t10", "t50")]
     [InlineData(2, "t4920\r", "t08022222\r", "t11", "t51")]
-    public void The_driver_follows_the_three_examples_of_section_4_4_1(int address, string bootRequest, string bootAnswer, string to, string from)
+    public void The_driver_follows_the_three_examples_of_section_4_4_1(
+        int address,
+        string bootRequest,
+        string bootAnswer,
+        string to,
+        string from
+    )
     {
         var port = new ScriptedPort()
-            .ExpectText("C\r", "\a").ExpectText("S3\r", "\r").ExpectText("O\r", "\r")
+            .ExpectText("C\r", "\a")
+            .ExpectText("S3\r", "\r")
+            .ExpectText("O\r", "\r")
             .ExpectText($"{to}623233\r", "z\r" + bootRequest)
             .ExpectText(bootAnswer, "z\r")
             .ExpectText($"{to}623233\r", $"z\r{from}6460005631\r")
             .ExpectText($"{to}623239\r", $"z\r{from}626000\r")
-            .Expect(Ascii($"{to}125A52\r"), new Burst(Ascii($"z\r{from}10\r")), new Burst(Ascii($"{from}126000\r"), Ms(900)));
-        using var mvp = port.Connect<Mvp>(DeviceType.Mvp, options => (options.Protocol, options.Address) = (WireProtocol.Can, address));
+            .Expect(
+                Ascii($"{to}125A52\r"),
+                new Burst(Ascii($"z\r{from}10\r")),
+                new Burst(Ascii($"{from}126000\r"), Ms(900))
+            );
+        using var mvp = port.Connect<Mvp>(DeviceType.Mvp, options =>
+            (options.Protocol, options.Address) = (WireProtocol.Can, address)
+        );
         mvp.Initialize();
 
         port.AssertDone();
@@ -49,9 +63,19 @@ public sealed class MvpCanTests
     [Theory]
     [InlineData(true, false, false)]
     [InlineData(false, true, true)]
-    public void Long_strings_go_both_ways_with_any_adapter_and_nothing_is_polled(bool acknowledges, bool stamps, bool endsWithType1)
+    public void Long_strings_go_both_ways_with_any_adapter_and_nothing_is_polled(
+        bool acknowledges,
+        bool stamps,
+        bool endsWithType1
+    )
     {
-        using var rig = new MvpBench(WireProtocol.Can, unit => (unit.Adapter!.Acknowledges, unit.Adapter.AddsTimeStamps, unit.EndsLongReportWithType1) = (acknowledges, stamps, endsWithType1));
+        using var rig = new MvpBench(WireProtocol.Can, unit =>
+            (unit.Adapter!.Acknowledges, unit.Adapter.AddsTimeStamps, unit.EndsLongReportWithType1) = (
+                acknowledges,
+                stamps,
+                endsWithType1
+            )
+        );
         rig.Mvp.Invoke("I2M1000I3M1000I4R");
         Assert.Equal(["t10623239", "t103849324D3130303049", "t1048334D313030304934", "t101152"], rig.Bench.SentText);
 
@@ -59,7 +83,10 @@ public sealed class MvpCanTests
         rig.Mvp.MoveTo(8);
         Assert.Equal(["Q", "h26008R"], rig.Sent);
         Assert.InRange(rig.Bench.Now - rig.Unit.ArrivalTime, TimeSpan.Zero, Ms(25));
-        Assert.Equal(("MVP4 simulator 1.0.0", 8, 0), (rig.Mvp.Firmware, rig.Unit.Position, rig.Unit.Adapter!.EmptyLineCount));
+        Assert.Equal(
+            ("MVP4 simulator 1.0.0", 8, 0),
+            (rig.Mvp.Firmware, rig.Unit.Position, rig.Unit.Adapter!.EmptyLineCount)
+        );
     }
 
     [Fact]
@@ -78,7 +105,19 @@ public sealed class MvpCanTests
         using var rig = new MvpBench(WireProtocol.Can);
         var status = rig.Mvp.GetStatus();
         Assert.Equal((false, true, false), (status.IsBusy, status.Input2, status.HasBufferedCommands));
-        Assert.All(new object?[] { status.Position, status.Angle, status.Logical, status.IsInitialized, status.ValveType, status.Outputs, status.IsHFactorEnabled }, Assert.Null);
+        Assert.All(
+            new object?[]
+            {
+                status.Position,
+                status.Angle,
+                status.Logical,
+                status.IsInitialized,
+                status.ValveType,
+                status.Outputs,
+                status.IsHFactorEnabled,
+            },
+            Assert.Null
+        );
         Fails(FluidError.NotSupported, () => rig.Mvp.Invoke("?24000"));
         Fails(FluidError.NotSupported, () => rig.Mvp.Broadcast(MvpBroadcast.All, "ZR"));
         Fails(FluidError.NotSupported, () => rig.Mvp.SwitchOutputs([1], MvpState.On));
@@ -104,9 +143,18 @@ public sealed class MvpCanTests
     [Fact]
     public void Units_move_together_and_each_completion_reaches_its_own()
     {
-        using var bench = new Bench(DeviceType.Mvp, options => (options.Protocol, options.BaudRate, options.Addresses) = (WireProtocol.Can, 125_000, [0, 9, 15]));
-        Assert.Contains("100000 bit/s", Fails(FluidError.NoReply, () => bench.Connect<Mvp>()).Message, StringComparison.Ordinal);
-        var (first, last) = (bench.Connect<Mvp>(options => options.BaudRate = 125_000), bench.Connect<Mvp>(options => (options.Address, options.BaudRate) = (15, 125_000)));
+        using var bench = new Bench(DeviceType.Mvp, options =>
+            (options.Protocol, options.BaudRate, options.Addresses) = (WireProtocol.Can, 125_000, [0, 9, 15])
+        );
+        Assert.Contains(
+            "100000 bit/s",
+            Fails(FluidError.NoReply, () => bench.Connect<Mvp>()).Message,
+            StringComparison.Ordinal
+        );
+        var (first, last) = (
+            bench.Connect<Mvp>(options => options.BaudRate = 125_000),
+            bench.Connect<Mvp>(options => (options.Address, options.BaudRate) = (15, 125_000))
+        );
         Fails(FluidError.InvalidArgument, () => bench.Connect<Mvp>(options => options.Address = 9));
 
         // Unit 9 asks to boot all the while.
@@ -117,7 +165,10 @@ public sealed class MvpCanTests
         bench.ForgetSent();
         first.Wait();
         Assert.Empty(bench.Sent);
-        Assert.Equal((2, 5, 125_000), (bench.Unit<SimulatedMvp>().Position, bench.Unit<SimulatedMvp>(2).Position, first.BaudRate));
+        Assert.Equal(
+            (2, 5, 125_000),
+            (bench.Unit<SimulatedMvp>().Position, bench.Unit<SimulatedMvp>(2).Position, first.BaudRate)
+        );
     }
 
     [Fact]
@@ -127,7 +178,13 @@ public sealed class MvpCanTests
         rig.Bench.Inject(SimulatorFault.Stall, "t1017");
         Assert.Equal("10", Fails(FluidError.DeviceFault, () => rig.Mvp.MoveTo(5)).DeviceCode);
         rig.Mvp.Initialize();
-        Assert.Contains("restarted", Fails(FluidError.DeviceFault, () => rig.Mvp.MoveTo(5, wait: MvpBench.After(Ms(50), rig.Bench.Simulator.PowerCycle))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "restarted",
+            Fails(FluidError.DeviceFault, () =>
+                rig.Mvp.MoveTo(5, wait: MvpBench.After(Ms(50), rig.Bench.Simulator.PowerCycle))
+            ).Message,
+            StringComparison.Ordinal
+        );
 
         rig.Bench.Simulator.PowerCycle();
         rig.Bench.Simulator.Advance(TimeSpan.FromHours(1));
@@ -163,7 +220,11 @@ public sealed class MvpCanTests
     {
         using var rig = new MvpBench(WireProtocol.Can);
         rig.Bench.Inject(SimulatorFault.LostRequest, "t1048");
-        Assert.Contains("nothing ran", Fails(FluidError.NoReply, () => rig.Mvp.Invoke("I2I3I4I5M1000I6I7I8R")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "nothing ran",
+            Fails(FluidError.NoReply, () => rig.Mvp.Invoke("I2I3I4I5M1000I6I7I8R")).Message,
+            StringComparison.Ordinal
+        );
         rig.Mvp.Invoke("J1R");
         Assert.Equal((0L, 1), (rig.Unit.MoveCount, rig.Unit.Outputs));
     }
@@ -181,12 +242,19 @@ public sealed class MvpCanTests
         rig.Bench.Rewrite(_ => [new(Ascii(before + "t50636000")), new(Ascii("30EA5F\r"), Ms(50))]);
         Assert.Equal("0", rig.Mvp.Invoke("?13").Data);
         Assert.Single(rig.Sent);
-        Assert.EndsWith($"skipped: {count}.", rig.Mvp.Inspections().Single(check => check.Name == "CAN adapter").Run(default).Detail, StringComparison.Ordinal);
+        Assert.EndsWith(
+            $"skipped: {count}.",
+            rig.Mvp.Inspections().Single(check => check.Name == "CAN adapter").Run(default).Detail,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
     [InlineData("t4920\r", "unit 2 asks to boot")]
-    [InlineData("z\rt5010\rt50126A00\r", "adapter: ok; unit 0 acknowledges; unit 0 done, ready, error 10 (valve overload)")]
+    [InlineData(
+        "z\rt5010\rt50126A00\r",
+        "adapter: ok; unit 0 acknowledges; unit 0 done, ready, error 10 (valve overload)"
+    )]
     [InlineData("t50386000414243444546\rt506147\r", "unit 0 ready: ABCDEF...; unit 0 ...G")]
     public void The_trace_puts_frames_into_words(string lines, string words) =>
         Assert.Equal(words, DeviceFamily.Of(DeviceType.Mvp).Describe(TraceDirection.Received, Ascii(lines)));
@@ -195,7 +263,11 @@ public sealed class MvpCanTests
     public void An_adapter_that_refuses_the_bit_rate_is_not_opened()
     {
         var port = new ScriptedPort().ExpectText("C\r", "\r").ExpectText("S4\r", "\a");
-        var error = Fails(FluidError.DeviceRefused, () => port.Connect<Mvp>(DeviceType.Mvp, options => (options.Protocol, options.BaudRate) = (WireProtocol.Can, 125_000)));
+        var error = Fails(FluidError.DeviceRefused, () =>
+            port.Connect<Mvp>(DeviceType.Mvp, options =>
+                (options.Protocol, options.BaudRate) = (WireProtocol.Can, 125_000)
+            )
+        );
         Assert.Contains("S4", error.Message, StringComparison.Ordinal);
     }
 
@@ -205,7 +277,8 @@ public sealed class MvpCanTests
     [InlineData("t50386000414243444546\rt4920\rt5048474849474849474800FF\rt50124142\r")]
     public void The_codec_survives_any_cut_and_any_noise(string reply)
     {
-        static MvpCanRequest Firmware() => new(MvpCanFrames.To(0, MvpFrameType.Report, "23"), Effect.Query, MvpQuery.Firmware);
+        static MvpCanRequest Firmware() =>
+            new(MvpCanFrames.To(0, MvpFrameType.Report, "23"), Effect.Query, MvpQuery.Firmware);
         CodecProperties.CutsAnywhere(Firmware, Ascii(reply));
         CodecProperties.SurvivesNoise(Firmware, Ascii(reply), DeviceFamily.Of(DeviceType.Mvp).Describe);
     }

@@ -25,7 +25,9 @@ public sealed class MvpCommandTests
         rig.Mvp.Invoke("X");
         Assert.Equal(143, rig.Unit.MoveCount);
 
-        foreach (var (command, position) in new[] { ("IM1000BR", 5), ("IM1000ER", 6), ("M10000I8R", 8), ("^255O4R", 4) })
+        foreach (
+            var (command, position) in new[] { ("IM1000BR", 5), ("IM1000ER", 6), ("M10000I8R", 8), ("^255O4R", 4) }
+        )
         {
             rig.Mvp.Invoke(command);
             Assert.Equal(position, rig.Unit.Position);
@@ -95,7 +97,10 @@ public sealed class MvpCommandTests
         rig.Mvp.SaveProgram(0, "ZI3e14");
         rig.Mvp.SaveProgram(14, "J5I7R");
         rig.Mvp.Invoke("s2ZgI1M10000I6H2GR");
-        Assert.Equal(("ZI3e14", "ZgI1M10000I6H2G", 0L), (rig.Unit.Programs[0], rig.Unit.Programs[2], rig.Unit.MoveCount));
+        Assert.Equal(
+            ("ZI3e14", "ZgI1M10000I6H2G", 0L),
+            (rig.Unit.Programs[0], rig.Unit.Programs[2], rig.Unit.MoveCount)
+        );
 
         rig.Mvp.StartProgram(14);
         Assert.Equal((7, 5), (rig.Unit.Position, rig.Unit.Outputs));
@@ -148,8 +153,11 @@ public sealed class MvpCommandTests
         rig.Mvp.Configure(MvpValveType.SixWay, MvpState.Off, MvpState.Off);
         var status = rig.Mvp.GetStatus();
         Assert.Equal((false, null, true), (status.IsHFactorEnabled, status.ValveType, status.Input1));
-        Assert.All(new Action[] { () => rig.Mvp.MoveTo(2), () => rig.Mvp.SetOutputs(1), () => rig.Mvp.Invoke("?24000") }, call =>
-            Assert.Contains("-HFactor On", Fails(FluidError.DeviceRefused, call).Message, StringComparison.Ordinal));
+        Assert.All(
+            new Action[] { () => rig.Mvp.MoveTo(2), () => rig.Mvp.SetOutputs(1), () => rig.Mvp.Invoke("?24000") },
+            call =>
+                Assert.Contains("-HFactor On", Fails(FluidError.DeviceRefused, call).Message, StringComparison.Ordinal)
+        );
 
         rig.Mvp.Configure(MvpValveType.FourWayT, MvpState.On, MvpState.On);
         Assert.Equal(["h21006R", "h20002R", "h30000R", "h30001R", "h21001R", "h20001R"], rig.Changes);
@@ -164,7 +172,10 @@ public sealed class MvpCommandTests
     public void With_validation_skipped_the_unit_decides(string command, string code)
     {
         using var rig = new MvpBench();
-        Assert.Equal(code, Fails(FluidError.DeviceRefused, () => rig.Mvp.Invoke(command, skipValidation: true)).DeviceCode);
+        Assert.Equal(
+            code,
+            Fails(FluidError.DeviceRefused, () => rig.Mvp.Invoke(command, skipValidation: true)).DeviceCode
+        );
         Assert.Contains(command, rig.Sent);
     }
 
@@ -194,7 +205,11 @@ public sealed class MvpCommandTests
     {
         using var rig = new MvpBench();
         var wait = MvpBench.After(Ms(300), () => rig.Bench.Simulator.Wire.Write(Ascii("/_T\r"), null, null));
-        Assert.Contains("reports position 2", Fails(FluidError.VerifyFailed, () => rig.Mvp.Invoke("h26002M1000h26005R", wait: wait)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "reports position 2",
+            Fails(FluidError.VerifyFailed, () => rig.Mvp.Invoke("h26002M1000h26005R", wait: wait)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -203,7 +218,14 @@ public sealed class MvpCommandTests
         using var bench = new Bench(DeviceType.Mvp, options => options.Addresses = [0, 1]);
         var mvp = bench.Connect<Mvp>();
         using var cancel = new CancellationTokenSource();
-        Assert.ThrowsAny<OperationCanceledException>(() => mvp.Broadcast(MvpBroadcast.Pair, "M30000R", wait: MvpBench.After(Ms(200), cancel.Cancel), cancel: cancel.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            mvp.Broadcast(
+                MvpBroadcast.Pair,
+                "M30000R",
+                wait: MvpBench.After(Ms(200), cancel.Cancel),
+                cancel: cancel.Token
+            )
+        );
         mvp.SetOutputs(1);
         Assert.Equal((1L, false), (bench.Unit<SimulatedMvp>(1).RunCount, bench.Unit<SimulatedMvp>(1).IsBusy));
     }

@@ -10,12 +10,19 @@ public sealed class MvpLanguageTests
         Gen.Select(Gen.Int[24, 26], Gen.Int[1, 8], (kind, position) => $"h{kind}00{position}"),
         Gen.Select(Gen.Int[27, 29], Gen.Int[0, 117], (kind, steps) => $"h{(kind * 1000) + (steps * 3)}"),
         Gen.Int[5, 400].Select(delay => $"M{delay}"),
-        Gen.Int[0, 7].Select(index => "J5 ^255 g g G2 G3 G1 Z".Split(' ')[index]));
+        Gen.Int[0, 7].Select(index => "J5 ^255 g g G2 G3 G1 Z".Split(' ')[index])
+    );
 
     [Theory]
-    [InlineData("IM1000OG8R IM1000OG8X R X ZR YR IM1000BR IM1000ER I1gI2M1000I8gI3M1000I5M1000G10G5R M10000I8R J7R s2ZgI1M10000I6H2GR e2R T")]
+    [InlineData(
+        "IM1000OG8R IM1000OG8X R X ZR YR IM1000BR IM1000ER "
+            + "I1gI2M1000I8gI3M1000I5M1000G10G5R M10000I8R J7R s2ZgI1M10000I6H2GR e2R T"
+    )]
     [InlineData("F & # Q ?13 ?14 ?22 ?20000 ?21000 ?23000 ?24000 ?25000 ?37000 QR ?24000R TR")]
-    [InlineData("h30001R h30000R h20000R h20001R h20002R h21000R h21004R h21006R h23001R h23006R h24001R h25008R h26008R h27000R h28351R h29003R h30003R")]
+    [InlineData(
+        "h30001R h30000R h20000R h20001R h20002R h21000R h21004R h21006R "
+            + "h23001R h23006R h24001R h25008R h26008R h27000R h28351R h29003R h30003R"
+    )]
     [InlineData("M5R M30000R G65535R H0R HR H2R J0R s14I1R e0R e14R ^255R O8R ggggggggggI1G2G2G2G2G2G2G2G2G2G2R")]
     public void The_manuals_examples_and_limits_have_no_problem(string commands) =>
         Assert.All(commands.Split(' '), command => Assert.Empty(Mvp.Check(command).Problems));
@@ -56,7 +63,11 @@ public sealed class MvpLanguageTests
     {
         var check = Mvp.Check(command);
         Assert.Equal((false, column, null), (check.IsValid, check.Column, check.RunTime));
-        Assert.Contains(words, check.Problems.First(problem => problem.Severity == MvpSeverity.Error).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            words,
+            check.Problems.First(problem => problem.Severity == MvpSeverity.Error).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -80,7 +91,11 @@ public sealed class MvpLanguageTests
     {
         Assert.True(Mvp.Check($"ZI1s0{new string('B', 42)}R").IsValid);
         Assert.Equal(45, Mvp.Check($"s0{new string('B', 43)}R").Column);
-        Assert.Contains("Column 43:", Fails(FluidError.InvalidArgument, () => MvpCommandString.ToStore(14, new string('B', 43))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Column 43:",
+            Fails(FluidError.InvalidArgument, () => MvpCommandString.ToStore(14, new string('B', 43))).Message,
+            StringComparison.Ordinal
+        );
         Assert.True(Mvp.Check(new string('B', 1023) + "R").IsValid);
         Assert.Equal(1025, Mvp.Check(new string('B', 10_000_000)).Column);
     }
@@ -115,8 +130,12 @@ public sealed class MvpLanguageTests
     [Fact]
     public void Any_text_is_parsed_and_the_simulator_takes_it()
     {
-        var alike = Gen.Char["RXZYIOBEgGMHJse^TFQ&#?h0123456789 /:"].Array[0, 30].Select(letters => new string(letters));
-        var cut = Gen.Select(Step.Array[1, 12], Gen.Int[0, 60], (steps, at) => string.Concat(string.Concat(steps).Take(at)) + "R");
+        var alike = Gen.Char["RXZYIOBEgGMHJse^TFQ&#?h0123456789 /:"]
+            .Array[0, 30]
+            .Select(letters => new string(letters));
+        var cut = Gen.Select(Step.Array[1, 12], Gen.Int[0, 60], (steps, at) =>
+            string.Concat(string.Concat(steps).Take(at)) + "R"
+        );
         using var bench = new Bench(DeviceType.Mvp);
         CodecProperties.ForAll(
             Gen.OneOf(Gen.String, alike, cut),
@@ -124,11 +143,15 @@ public sealed class MvpLanguageTests
             {
                 var check = Mvp.Check(text);
                 Assert.All(check.Problems, problem => Assert.InRange(problem.Column, 1, text.Length + 1));
-                Assert.Equal(check.IsValid, Record.Exception(() => MvpCommandString.Checked(text)) is not FluidException);
+                Assert.Equal(
+                    check.IsValid,
+                    Record.Exception(() => MvpCommandString.Checked(text)) is not FluidException
+                );
                 Assert.True(!check.IsValid || !text.Any(MvpParser.BreaksFrame));
                 bench.Raw(Ascii($"/1T\r/1{text}\r"));
             },
-            3000);
+            3000
+        );
     }
 
     [Fact]
@@ -149,6 +172,7 @@ public sealed class MvpLanguageTests
                 rig.Bench.Simulator.Advance(Ms(2) + Ms(Math.Pow(3, text.Count(letter => letter == 'G'))));
                 Assert.False(rig.Unit.IsBusy, $"{text} ended late.");
             },
-            300);
+            300
+        );
     }
 }

@@ -76,7 +76,11 @@ public sealed class MvpLineFaultTests
         using var rig = new MvpBench(protocol);
         var mvp = rig.Bench.Connect<Mvp>(options => options.RetryCount = 0);
         rig.Bench.Rewrite(reply => [new([.. reply[..4], .. Enumerable.Repeat((byte)'7', 10_000)])]);
-        Assert.Contains("baud rate", Fails(FluidError.BadReply, () => mvp.Invoke("&")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "baud rate",
+            Fails(FluidError.BadReply, () => mvp.Invoke("&")).Message,
+            StringComparison.Ordinal
+        );
 
         rig.Bench.Simulator.Advance(Ms(2000));
         mvp.Invoke("Q");
@@ -143,11 +147,14 @@ public sealed class MvpLineFaultTests
         bench.Rewrite(
             _ =>
             {
-                broadcast = Background(() => new MvpSerialChannel(second.Link).Broadcast(MvpBroadcast.All, "T", default));
+                broadcast = Background(() =>
+                    new MvpSerialChannel(second.Link).Broadcast(MvpBroadcast.All, "T", default)
+                );
                 Until(() => first.Link.Bus.Lock.Waiting == 1);
                 return [];
             },
-            "J1R");
+            "J1R"
+        );
         Fails(FluidError.OutcomeUnknown, () => first.Invoke("J1R"));
         await broadcast!;
         Assert.Equal(1, bench.Unit<SimulatedMvp>().RunCount);
@@ -173,8 +180,11 @@ public sealed class MvpLineFaultTests
         using var rig = new MvpBench(WireProtocol.Terminal, initialize: false);
         (string Command, Action Call, bool CanTell)[] changes =
         [
-            ("ZR", () => rig.Mvp.Initialize(), true), ("h26004R", () => rig.Mvp.MoveTo(4), true), ("J3R", () => rig.Mvp.SetOutputs(3), true),
-            ("M5000I2R", () => rig.Mvp.Invoke("M5000I2R"), true), ("I3R", () => rig.Mvp.Invoke("I3R"), false),
+            ("ZR", () => rig.Mvp.Initialize(), true),
+            ("h26004R", () => rig.Mvp.MoveTo(4), true),
+            ("J3R", () => rig.Mvp.SetOutputs(3), true),
+            ("M5000I2R", () => rig.Mvp.Invoke("M5000I2R"), true),
+            ("I3R", () => rig.Mvp.Invoke("I3R"), false),
         ];
         foreach (var (command, call, canTell) in changes)
         {
@@ -192,7 +202,9 @@ public sealed class MvpLineFaultTests
     public void After_an_unplug_the_next_call_reconnects_and_replays_nothing(WireProtocol protocol)
     {
         using var rig = new MvpBench(protocol);
-        var error = Fails(FluidError.ConnectionLost, () => rig.Mvp.MoveTo(5, wait: MvpBench.After(TimeSpan.Zero, rig.Bench.Simulator.Unplug)));
+        var error = Fails(FluidError.ConnectionLost, () =>
+            rig.Mvp.MoveTo(5, wait: MvpBench.After(TimeSpan.Zero, rig.Bench.Simulator.Unplug))
+        );
         Assert.Contains("'h26005R' had been sent", error.Message, StringComparison.Ordinal);
         rig.Bench.Simulator.Advance(Ms(1000));
         rig.Bench.Simulator.PlugIn();
@@ -205,7 +217,10 @@ public sealed class MvpLineFaultTests
     public void The_next_unit_is_asked_only_after_the_silence_that_the_user_set()
     {
         using var bench = new Bench(DeviceType.Mvp, options => options.Addresses = [0, 1]);
-        var (first, second) = (bench.Connect<Mvp>(), bench.Connect<Mvp>(options => (options.Address, options.Silence) = (1, Ms(30))));
+        var (first, second) = (
+            bench.Connect<Mvp>(),
+            bench.Connect<Mvp>(options => (options.Address, options.Silence) = (1, Ms(30)))
+        );
         first.Invoke("Q");
         var (replied, asked) = (bench.Now, TimeSpan.Zero);
         bench.Simulator.Wire.Observer = (_, _) => asked = bench.Now;
@@ -218,14 +233,33 @@ public sealed class MvpLineFaultTests
     public void Under_random_faults_a_move_runs_at_most_once_and_success_is_true(WireProtocol protocol)
     {
         using var rig = new MvpBench(protocol);
-        SimulatorFault[] faults = [SimulatorFault.LostRequest, SimulatorFault.LostReply, SimulatorFault.LateReply, SimulatorFault.SplitReply, SimulatorFault.CutReply, SimulatorFault.DoubleReply, SimulatorFault.Noise];
-        rig.Bench.Simulator.Inject(new FaultRule(protocol == WireProtocol.Standard ? [.. faults, SimulatorFault.CorruptReply] : faults) { Rate = 0.2 });
+        SimulatorFault[] faults =
+        [
+            SimulatorFault.LostRequest,
+            SimulatorFault.LostReply,
+            SimulatorFault.LateReply,
+            SimulatorFault.SplitReply,
+            SimulatorFault.CutReply,
+            SimulatorFault.DoubleReply,
+            SimulatorFault.Noise,
+        ];
+        rig.Bench.Simulator.Inject(
+            new FaultRule(protocol == WireProtocol.Standard ? [.. faults, SimulatorFault.CorruptReply] : faults)
+            {
+                Rate = 0.2,
+            }
+        );
         var (random, confirmed) = (new Random(7), 0);
         for (var i = 0; i < 600; i++)
         {
             var (position, moves) = (random.Next(1, 9), rig.Unit.MoveCount);
-            var error = Record.Exception(i % 2 == 0 ? () => rig.Mvp.MoveTo(position) : () => rig.Mvp.Invoke($"J1M50^255h2600{position}R"));
-            Assert.True(error is null ? rig.Unit.Position == position : error is FluidException { IsLineFault: true }, $"Move {i}: {error}");
+            var error = Record.Exception(
+                i % 2 == 0 ? () => rig.Mvp.MoveTo(position) : () => rig.Mvp.Invoke($"J1M50^255h2600{position}R")
+            );
+            Assert.True(
+                error is null ? rig.Unit.Position == position : error is FluidException { IsLineFault: true },
+                $"Move {i}: {error}"
+            );
             confirmed += error is null ? 1 : 0;
             rig.Bench.Simulator.Advance(error is null ? TimeSpan.Zero : Ms(2000));
             Assert.InRange(rig.Unit.MoveCount - moves, 0, 1);

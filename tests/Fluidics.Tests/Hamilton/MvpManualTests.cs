@@ -17,8 +17,12 @@ public sealed class MvpManualTests
     [Fact]
     public void Addresses_and_sequence_characters_are_those_of_tables_4_2_and_4_5()
     {
-        static string Row(Func<int, byte> address) => string.Concat(Enumerable.Range(0, 16).Select(unit => (char)address(unit)));
-        static string Numbers(bool isRepeat) => string.Concat(Enumerable.Range(1, 7).Select(number => (char)MvpFrames.Standard(0x31, number, isRepeat, "Q")[2]));
+        static string Row(Func<int, byte> address) =>
+            string.Concat(Enumerable.Range(0, 16).Select(unit => (char)address(unit)));
+        static string Numbers(bool isRepeat) =>
+            string.Concat(
+                Enumerable.Range(1, 7).Select(number => (char)MvpFrames.Standard(0x31, number, isRepeat, "Q")[2])
+            );
 
         Assert.Equal("123456789:;<=>?@", Row(MvpFrames.AddressOf));
         Assert.Equal("AACCEEGGIIKKMMOO", Row(unit => MvpFrames.AddressOf(unit, MvpBroadcast.Pair)));
@@ -54,7 +58,9 @@ public sealed class MvpManualTests
             mvp.Invoke("Q");
         }
 
-        port.ExpectHex("02 31 37 51 03 56", "02 30 60 03 51").ExpectHex("02 31 31 49 52 03 1A").ExpectHex("02 31 39 49 52 03 12", "02 30 40 03 71");
+        port.ExpectHex("02 31 37 51 03 56", "02 30 60 03 51")
+            .ExpectHex("02 31 31 49 52 03 1A")
+            .ExpectHex("02 31 39 49 52 03 12", "02 30 40 03 71");
         Assert.True(mvp.Invoke("IR", wait: MvpBench.NoWait).IsBusy);
         Assert.Equal("V1", mvp.Firmware);
         port.AssertDone();
@@ -71,7 +77,9 @@ public sealed class MvpManualTests
             .ExpectText("/;Q\r", "/0@\x03\r\n")
             .ExpectText("/;Q\r", "/0`\x03\r\n")
             .ExpectText("/;?24000\r", "/0`3\x03\r\n");
-        using var mvp = port.Connect<Mvp>(DeviceType.Mvp, options => (options.Protocol, options.Address) = (WireProtocol.Terminal, 10));
+        using var mvp = port.Connect<Mvp>(DeviceType.Mvp, options =>
+            (options.Protocol, options.Address) = (WireProtocol.Terminal, 10)
+        );
         mvp.MoveTo(3, MvpDirection.Counterclockwise);
 
         port.AssertDone();
@@ -140,7 +148,8 @@ public sealed class MvpManualTests
     [InlineData("02 30 60 52 03 03")]
     [InlineData("02 30 60 5C 03 0D")]
     [InlineData("FF 02 30 60 5B 03 0A")]
-    public void A_checksum_can_be_STX_ETX_CR_or_LF(string reply) => CodecProperties.CutsAnywhere(() => Request(MvpQuery.Firmware, new MvpSequence()), Hex(reply));
+    public void A_checksum_can_be_STX_ETX_CR_or_LF(string reply) =>
+        CodecProperties.CutsAnywhere(() => Request(MvpQuery.Firmware, new MvpSequence()), Hex(reply));
 
     [Theory]
     [InlineData("J3^255M26R", 0x0D)]
@@ -149,7 +158,19 @@ public sealed class MvpManualTests
     [InlineData("J3^255M28R", 0x03)]
     public void The_simulator_takes_those_checksums_too(string command, byte checksum)
     {
-        var frames = from unit in Enumerable.Range(0, 16) from number in Enumerable.Range(1, 7) from tail in new[] { "", "G1", "J3", "g", "M5" } select (unit, Bytes: MvpFrames.Standard(MvpFrames.AddressOf(unit), number, false, command.Replace("R", tail + "R", StringComparison.Ordinal)));
+        var frames =
+            from unit in Enumerable.Range(0, 16)
+            from number in Enumerable.Range(1, 7)
+            from tail in new[] { "", "G1", "J3", "g", "M5" }
+            select (
+                unit,
+                Bytes: MvpFrames.Standard(
+                    MvpFrames.AddressOf(unit),
+                    number,
+                    false,
+                    command.Replace("R", tail + "R", StringComparison.Ordinal)
+                )
+            );
         var frame = frames.First(candidate => candidate.Bytes[^1] == checksum);
         using var bench = new Bench(DeviceType.Mvp, options => options.Addresses = [frame.unit]);
         Assert.Equal(Hex("FF 02 30 40 03 71"), bench.Raw(frame.Bytes));
@@ -180,5 +201,6 @@ public sealed class MvpManualTests
         }
     }
 
-    private static MvpRequest Request(MvpQuery query, MvpSequence? sequence) => new(0, query.Text, Effect.Query, sequence, query.Accepts);
+    private static MvpRequest Request(MvpQuery query, MvpSequence? sequence) =>
+        new(0, query.Text, Effect.Query, sequence, query.Accepts);
 }

@@ -18,7 +18,10 @@ public sealed class MvpMoveTests
         var checks = mvp.Inspections().ToDictionary(check => check.Name, check => check.Run(default));
 
         Assert.Equal(before, unit.Look(() => unit.Fingerprint));
-        Assert.Equal((false, true, null, MvpValveType.EightWay), (status.IsInitialized, status.HasBufferedCommands, status.Position, status.ValveType));
+        Assert.Equal(
+            (false, true, null, MvpValveType.EightWay),
+            (status.IsInitialized, status.HasBufferedCommands, status.Position, status.ValveType)
+        );
         Assert.Equal(CheckResult.Pass, checks["Known answer"].Result);
         Assert.Equal("5A3C", checks["Firmware checksum"].Detail);
         Assert.Contains("with a leading FF", checks["Reply framing"].Detail, StringComparison.Ordinal);
@@ -48,7 +51,9 @@ public sealed class MvpMoveTests
     [InlineData(WireProtocol.Terminal, true, false)]
     public void Every_kind_of_move_arrives_and_is_read_back(WireProtocol protocol, bool leadsWithFF, bool onlyQ)
     {
-        using var rig = new MvpBench(protocol, unit => (unit.SendsFFInStandard, unit.SendsFFInTerminal, unit.OnlyQTellsStatus) = (leadsWithFF, leadsWithFF, onlyQ));
+        using var rig = new MvpBench(protocol, unit =>
+            (unit.SendsFFInStandard, unit.SendsFFInTerminal, unit.OnlyQTellsStatus) = (leadsWithFF, leadsWithFF, onlyQ)
+        );
         foreach (var direction in Enum.GetValues<MvpDirection>())
         {
             rig.Mvp.MoveToAngle(351, direction);
@@ -63,7 +68,10 @@ public sealed class MvpMoveTests
             Assert.Equal(logical, rig.Mvp.GetStatus().Logical);
         }
 
-        Assert.Equal("h29351R h26006R h27351R h24006R h28351R h25006R h23001R h23002R h23003R h23004R h23005R h23006R", string.Join(' ', rig.Changes));
+        Assert.Equal(
+            "h29351R h26006R h27351R h24006R h28351R h25006R h23001R h23002R h23003R h23004R h23005R h23006R",
+            string.Join(' ', rig.Changes)
+        );
         Assert.Equal((true, "Position 6"), (rig.Mvp.GetSummary().IsHealthy, rig.Mvp.GetSummary().Summary));
     }
 
@@ -82,9 +90,14 @@ public sealed class MvpMoveTests
         rig.Mvp.MoveTo(1);
         rig.Bench.Simulator.Advance(Ms(100));
 
-        // The simulator starts a move as the command starts out. So the wire carries it, its reply, a poll and the read-back: 50 characters.
+        // The simulator starts a move as the command starts out. So the wire carries it, its reply, a poll and the
+        // read-back: 50 characters.
         var allowed = Ms(25) + Ms(50 * 10 / 9.6);
-        foreach (var (position, direction) in from way in Enum.GetValues<MvpDirection>() from port in Enumerable.Range(1, ports) select (((port + 1) * 5 % ports) + 1, way))
+        foreach (
+            var (position, direction) in from way in Enum.GetValues<MvpDirection>()
+                                         from port in Enumerable.Range(1, ports)
+                                         select (((port + 1) * 5 % ports) + 1, way)
+        )
         {
             rig.Bench.ForgetSent();
             rig.Mvp.MoveTo(position, direction);
@@ -92,7 +105,11 @@ public sealed class MvpMoveTests
             Assert.Equal(["?25000", rig.Changes[0], "Q", "?24000"], rig.Sent);
         }
 
-        Assert.Contains(isWide && ports == 6 ? "makes 60 a port" : "degrees", SpacingAfterMove(rig), StringComparison.Ordinal);
+        Assert.Contains(
+            isWide && ports == 6 ? "makes 60 a port" : "degrees",
+            SpacingAfterMove(rig),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -110,7 +127,9 @@ public sealed class MvpMoveTests
         rig.Mvp.Initialize();
 
         Assert.True(polls.Count > 20);
-        Assert.All(polls.Zip(polls.Skip(1)), pair => Assert.True(pair.Second - pair.First >= Ms(100), $"{pair.First} and {pair.Second}"));
+        Assert.All(polls.Zip(polls.Skip(1)), pair =>
+            Assert.True(pair.Second - pair.First >= Ms(100), $"{pair.First} and {pair.Second}")
+        );
     }
 
     [Fact]
@@ -119,12 +138,26 @@ public sealed class MvpMoveTests
         using var rig = new MvpBench();
         Action[] calls =
         [
-            () => rig.Mvp.MoveTo(0), () => rig.Mvp.MoveTo(9), () => rig.Mvp.MoveTo(1, (MvpDirection)7), () => rig.Mvp.MoveToAngle(354), () => rig.Mvp.MoveToAngle(100),
-            () => rig.Mvp.MoveToLogical(MvpLogicalPosition.None), () => rig.Mvp.SetOutputs(8), () => rig.Mvp.SwitchOutputs([4], MvpState.On),
-            () => rig.Mvp.Configure((MvpValveType)5), () => rig.Mvp.SaveProgram(15, "I1"), () => rig.Mvp.SaveProgram(1, "4I1"), () => rig.Mvp.SaveProgram(1, "Q"),
-            () => rig.Mvp.StartProgram(-1), () => rig.Mvp.Invoke("I9R"), () => rig.Mvp.Broadcast(MvpBroadcast.All, "Q"),
-            () => rig.Mvp.Invoke("Q\r/2ZR", skipValidation: true), () => rig.Mvp.Invoke("I1:R", skipValidation: true), () => rig.Mvp.Invoke("I1\x03R", skipValidation: true),
-            () => rig.Mvp.Invoke(new string('B', 2000), skipValidation: true), () => rig.Bench.Connect<Mvp>(options => options.SerialNumber = "1"),
+            () => rig.Mvp.MoveTo(0),
+            () => rig.Mvp.MoveTo(9),
+            () => rig.Mvp.MoveTo(1, (MvpDirection)7),
+            () => rig.Mvp.MoveToAngle(354),
+            () => rig.Mvp.MoveToAngle(100),
+            () => rig.Mvp.MoveToLogical(MvpLogicalPosition.None),
+            () => rig.Mvp.SetOutputs(8),
+            () => rig.Mvp.SwitchOutputs([4], MvpState.On),
+            () => rig.Mvp.Configure((MvpValveType)5),
+            () => rig.Mvp.SaveProgram(15, "I1"),
+            () => rig.Mvp.SaveProgram(1, "4I1"),
+            () => rig.Mvp.SaveProgram(1, "Q"),
+            () => rig.Mvp.StartProgram(-1),
+            () => rig.Mvp.Invoke("I9R"),
+            () => rig.Mvp.Broadcast(MvpBroadcast.All, "Q"),
+            () => rig.Mvp.Invoke("Q\r/2ZR", skipValidation: true),
+            () => rig.Mvp.Invoke("I1:R", skipValidation: true),
+            () => rig.Mvp.Invoke("I1\x03R", skipValidation: true),
+            () => rig.Mvp.Invoke(new string('B', 2000), skipValidation: true),
+            () => rig.Bench.Connect<Mvp>(options => options.SerialNumber = "1"),
         ];
         Assert.All(calls, call => Fails(FluidError.InvalidArgument, call));
         Assert.Empty(rig.Sent);
@@ -135,7 +168,10 @@ public sealed class MvpMoveTests
     [InlineData((MvpError)7, true)]
     public void A_move_before_initializing_is_refused_with_the_remedy(MvpError code, bool onlyQ)
     {
-        using var rig = new MvpBench(reading: unit => (unit.UninitializedError, unit.OnlyQTellsStatus) = (code, onlyQ), initialize: false);
+        using var rig = new MvpBench(
+            reading: unit => (unit.UninitializedError, unit.OnlyQTellsStatus) = (code, onlyQ),
+            initialize: false
+        );
         var error = Fails(FluidError.DeviceRefused, () => rig.Mvp.MoveTo(3));
         Assert.Contains("Initialize-Mvp", error.Message, StringComparison.Ordinal);
         Assert.Equal(($"{(int)code}", 0L), (error.DeviceCode, rig.Unit.InitializationCount));
@@ -147,12 +183,17 @@ public sealed class MvpMoveTests
     [InlineData(true, true)]
     public void A_port_that_the_valve_lacks_and_a_stall_are_seen_in_every_reading(bool onlyQ, bool clears)
     {
-        using var rig = new MvpBench(reading: unit => (unit.ValveType, unit.OnlyQTellsStatus, unit.ErrorClearsWhenRead) = (MvpValveType.FourWay, onlyQ, clears));
+        using var rig = new MvpBench(reading: unit =>
+            (unit.ValveType, unit.OnlyQTellsStatus, unit.ErrorClearsWhenRead) = (MvpValveType.FourWay, onlyQ, clears)
+        );
         Assert.Equal("3", Fails(FluidError.DeviceRefused, () => rig.Mvp.MoveTo(5)).DeviceCode);
         rig.Bench.Inject(SimulatorFault.Stall, "h26");
         Assert.Equal("10", Fails(FluidError.DeviceFault, () => rig.Mvp.MoveTo(3)).DeviceCode);
         Fails(FluidError.DeviceFault, () => rig.Mvp.MoveTo(2));
-        Assert.Equal((true, false, 1L), (rig.Mvp.GetStatus().IsStalled, rig.Mvp.GetSummary().IsHealthy, rig.Unit.InitializationCount));
+        Assert.Equal(
+            (true, false, 1L),
+            (rig.Mvp.GetStatus().IsStalled, rig.Mvp.GetSummary().IsHealthy, rig.Unit.InitializationCount)
+        );
 
         rig.Bench.Inject(SimulatorFault.Stall, "ZR");
         Assert.Equal("1", Fails(FluidError.DeviceFault, () => rig.Mvp.Initialize()).DeviceCode);
@@ -167,14 +208,22 @@ public sealed class MvpMoveTests
     {
         using var rig = new MvpBench();
         rig.Mvp.Configure(movement: MvpState.Off);
-        Assert.Contains("-Movement On", Fails(FluidError.VerifyFailed, () => rig.Mvp.MoveTo(3)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "-Movement On",
+            Fails(FluidError.VerifyFailed, () => rig.Mvp.MoveTo(3)).Message,
+            StringComparison.Ordinal
+        );
         Fails(FluidError.VerifyFailed, () => rig.Mvp.Invoke("I3R"));
         rig.Mvp.MoveTo(3, wait: MvpBench.NoWait);
         Fails(FluidError.VerifyFailed, () => rig.Mvp.Wait());
 
         rig.Mvp.Configure(movement: MvpState.On);
         rig.Unit.MissesNextMove = true;
-        Assert.Contains("positioning error", Fails(FluidError.VerifyFailed, () => rig.Mvp.MoveTo(3)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "positioning error",
+            Fails(FluidError.VerifyFailed, () => rig.Mvp.MoveTo(3)).Message,
+            StringComparison.Ordinal
+        );
         Assert.True(rig.Mvp.GetStatus().HasPositioningError);
     }
 
@@ -186,11 +235,22 @@ public sealed class MvpMoveTests
         using var rig = new MvpBench(reading: unit => unit.HasNoDataAfterPowerUp = hasNoData);
         var expected = hasNoData ? FluidError.DeviceFault : FluidError.VerifyFailed;
         rig.Mvp.MoveTo(5);
-        Assert.Contains("Initialize-Mvp", Fails(expected, () => rig.Mvp.MoveToAngle(0, wait: MvpBench.After(TimeSpan.Zero, rig.Bench.Simulator.PowerCycle))).Message, StringComparison.Ordinal);
-        Assert.Equal((hasNoData ? null : false, null, false), (rig.Mvp.GetStatus().IsInitialized, rig.Mvp.GetStatus().Position, rig.Mvp.GetSummary().IsHealthy));
+        Assert.Contains(
+            "Initialize-Mvp",
+            Fails(expected, () =>
+                rig.Mvp.MoveToAngle(0, wait: MvpBench.After(TimeSpan.Zero, rig.Bench.Simulator.PowerCycle))
+            ).Message,
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            (hasNoData ? null : false, null, false),
+            (rig.Mvp.GetStatus().IsInitialized, rig.Mvp.GetStatus().Position, rig.Mvp.GetSummary().IsHealthy)
+        );
 
         rig.Mvp.Initialize();
-        Fails(FluidError.VerifyFailed, () => rig.Mvp.Invoke("M2000I3R", wait: MvpBench.After(Ms(500), rig.Bench.Simulator.PowerCycle)));
+        Fails(FluidError.VerifyFailed, () =>
+            rig.Mvp.Invoke("M2000I3R", wait: MvpBench.After(Ms(500), rig.Bench.Simulator.PowerCycle))
+        );
     }
 
     [Fact]
@@ -217,12 +277,20 @@ public sealed class MvpMoveTests
     [Fact]
     public void Sixteen_units_share_a_line()
     {
-        using var bench = new Bench(DeviceType.Mvp, options => (options.Addresses, options.BaudRate) = ([.. Enumerable.Range(0, 16)], 38400));
-        var all = Enumerable.Range(0, 16).Select(address => bench.Connect<Mvp>(options => (options.Address, options.BaudRate) = (address, 38400))).ToList();
+        using var bench = new Bench(DeviceType.Mvp, options =>
+            (options.Addresses, options.BaudRate) = ([.. Enumerable.Range(0, 16)], 38400)
+        );
+        var all = Enumerable
+            .Range(0, 16)
+            .Select(address => bench.Connect<Mvp>(options => (options.Address, options.BaudRate) = (address, 38400)))
+            .ToList();
         all[3].Broadcast(MvpBroadcast.All, "ZR");
         all.ForEach(mvp => mvp.MoveTo((mvp.Address!.Value % 8) + 1, wait: MvpBench.NoWait));
         all.ForEach(mvp => mvp.Wait());
-        Assert.Equal("1234567812345678", string.Concat(bench.Simulator.Devices.Cast<SimulatedMvp>().Select(unit => unit.Position)));
+        Assert.Equal(
+            "1234567812345678",
+            string.Concat(bench.Simulator.Devices.Cast<SimulatedMvp>().Select(unit => unit.Position))
+        );
 
         all[3].Broadcast(MvpBroadcast.Pair, "J1R");
         all[14].Broadcast(MvpBroadcast.Quad, "J2R");
@@ -242,7 +310,17 @@ public sealed class MvpMoveTests
         var command = family.ParseAction("Command", "M1000I3R", labels);
         Assert.Equal((Ms(1187.5), null), (command.ExpectedTime, command.Danger));
         Assert.NotNull(family.ParseAction("Command", "s1I1R", labels).Danger);
-        foreach (var (action, value) in new[] { ("Position", "9"), ("Position", "Wash"), ("Command", ""), ("Command", "I9R"), ("Command", "gI1I2GR"), ("Initialize", "Up") })
+        foreach (
+            var (action, value) in new[]
+            {
+                ("Position", "9"),
+                ("Position", "Wash"),
+                ("Command", ""),
+                ("Command", "I9R"),
+                ("Command", "gI1I2GR"),
+                ("Initialize", "Up"),
+            }
+        )
         {
             Fails(FluidError.InvalidArgument, () => family.ParseAction(action, value, labels));
         }
@@ -252,9 +330,14 @@ public sealed class MvpMoveTests
     public void A_protocol_is_told_beforehand_of_a_port_that_the_valve_lacks()
     {
         using var rig = new MvpBench(reading: unit => unit.ValveType = MvpValveType.SixWay, initialize: false);
-        void Check(string position) => DeviceFamily.Of(DeviceType.Mvp).ParseAction("Position", position, Labels.None).Check(rig.Mvp, default);
+        void Check(string position) =>
+            DeviceFamily.Of(DeviceType.Mvp).ParseAction("Position", position, Labels.None).Check(rig.Mvp, default);
         Check("6");
-        Assert.Contains("Give 1 to 6", Fails(FluidError.InvalidArgument, () => Check("7")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Give 1 to 6",
+            Fails(FluidError.InvalidArgument, () => Check("7")).Message,
+            StringComparison.Ordinal
+        );
         Assert.Empty(rig.Changes);
     }
 

@@ -4,13 +4,17 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Fluidics.Tests.Layers;
 
-/// <summary>The layers of one library, lowest first, and the compiler's account of where its source breaks them.</summary>
+/// <summary>
+/// The layers of one library, lowest first, and the compiler's account of where its source breaks them.
+/// </summary>
 /// <param name="levels">
 /// The folders of each level. None may use another of its level. In one that ends in /*, each subfolder is a layer.
 /// </param>
 internal sealed class LayerMap(params string[][] levels)
 {
-    private const string ImplicitUsings = "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading; global using System.Threading.Tasks;";
+    private const string ImplicitUsings =
+        "global using System; global using System.Collections.Generic; global using System.IO; "
+        + "global using System.Linq; global using System.Threading; global using System.Threading.Tasks;";
 
     /// <summary>Pairs in which the first may not even use the second, although that is below it.</summary>
     public (string User, string Used)[] Forbidden { get; init; } = [];
@@ -21,11 +25,27 @@ internal sealed class LayerMap(params string[][] levels)
     {
         var options = new CSharpParseOptions(LanguageVersion.Preview);
         var trees = files.Select(file => CSharpSyntaxTree.ParseText(file.Text, options, file.Path)).ToList();
-        var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileName(path) is var name && name != library + ".dll" && (name.StartsWith("System.", StringComparison.Ordinal) || name is "netstandard.dll" or "Fluidics.Core.dll"))
+        var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
+            .Split(Path.PathSeparator)
+            .Where(path =>
+                Path.GetFileName(path) is var name
+                && name != library + ".dll"
+                && (
+                    name.StartsWith("System.", StringComparison.Ordinal)
+                    || name is "netstandard.dll" or "Fluidics.Core.dll"
+                )
+            )
             .Select(path => MetadataReference.CreateFromFile(path));
-        var compilation = CSharpCompilation.Create(library, [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings, options)], references, new(OutputKind.DynamicallyLinkedLibrary));
-        return [.. trees.AsParallel().SelectMany(tree => Breaches(compilation.GetSemanticModel(tree))).Distinct().Order()];
+        var compilation = CSharpCompilation.Create(
+            library,
+            [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings, options)],
+            references,
+            new(OutputKind.DynamicallyLinkedLibrary)
+        );
+        return
+        [
+            .. trees.AsParallel().SelectMany(tree => Breaches(compilation.GetSemanticModel(tree))).Distinct().Order(),
+        ];
     }
 
     private IEnumerable<string> Breaches(SemanticModel model)
@@ -46,21 +66,30 @@ internal sealed class LayerMap(params string[][] levels)
                 SimpleNameSyntax => model.GetSymbolInfo(node).Symbol,
                 _ => null,
             };
-            var homes = symbol is null or INamespaceSymbol ? [] : symbol.OriginalDefinition.Locations.Select(place => place.SourceTree?.FilePath).OfType<string>();
-            foreach (var other in homes.Select(LayerOf).OfType<Layer>().Where(other => other != own && !MayUse(own, other)))
+            var homes = symbol is null or INamespaceSymbol
+                ? []
+                : symbol.OriginalDefinition.Locations.Select(place => place.SourceTree?.FilePath).OfType<string>();
+            foreach (
+                var other in homes.Select(LayerOf).OfType<Layer>().Where(other => other != own && !MayUse(own, other))
+            )
             {
                 yield return $"{path} uses {symbol!.Name} of {other.Name}";
             }
         }
     }
 
-    private bool MayUse(Layer user, Layer used) => used.Level < user.Level && !Forbidden.Contains((user.Name, used.Name.Split('/')[0]));
+    private bool MayUse(Layer user, Layer used) =>
+        used.Level < user.Level && !Forbidden.Contains((user.Name, used.Name.Split('/')[0]));
 
     private Layer? LayerOf(string path)
     {
         var parts = path.Split('/', '\\');
-        var level = Array.FindIndex(levels, folders => folders.Contains(parts[0]) || (parts.Length > 2 && folders.Contains(parts[0] + "/*")));
-        return level < 0 ? null : new Layer(levels[level].Contains(parts[0]) ? parts[0] : $"{parts[0]}/{parts[1]}", level);
+        var level = Array.FindIndex(levels, folders =>
+            folders.Contains(parts[0]) || (parts.Length > 2 && folders.Contains(parts[0] + "/*"))
+        );
+        return level < 0
+            ? null
+            : new Layer(levels[level].Contains(parts[0]) ? parts[0] : $"{parts[0]}/{parts[1]}", level);
     }
 
     private sealed record Layer(string Name, int Level);

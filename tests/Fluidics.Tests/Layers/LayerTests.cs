@@ -4,12 +4,27 @@ namespace Fluidics.Tests.Layers;
 
 public sealed class LayerTests
 {
-    private static readonly LayerMap Core = new(["Values"], ["Platform"], ["Files", "Timing"], ["Lines"], ["Devices"], ["Protocols/*"], ["Families/*"], ["Rigs"], ["Runs", "Discovery"])
+    private static readonly LayerMap Core = new(
+        ["Values"],
+        ["Platform"],
+        ["Files", "Timing"],
+        ["Lines"],
+        ["Devices"],
+        ["Protocols/*"],
+        ["Families/*"],
+        ["Rigs"],
+        ["Runs", "Discovery"]
+    )
     {
         Forbidden = [("Rigs", "Families"), ("Runs", "Families"), ("Discovery", "Families")],
     };
 
-    private static readonly LayerMap Simulation = new(["Wire"], ["Transports", "Protocols/*"], ["Families/*"], ["Hosting"])
+    private static readonly LayerMap Simulation = new(
+        ["Wire"],
+        ["Transports", "Protocols/*"],
+        ["Families/*"],
+        ["Hosting"]
+    )
     {
         Forbidden = [("Hosting", "Families")],
     };
@@ -21,9 +36,21 @@ public sealed class LayerTests
     public void No_layer_of_the_simulation_uses_one_above_it() => AssertSound(Simulation, "Fluidics.Simulation");
 
     [Theory]
-    [InlineData("Lines/A.cs", "class A { int x = B.Size; }", "Devices/B.cs", "class B { public const int Size = 1; }", "Lines/A.cs uses B of Devices")]
+    [InlineData(
+        "Lines/A.cs",
+        "class A { int x = B.Size; }",
+        "Devices/B.cs",
+        "class B { public const int Size = 1; }",
+        "Lines/A.cs uses B of Devices"
+    )]
     [InlineData("Files/A.cs", "class A : B;", "Timing/B.cs", "class B;", "Files/A.cs uses B of Timing")]
-    [InlineData("Families/X/A.cs", "class A : B;", "Families/Y/B.cs", "class B;", "Families/X/A.cs uses B of Families/Y")]
+    [InlineData(
+        "Families/X/A.cs",
+        "class A : B;",
+        "Families/Y/B.cs",
+        "class B;",
+        "Families/X/A.cs uses B of Families/Y"
+    )]
     [InlineData("Runs/A.cs", "class A : B;", "Families/Y/B.cs", "class B;", "Runs/A.cs uses B of Families/Y")]
     [InlineData("Devices/A.cs", "partial class A;", "Rigs/A.cs", "partial class A;", "Devices/A.cs uses A of Rigs")]
     [InlineData("A.cs", "class A;", "Rigs/B.cs", "class B;", "A.cs is in no layer")]
@@ -35,7 +62,10 @@ public sealed class LayerTests
         var root = Path.GetFullPath(Path.Combine(here, "../../../../src", library));
         var files = Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories);
         Assert.NotEmpty(files);
-        var breaches = map.FindBreaches(library, files.Select(file => (Path.GetRelativePath(root, file), File.ReadAllText(file))));
+        var breaches = map.FindBreaches(
+            library,
+            files.Select(file => (Path.GetRelativePath(root, file), File.ReadAllText(file)))
+        );
         Assert.True(breaches.Length == 0, string.Join("\n", breaches));
     }
 }

@@ -3,7 +3,9 @@ using Fluidics.Simulation;
 
 namespace Fluidics.Tests;
 
-/// <summary>What a bad line does to every family alike. Each family's own tests have the cases that depend on its bytes.</summary>
+/// <summary>
+/// What a bad line does to every family alike. Each family's own tests have the cases that depend on its bytes.
+/// </summary>
 public class LineFaultTests
 {
     private const int Always = int.MaxValue;
@@ -21,7 +23,8 @@ public class LineFaultTests
 
     [Theory]
     [MemberData(nameof(Subject.Serial), MemberType = typeof(Subject))]
-    public void A_reply_may_come_a_byte_at_a_time(string kind) => ReadsTheSame(kind, reply => reply.Select((value, i) => new Burst([value], Ms(i))));
+    public void A_reply_may_come_a_byte_at_a_time(string kind) =>
+        ReadsTheSame(kind, reply => reply.Select((value, i) => new Burst([value], Ms(i))));
 
     [Theory]
     [MemberData(nameof(Subject.Serial), MemberType = typeof(Subject))]
@@ -39,7 +42,8 @@ public class LineFaultTests
 
     [Theory]
     [MemberData(nameof(Subject.Framed), MemberType = typeof(Subject))]
-    public void A_fragment_just_before_a_reply_does_not_spoil_it(string kind) => ReadsTheSame(kind, reply => [new([.. reply[..3], .. reply])]);
+    public void A_fragment_just_before_a_reply_does_not_spoil_it(string kind) =>
+        ReadsTheSame(kind, reply => [new([.. reply[..3], .. reply])]);
 
     [Theory]
     [MemberData(nameof(Subject.Serial), MemberType = typeof(Subject))]
@@ -62,11 +66,21 @@ public class LineFaultTests
         subject.Read();
         for (var exchange = subject.Bench.Sent.Length - 1; exchange >= 0; exchange--)
         {
-            subject.Simulator.Inject(new FaultRule(SimulatorFault.LateReply) { Skip = exchange, Count = 1, Delay = Ms(300) });
+            subject.Simulator.Inject(
+                new FaultRule(SimulatorFault.LateReply)
+                {
+                    Skip = exchange,
+                    Count = 1,
+                    Delay = Ms(300),
+                }
+            );
             Fails(FluidError.NoReply, () => subject.Read());
             var traced = subject.Device.Link.Trace.Total;
             Assert.Equal(truth, subject.Read());
-            Assert.Equal(TraceDirection.Discarded, subject.Device.Link.Trace.Last(subject.Device.Link.Trace.Total - traced)[0].Direction);
+            Assert.Equal(
+                TraceDirection.Discarded,
+                subject.Device.Link.Trace.Last(subject.Device.Link.Trace.Total - traced)[0].Direction
+            );
         }
     }
 
@@ -97,7 +111,10 @@ public class LineFaultTests
     public void Endless_junk_ends_at_the_deadline_with_the_bytes_and_a_hint(string kind)
     {
         using var subject = new Subject(kind, NoResends);
-        subject.Bench.Rewrite(_ => Enumerable.Range(0, 3000).Select(i => new Burst([0xE7], Ms(100 * i))), count: Always);
+        subject.Bench.Rewrite(
+            _ => Enumerable.Range(0, 3000).Select(i => new Burst([0xE7], Ms(100 * i))),
+            count: Always
+        );
         var start = subject.Bench.Now;
         var error = Fails(FluidError.BadReply, () => subject.Read());
         Assert.InRange(subject.Bench.Now - start, TimeSpan.Zero, 2 * DeviceLink.DefaultTimeout);
@@ -126,7 +143,15 @@ public class LineFaultTests
     {
         using var clean = new Subject(kind);
         clean.Change();
-        foreach (var fault in new[] { SimulatorFault.LostRequest, SimulatorFault.LostReply, SimulatorFault.LateReply, SimulatorFault.DoubleReply })
+        foreach (
+            var fault in new[]
+            {
+                SimulatorFault.LostRequest,
+                SimulatorFault.LostReply,
+                SimulatorFault.LateReply,
+                SimulatorFault.DoubleReply,
+            }
+        )
         {
             for (var exchange = 0; exchange < Math.Min(12, clean.Bench.Sent.Length); exchange++)
             {
@@ -136,7 +161,10 @@ public class LineFaultTests
                 {
                     // Terminal has no repeat bit, so a move that was never heard is reported, not resent.
                     Assert.Equal(("MVP Terminal", SimulatorFault.LostRequest), (kind, fault));
-                    Assert.True(error is FluidException { Error: FluidError.OutcomeUnknown or FluidError.VerifyFailed }, error.Message);
+                    Assert.True(
+                        error is FluidException { Error: FluidError.OutcomeUnknown or FluidError.VerifyFailed },
+                        error.Message
+                    );
                     continue;
                 }
 

@@ -5,12 +5,18 @@ using Fluidics.Simulation;
 
 namespace Fluidics.Tests;
 
-/// <summary>Real ports, on pseudo-terminals. They run alone because one of them counts the handles and threads of the process.</summary>
+/// <summary>
+/// Real ports, on pseudo-terminals. They run alone because one of them counts the handles and threads of the process.
+/// </summary>
 [Collection(nameof(SerialPortTests))]
 [CollectionDefinition(nameof(SerialPortTests), DisableParallelization = true)]
 public class SerialPortTests
 {
-    private static FluidDevice Connect(string port, Action<ConnectionOptions>? configure = null, DeviceType type = DeviceType.ValveHub)
+    private static FluidDevice Connect(
+        string port,
+        Action<ConnectionOptions>? configure = null,
+        DeviceType type = DeviceType.ValveHub
+    )
     {
         var options = new ConnectionOptions(type) { Port = port, Timeout = TimeSpan.FromSeconds(20) };
         configure?.Invoke(options);
@@ -49,7 +55,10 @@ public class SerialPortTests
 
     [Fact]
     public void A_server_without_its_scheme_is_not_taken_for_a_serial_port() =>
-        Assert.Contains("tcp://localhost:4001", Fails(FluidError.InvalidArgument, () => Endpoint.Parse("localhost:4001")).Message);
+        Assert.Contains(
+            "tcp://localhost:4001",
+            Fails(FluidError.InvalidArgument, () => Endpoint.Parse("localhost:4001")).Message
+        );
 
     [UnixFact]
     public void A_port_that_another_program_holds_is_busy_until_it_lets_go()
@@ -78,7 +87,10 @@ public class SerialPortTests
         using var byLink = Connect(simulator.Port);
         using var byName = Connect(Libc.RealPath(simulator.Port)!);
         Assert.Same(byLink.Link.Bus, byName.Link.Bus);
-        Assert.Contains("230400 8N1", Fails(FluidError.InvalidArgument, () => Connect(simulator.Port, options => options.BaudRate = 9600)).Message);
+        Assert.Contains(
+            "230400 8N1",
+            Fails(FluidError.InvalidArgument, () => Connect(simulator.Port, options => options.BaudRate = 9600)).Message
+        );
         byLink.Dispose();
         Assert.True(byName.GetSummary().IsHealthy);
     }
@@ -87,7 +99,12 @@ public class SerialPortTests
     public void A_port_without_parity_opens_and_names_a_setting_that_it_cannot_take()
     {
         using var simulator = Serve(DeviceType.Ampv);
-        Assert.Contains("parity Even", Fails(FluidError.NotSupported, () => Connect(simulator.Port, options => options.Parity = LineParity.Even, DeviceType.Ampv)).Message);
+        Assert.Contains(
+            "parity Even",
+            Fails(FluidError.NotSupported, () =>
+                Connect(simulator.Port, options => options.Parity = LineParity.Even, DeviceType.Ampv)
+            ).Message
+        );
         using var valve = Connect(simulator.Port, type: DeviceType.Ampv);
         Assert.Equal(LineParity.None, valve.Parity);
     }
@@ -97,7 +114,11 @@ public class SerialPortTests
     {
         using var far = new PseudoTerminal(null);
         using var line = Endpoint.Parse(far.Name).Open(new LineSettings(9600), default);
-        byte[] bytes = [.. Hex("0D 0A 11 13 1A FF FF 00 03 04"), .. Enumerable.Range(0, 256).Select(value => (byte)value)];
+        byte[] bytes =
+        [
+            .. Hex("0D 0A 11 13 1A FF FF 00 03 04"),
+            .. Enumerable.Range(0, 256).Select(value => (byte)value),
+        ];
         line.Write(bytes);
         Assert.Equal(bytes, Collect(bytes.Length, buffer => far.Read(buffer, Ms(10))));
         far.Write(bytes, bytes.Length);
@@ -115,19 +136,19 @@ public class SerialPortTests
 
         // Each chunk is written once the reader has come back empty, so it lands around the end of the next read.
         var writer = Background(() => Array.ForEach([.. bytes.Chunk(32).Index()], chunk =>
-        {
-            Until(() => Volatile.Read(ref taken) == chunk.Index * 32);
-            var seen = Volatile.Read(ref reads);
-            Until(() => Volatile.Read(ref reads) > seen);
-            far.Write(chunk.Item, chunk.Item.Length);
-        }));
+            {
+                Until(() => Volatile.Read(ref taken) == chunk.Index * 32);
+                var seen = Volatile.Read(ref reads);
+                Until(() => Volatile.Read(ref reads) > seen);
+                far.Write(chunk.Item, chunk.Item.Length);
+            }));
         Assert.Equal(bytes, Collect(bytes.Length, buffer =>
-        {
-            var count = line.Read(buffer, 0, buffer.Length, Ms(0.1));
-            Interlocked.Add(ref taken, count);
-            Interlocked.Increment(ref reads);
-            return count;
-        }));
+            {
+                var count = line.Read(buffer, 0, buffer.Length, Ms(0.1));
+                Interlocked.Add(ref taken, count);
+                Interlocked.Increment(ref reads);
+                return count;
+            }));
         await writer;
     }
 
@@ -140,7 +161,13 @@ public class SerialPortTests
         {
             for (var round = 0; round < rounds; round++)
             {
-                Fails(FluidError.NoReply, () => Connect(silent.Name, options => (options.Timeout, options.RetryCount, options.BaudRate) = (Ms(1), 0, 230400), types[round % types.Length]));
+                Fails(FluidError.NoReply, () =>
+                    Connect(
+                        silent.Name,
+                        options => (options.Timeout, options.RetryCount, options.BaudRate) = (Ms(1), 0, 230400),
+                        types[round % types.Length]
+                    )
+                );
                 silent.Read(new byte[256], TimeSpan.Zero);
             }
 

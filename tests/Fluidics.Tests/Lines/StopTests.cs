@@ -55,7 +55,10 @@ public class StopTests
     public async Task On_a_busy_bus_the_stop_is_the_next_frame()
     {
         using var bench = new Bench(DeviceType.Mvp, options => options.Addresses = [0, 1, 2, 3, 4]);
-        var units = Enumerable.Range(0, 5).Select(address => bench.Connect<FluidDevice>(options => options.Address = address)).ToArray();
+        var units = Enumerable
+            .Range(0, 5)
+            .Select(address => bench.Connect<FluidDevice>(options => options.Address = address))
+            .ToArray();
         var gate = units[0].Link.Bus.Lock;
         List<Task> work;
         using (gate.Enter(isUrgent: false, default))

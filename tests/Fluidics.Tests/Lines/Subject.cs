@@ -2,10 +2,15 @@ using Fluidics.Simulation;
 
 namespace Fluidics.Tests;
 
-/// <summary>One family in one protocol, with a change to make and a state to read, for tests that must hold for all of them.</summary>
+/// <summary>
+/// One family in one protocol, with a change to make and a state to read, for tests that must hold for all of them.
+/// </summary>
 internal sealed class Subject : IDisposable
 {
-    private static readonly Dictionary<string, (DeviceType Type, WireProtocol? Protocol, string[] Setup, string Change)> Kinds = new()
+    private static readonly Dictionary<
+        string,
+        (DeviceType Type, WireProtocol? Protocol, string[] Setup, string Change)
+    > Kinds = new()
     {
         ["Valve Hub"] = (DeviceType.ValveHub, null, ["On 2"], "Only 1 4"),
         ["Control Center"] = (DeviceType.ControlCenter, null, ["On 2"], "Only 1 3"),
@@ -33,7 +38,9 @@ internal sealed class Subject : IDisposable
 
     public static TheoryData<string> All => [.. Kinds.Keys];
 
-    /// <summary>Those that speak straight on the serial line. CAN goes through an adapter, which has faults of its own.</summary>
+    /// <summary>
+    /// Those that speak straight on the serial line. CAN goes through an adapter, which has faults of its own.
+    /// </summary>
     public static TheoryData<string> Serial => [.. Kinds.Keys.Where(kind => kind != "MVP CAN")];
 
     /// <summary>Those of them whose replies have a start mark or a strong check.</summary>
@@ -52,7 +59,11 @@ internal sealed class Subject : IDisposable
 
     /// <summary>A simulator that outside programs could open, fast enough that moves take little real time.</summary>
     public static void OnPseudoTerminal(SimulatorOptions options) =>
-        (options.Transport, options.VirtualTime, options.LinkPath) = (SimulatorTransport.Pty, false, Path.Combine(Path.GetTempPath(), $"fluidics-{Guid.NewGuid():N}"));
+        (options.Transport, options.VirtualTime, options.LinkPath) = (
+            SimulatorTransport.Pty,
+            false,
+            Path.Combine(Path.GetTempPath(), $"fluidics-{Guid.NewGuid():N}")
+        );
 
     public string Read(CancellationToken cancel = default) => Device.GetSummary(cancel).Summary;
 
@@ -60,5 +71,6 @@ internal sealed class Subject : IDisposable
 
     public void Dispose() => Bench.Dispose();
 
-    private void Run(string step, CancellationToken cancel) => Device.Link.Family.ParseAction(step.Split(' ', 2)[0], step.Split(' ', 2)[1], Labels.None).Run(Device, cancel);
+    private void Run(string step, CancellationToken cancel) =>
+        Device.Link.Family.ParseAction(step.Split(' ', 2)[0], step.Split(' ', 2)[1], Labels.None).Run(Device, cancel);
 }

@@ -22,8 +22,13 @@ public sealed class TraceTests : IDisposable
         using var subject = new Subject(kind, options => options.TracePath = _path);
         subject.Change();
         var read = TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).ToArray();
-        Assert.Equal(subject.Device.GetTrace().Select(entry => $"{entry.Time:O} {entry} {entry.Bytes}"), read.Select(entry => $"{entry.Time:O} {entry} {entry.Bytes}"));
-        Assert.All(read.Where(entry => entry.Direction == TraceDirection.Sent), entry => Assert.NotEqual(entry.Bytes.ToString(), entry.Text));
+        Assert.Equal(
+            subject.Device.GetTrace().Select(entry => $"{entry.Time:O} {entry} {entry.Bytes}"),
+            read.Select(entry => $"{entry.Time:O} {entry} {entry.Bytes}")
+        );
+        Assert.All(read.Where(entry => entry.Direction == TraceDirection.Sent), entry =>
+            Assert.NotEqual(entry.Bytes.ToString(), entry.Text)
+        );
     }
 
     [Fact]
@@ -38,7 +43,10 @@ public sealed class TraceTests : IDisposable
         subject.Bench.Inject(SimulatorFault.LostReply, "STOP_");
         subject.Read();
         Assert.Equal(DeviceTrace.Capacity, subject.Device.GetTrace().Count);
-        Assert.Equal(["<STOP_?", "no reply", "<STOP_?", ">STOP_?|00|00"], subject.Device.GetTrace(4).Select(entry => entry.Text));
+        Assert.Equal(
+            ["<STOP_?", "no reply", "<STOP_?", ">STOP_?|00|00"],
+            subject.Device.GetTrace(4).Select(entry => entry.Text)
+        );
     }
 
     [Fact]
@@ -48,7 +56,10 @@ public sealed class TraceTests : IDisposable
         new Subject("Valve Hub", options => options.TracePath = _path).Dispose();
         var skipped = new List<int>();
         var entries = TraceFile.Read(_path, skipped.Add).ToArray();
-        Assert.Equal(["hub Sent <VALVS?", "hub Note no reply", "unit Sent <_IDN_?"], entries.Take(3).Select(entry => entry.ToString()));
+        Assert.Equal(
+            ["hub Sent <VALVS?", "hub Note no reply", "unit Sent <_IDN_?"],
+            entries.Take(3).Select(entry => entry.ToString())
+        );
         Assert.Equal(Ascii("<VALVS?\n"), entries[0].Bytes);
         Assert.Equal([4], skipped);
     }
@@ -59,7 +70,12 @@ public sealed class TraceTests : IDisposable
         File.WriteAllText(_path, VersionOne + "\n", System.Text.Encoding.Unicode);
         var saved = File.ReadAllBytes(_path);
         using var bench = new Bench(DeviceType.ValveHub);
-        Assert.Contains("not added to", Fails(FluidError.InvalidFile, () => bench.Connect<FluidDevice>(options => options.TracePath = _path)).Message);
+        Assert.Contains(
+            "not added to",
+            Fails(FluidError.InvalidFile, () =>
+                bench.Connect<FluidDevice>(options => options.TracePath = _path)
+            ).Message
+        );
         Assert.Equal(saved, File.ReadAllBytes(_path));
         Assert.Equal(2, TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).Count());
     }
@@ -72,7 +88,9 @@ public sealed class TraceTests : IDisposable
         TraceFile.AwaitAll();
         File.AppendAllText(_path, VersionOne.Split('\n')[1] + "\n");
         subject.Read();
-        var entries = TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).ToLookup(entry => entry.Device, entry => entry.Text);
+        var entries = TraceFile
+            .Read(_path, line => Assert.Fail($"Line {line} was skipped."))
+            .ToLookup(entry => entry.Device, entry => entry.Text);
         Assert.Equal(["<VALVS?"], entries["hub"]);
         Assert.Equal(subject.Device.GetTrace().Select(entry => entry.Text), entries["unit"]);
     }
@@ -85,7 +103,10 @@ public sealed class TraceTests : IDisposable
         TraceFile.AwaitAll();
         File.WriteAllText(_path, "");
         subject.Read();
-        Assert.Equal(subject.Device.GetTrace().Skip(before).Select(entry => entry.Text), TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).Select(entry => entry.Text));
+        Assert.Equal(
+            subject.Device.GetTrace().Skip(before).Select(entry => entry.Text),
+            TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).Select(entry => entry.Text)
+        );
     }
 
     [UnixFact]
@@ -101,7 +122,9 @@ public sealed class TraceTests : IDisposable
         subject.Change();
         TraceFile.AwaitAll();
         subject.Read();
-        Assert.Single(subject.Device.GetTrace(), entry => entry.Text.StartsWith("the trace file is no longer written", StringComparison.Ordinal));
+        Assert.Single(subject.Device.GetTrace(), entry =>
+            entry.Text.StartsWith("the trace file is no longer written", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -113,7 +136,10 @@ public sealed class TraceTests : IDisposable
         var encoding = System.Text.Encoding.GetEncoding(name);
         byte[] mark = name == "utf-16" ? encoding.GetPreamble() : [];
         File.WriteAllBytes(_path, [.. mark, .. encoding.GetBytes(VersionOne.Replace("hub", "Küvette µ"))]);
-        Assert.Equal(["Küvette µ", "Küvette µ"], TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).Select(entry => entry.Device));
+        Assert.Equal(
+            ["Küvette µ", "Küvette µ"],
+            TraceFile.Read(_path, line => Assert.Fail($"Line {line} was skipped.")).Select(entry => entry.Device)
+        );
     }
 
     [Fact]
@@ -130,7 +156,12 @@ public sealed class TraceTests : IDisposable
     {
         File.WriteAllText(_path, text);
         using var bench = new Bench(DeviceType.ValveHub);
-        Assert.Contains(words, Fails(FluidError.InvalidFile, () => bench.Connect<FluidDevice>(options => options.TracePath = _path)).Message);
+        Assert.Contains(
+            words,
+            Fails(FluidError.InvalidFile, () =>
+                bench.Connect<FluidDevice>(options => options.TracePath = _path)
+            ).Message
+        );
         Assert.Equal(text, File.ReadAllText(_path));
         Assert.Empty(bench.Sent);
     }

@@ -72,7 +72,11 @@ public class UnplugTests
     [MemberData(nameof(Subject.All), MemberType = typeof(Subject))]
     public void A_real_port_that_goes_away_is_lost_reopened_and_closed_without_hanging(string kind)
     {
-        using var subject = new Subject(kind, options => options.Timeout = TimeSpan.FromSeconds(20), Subject.OnPseudoTerminal);
+        using var subject = new Subject(
+            kind,
+            options => options.Timeout = TimeSpan.FromSeconds(20),
+            Subject.OnPseudoTerminal
+        );
         var truth = subject.Read();
         subject.Bench.Inject(SimulatorFault.Unplug);
         Fails(FluidError.ConnectionLost, () => subject.Read());

@@ -25,7 +25,10 @@ public class WindowsPortTests
     [Fact]
     public void A_timeout_that_comes_as_an_IOException_is_no_unplug()
     {
-        using var stream = new WindowsStream { Failure = new IOException("The timeout period expired.", unchecked((int)0x800705B4)) };
+        using var stream = new WindowsStream
+        {
+            Failure = new IOException("The timeout period expired.", unchecked((int)0x800705B4)),
+        };
         using var line = Line(stream);
         Assert.Equal(0, line.Read(new byte[1], 0, 1, Ms(10)));
     }
@@ -47,11 +50,15 @@ public class WindowsPortTests
     public void Closing_goes_on_past_a_part_that_throws_and_returns_from_one_that_blocks()
     {
         var (release, reached) = (new TaskCompletionSource(), new TaskCompletionSource());
-        PortHolder.Close(Ms(10), new Undo(() => throw new UnauthorizedAccessException()), new Undo(() =>
-        {
-            reached.SetResult();
-            release.Task.Wait();
-        }));
+        PortHolder.Close(
+            Ms(10),
+            new Undo(() => throw new UnauthorizedAccessException()),
+            new Undo(() =>
+            {
+                reached.SetResult();
+                release.Task.Wait();
+            })
+        );
         Until(() => reached.Task.IsCompleted);
         release.SetResult();
     }
@@ -60,19 +67,41 @@ public class WindowsPortTests
     public void A_port_that_refuses_for_a_moment_opens_and_one_that_keeps_refusing_is_busy()
     {
         using var stream = new WindowsStream();
-        ILine Open(int refusals) => WindowsPorts.Open("COM3", Settings, () => ["COM3"], VirtualClock.Skipping(), () => refusals-- > 0 ? throw new UnauthorizedAccessException() : Line(stream), default);
+        ILine Open(int refusals) =>
+            WindowsPorts.Open(
+                "COM3",
+                Settings,
+                () => ["COM3"],
+                VirtualClock.Skipping(),
+                () => refusals-- > 0 ? throw new UnauthorizedAccessException() : Line(stream),
+                default
+            );
         Assert.IsType<StreamLine>(Open(3));
         Fails(FluidError.PortBusy, () => Open(100));
     }
 
     [Fact]
-    public void A_missing_port_is_not_called_access_denied() => Assert.Contains(
-        "This machine has COM1, COM10",
-        Fails(FluidError.PortNotFound, () => WindowsPorts.Open("COM3", Settings, () => ["COM10", "COM1"], VirtualClock.Skipping(), () => throw new UnauthorizedAccessException(), default)).Message);
+    public void A_missing_port_is_not_called_access_denied() =>
+        Assert.Contains(
+            "This machine has COM1, COM10",
+            Fails(FluidError.PortNotFound, () =>
+                WindowsPorts.Open(
+                    "COM3",
+                    Settings,
+                    () => ["COM10", "COM1"],
+                    VirtualClock.Skipping(),
+                    () => throw new UnauthorizedAccessException(),
+                    default
+                )
+            ).Message
+        );
 
     [Fact]
     public void Names_of_one_port_are_one_name() =>
-        Assert.Equal(["COM3", "COM12"], WindowsPorts.Clean(["COM12\0\u4e2d", "com3", "COM3", @"\\.\COM12", "COM3:", "\0"]));
+        Assert.Equal(
+            ["COM3", "COM12"],
+            WindowsPorts.Clean(["COM12\0\u4e2d", "com3", "COM3", @"\\.\COM12", "COM3:", "\0"])
+        );
 
     private sealed class WindowsStream : MemoryStream
     {
@@ -91,8 +120,12 @@ public class WindowsPortTests
             return 1;
         }
 
-        public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
-            throw new NotSupportedException("On Windows this would ignore its token and never return.");
+        public override Task<int> ReadAsync(
+            byte[] buffer,
+            int offset,
+            int count,
+            CancellationToken cancellationToken
+        ) => throw new NotSupportedException("On Windows this would ignore its token and never return.");
 
         public override void Write(byte[] buffer, int offset, int count) => throw Failure ?? new TimeoutException();
     }

@@ -23,11 +23,7 @@ internal sealed class ChunkLine(params string[] chunks) : ILine
     public int Read(byte[] buffer, int offset, int count, TimeSpan timeout) =>
         _chunks.TryDequeue(out var chunk) ? Encoding.Latin1.GetBytes(chunk, 0, chunk.Length, buffer, offset) : 0;
 
-    public void Write(byte[] bytes)
-    {
-    }
+    public void Write(byte[] bytes) { }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

@@ -29,7 +29,8 @@ public class RawServerTests
     [InlineData("TCP://PumpRoom:4001/", "tcp://pumproom:4001")]
     [InlineData("tcp://localhost:04001", "tcp://127.0.0.1:4001")]
     [InlineData("rfc2217://[FE80::1]:23", "rfc2217://[fe80::1]:23")]
-    public void Spellings_of_one_server_are_one_port(string port, string key) => Assert.Equal(key, Endpoint.Parse(port).Key);
+    public void Spellings_of_one_server_are_one_port(string port, string key) =>
+        Assert.Equal(key, Endpoint.Parse(port).Key);
 
     [Fact]
     public void A_port_where_nothing_listens_is_not_found()
@@ -55,12 +56,14 @@ public class RawServerTests
     [Fact]
     public void A_close_in_mid_reply_is_a_lost_connection_and_the_next_call_mends_it()
     {
-        using var server = new ScriptedServer(peer => peer.PlayValveHub(request =>
-        {
-            var isCut = peer.Number == 0 && request == "<VALVE?:4\n";
-            peer.Send(isCut ? ">VALVE?|00|0" : "");
-            return isCut;
-        }));
+        using var server = new ScriptedServer(peer =>
+            peer.PlayValveHub(request =>
+            {
+                var isCut = peer.Number == 0 && request == "<VALVE?:4\n";
+                peer.Send(isCut ? ">VALVE?|00|0" : "");
+                return isCut;
+            })
+        );
         using var hub = Connect(server.Address);
 
         Assert.Equal(FluidError.ConnectionLost, Assert.Throws<FluidException>(() => ReadValve(hub)).Error);
@@ -108,11 +111,13 @@ public class RawServerTests
     [Fact]
     public void Its_words_are_in_the_error_too_when_they_come_after_a_request()
     {
-        using var server = new ScriptedServer(peer => peer.PlayValveHub(_ =>
-        {
-            peer.Send("Port already in use\r\n");
-            return true;
-        }));
+        using var server = new ScriptedServer(peer =>
+            peer.PlayValveHub(_ =>
+            {
+                peer.Send("Port already in use\r\n");
+                return true;
+            })
+        );
         var error = Assert.Throws<FluidException>(() => Connect(server.Address));
         Assert.Equal(FluidError.ConnectionLost, error.Error);
         Assert.Contains("'Port already in use'", error.Message);
@@ -166,7 +171,10 @@ public class RawServerTests
         Assert.Equal(isTelnet, Telnet.IsNegotiation(Convert.FromHexString(hex.Replace(" ", ""))));
 
     private static ValveHub Connect(string address) =>
-        (ValveHub)FluidDevice.Connect(new ConnectionOptions(DeviceType.ValveHub) { Port = $"tcp://{address}", Timeout = Ample });
+        (ValveHub)
+            FluidDevice.Connect(
+                new ConnectionOptions(DeviceType.ValveHub) { Port = $"tcp://{address}", Timeout = Ample }
+            );
 
     private static string ReadValve(ValveHub hub) => hub.Invoke("VALVE", isWrite: false, ["4"]).Values.ToString();
 }

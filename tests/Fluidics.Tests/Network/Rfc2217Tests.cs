@@ -16,8 +16,10 @@ public class Rfc2217Tests
 
         Assert.StartsWith(
             "FF FB 00 FF FD 00 FF FB 03 FF FD 03 FF FB 2C "
-            + "FF FA 2C 01 00 03 84 00 FF F0 FF FA 2C 02 08 FF F0 FF FA 2C 03 03 FF F0 FF FA 2C 04 02 FF F0 FF FA 2C 05 01 FF F0",
-            server.Peers[0].Heard);
+                + "FF FA 2C 01 00 03 84 00 FF F0 FF FA 2C 02 08 FF F0 FF FA "
+                + "2C 03 03 FF F0 FF FA 2C 04 02 FF F0 FF FA 2C 05 01 FF F0",
+            server.Peers[0].Heard
+        );
     }
 
     [Fact]
@@ -42,9 +44,14 @@ public class Rfc2217Tests
         {
             for (var second = first + 1; second < Wire.Length; second++)
             {
-                using var line = new ServerLine(new ChunkLine(Wire[..first], Wire[first..second], Wire[second..]), new Telnet());
+                using var line = new ServerLine(
+                    new ChunkLine(Wire[..first], Wire[first..second], Wire[second..]),
+                    new Telnet()
+                );
                 var buffer = new byte[64];
-                var count = Enumerable.Range(0, 3).Aggregate(0, (have, _) => have + line.Read(buffer, have, 32, TimeSpan.Zero));
+                var count = Enumerable
+                    .Range(0, 3)
+                    .Aggregate(0, (have, _) => have + line.Read(buffer, have, 32, TimeSpan.Zero));
                 Assert.Equal("01 FF 02 0D 00 FF", ByteString.Hex(buffer.Take(count)));
             }
         }
@@ -52,19 +59,22 @@ public class Rfc2217Tests
 
     [Fact]
     public void Any_data_survives_escaping_and_any_bytes_get_a_bounded_answer() =>
-        Gen.OneOf(Gen.Byte, Gen.Byte[240, 255]).Array[0, 300].Sample(
-            bytes =>
-            {
-                var wire = Telnet.Escape([.. bytes]);
-                Assert.Equal(bytes, wire.Take(new Telnet().Decode(wire, 0, wire.Length)));
+        Gen.OneOf(Gen.Byte, Gen.Byte[240, 255])
+            .Array[0, 300]
+            .Sample(
+                bytes =>
+                {
+                    var wire = Telnet.Escape([.. bytes]);
+                    Assert.Equal(bytes, wire.Take(new Telnet().Decode(wire, 0, wire.Length)));
 
-                var telnet = new Telnet();
-                telnet.Decode([.. bytes], 0, bytes.Length);
-                Assert.InRange(telnet.TakeOutput().Length, 0, bytes.Length);
-            },
-            seed: "0000000000aa",
-            iter: 300,
-            threads: 1);
+                    var telnet = new Telnet();
+                    telnet.Decode([.. bytes], 0, bytes.Length);
+                    Assert.InRange(telnet.TakeOutput().Length, 0, bytes.Length);
+                },
+                seed: "0000000000aa",
+                iter: 300,
+                threads: 1
+            );
 
     [Fact]
     public void A_server_that_acknowledges_every_option_again_starts_no_loop()
@@ -74,14 +84,20 @@ public class Rfc2217Tests
         line.Write([0x2A]);
         Assert.Equal([0x2A], ChunkLine.Take(line, 1));
 
-        var options = server.Peers[0].Heard.Split("FF ").Where(part => part is ['F', >= 'B' and <= 'E', ..]).Select(part => part[..5]);
+        var options = server
+            .Peers[0]
+            .Heard.Split("FF ")
+            .Where(part => part is ['F', >= 'B' and <= 'E', ..])
+            .Select(part => part[..5]);
         Assert.Equal(["FB 00", "FB 03", "FB 2C", "FC 18", "FD 00", "FD 03", "FE 01"], options.Order());
     }
 
     [Fact]
     public void A_banner_is_dropped_and_an_unanswered_purge_is_tolerated()
     {
-        using var server = Serve(new Habits { Opening = "Welcome\r\n", Answer = (command, value) => command > 4 ? null : value });
+        using var server = Serve(
+            new Habits { Opening = "Welcome\r\n", Answer = (command, value) => command > 4 ? null : value }
+        );
         using var line = Open(server, Even);
         line.Write([0x2A]);
         Assert.Equal([0x2A], ChunkLine.Take(line, 1));
@@ -95,7 +111,9 @@ public class Rfc2217Tests
     [InlineData(4, "02", "set the stop bits to 2, not 1")]
     public void A_server_that_sets_something_else_is_a_clear_error(int changed, string hex, string words)
     {
-        using var server = Serve(new Habits { Answer = (command, value) => command == changed ? Convert.FromHexString(hex) : value });
+        using var server = Serve(
+            new Habits { Answer = (command, value) => command == changed ? Convert.FromHexString(hex) : value }
+        );
         var error = Assert.Throws<FluidException>(() => Open(server, Even));
         Assert.Equal(FluidError.NotSupported, error.Error);
         Assert.Contains(words, error.Message);
@@ -104,7 +122,9 @@ public class Rfc2217Tests
     [Fact]
     public void The_true_rate_of_the_servers_clock_is_close_enough()
     {
-        using var server = Serve(new Habits { Answer = (command, value) => command == 1 ? [0x00, 0x00, 0x25, 0x8F] : value });
+        using var server = Serve(
+            new Habits { Answer = (command, value) => command == 1 ? [0x00, 0x00, 0x25, 0x8F] : value }
+        );
         using var line = Open(server, Even);
         line.Write([0x2A]);
         Assert.Equal([0x2A], ChunkLine.Take(line, 1));
@@ -126,7 +146,10 @@ public class Rfc2217Tests
     {
         using var server = new ScriptedServer(peer => peer.PlayValveHub());
         var endpoint = new Rfc2217Endpoint($"rfc2217://{server.Address}") { Patience = TimeSpan.FromMilliseconds(50) };
-        Assert.Contains($"use tcp://{server.Address}", Assert.Throws<FluidException>(() => endpoint.Open(Even, CancellationToken.None)).Message);
+        Assert.Contains(
+            $"use tcp://{server.Address}",
+            Assert.Throws<FluidException>(() => endpoint.Open(Even, CancellationToken.None)).Message
+        );
     }
 
     [Fact]
@@ -167,7 +190,10 @@ public class Rfc2217Tests
     }
 
     private static ILine Open(ScriptedServer server, LineSettings settings, CancellationToken cancel = default) =>
-        new Rfc2217Endpoint($"rfc2217://{server.Address}") { Patience = TimeSpan.FromMinutes(1) }.Open(settings, cancel);
+        new Rfc2217Endpoint($"rfc2217://{server.Address}") { Patience = TimeSpan.FromMinutes(1) }.Open(
+            settings,
+            cancel
+        );
 
     private static ScriptedServer Serve(Habits habits) => new(peer => Play(peer, habits));
 
@@ -193,7 +219,11 @@ public class Rfc2217Tests
                     body.Add(peer.Next());
                 }
 
-                peer.Send(habits.Answer(body[1], [.. body[2..^2]]) is { } answer ? [0xFF, 0xFA, 0x2C, (byte)(body[1] + 100), .. answer, 0xFF, 0xF0] : []);
+                peer.Send(
+                    habits.Answer(body[1], [.. body[2..^2]]) is { } answer
+                        ? [0xFF, 0xFA, 0x2C, (byte)(body[1] + 100), .. answer, 0xFF, 0xF0]
+                        : []
+                );
             }
             else
             {

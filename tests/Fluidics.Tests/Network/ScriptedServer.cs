@@ -40,7 +40,8 @@ internal sealed class ScriptedServer : IDisposable
                 {
                     script(peer);
                 }
-                catch (Exception error) when (error is SocketException or EndOfStreamException or ObjectDisposedException)
+                catch (Exception error)
+                    when (error is SocketException or EndOfStreamException or ObjectDisposedException)
                 {
                     // The client has left.
                 }
@@ -98,7 +99,10 @@ internal sealed class ScriptedServer : IDisposable
 
         public void AwaitClose() => Assert.True(_closed.Task.Wait(TimeSpan.FromMinutes(1)));
 
-        /// <summary>Answers as the Valve Hub manual's examples do, until <paramref name="intercept"/> takes a request and ends it.</summary>
+        /// <summary>
+        /// Answers as the Valve Hub manual's examples do, until <paramref name="intercept"/> takes a request and ends
+        /// it.
+        /// </summary>
         public void PlayValveHub(Func<string, bool> intercept = null)
         {
             while (true)
@@ -114,13 +118,15 @@ internal sealed class ScriptedServer : IDisposable
                     return;
                 }
 
-                Send(request switch
-                {
-                    "<_IDN_?\n" => ">_IDN_?|00|VALVE_HUB_\n",
-                    "<DEVSN?\n" => ">DEVSN?|00|V00001\n",
-                    "<FIRMV?\n" => ">FIRMV?|00|v01.03.01\n",
-                    _ => ">VALVE?|00|04:01\n",
-                });
+                Send(
+                    request switch
+                    {
+                        "<_IDN_?\n" => ">_IDN_?|00|VALVE_HUB_\n",
+                        "<DEVSN?\n" => ">DEVSN?|00|V00001\n",
+                        "<FIRMV?\n" => ">FIRMV?|00|v01.03.01\n",
+                        _ => ">VALVE?|00|04:01\n",
+                    }
+                );
             }
         }
     }

@@ -23,7 +23,9 @@ internal sealed class Ser2net : IDisposable
             number = ((IPEndPoint)free.LocalEndpoint).Port;
         }
 
-        File.WriteAllText(_config, $"""
+        File.WriteAllText(
+            _config,
+            $"""
             connection: &unit
               accepter: {(scheme == "tcp" ? "" : "telnet(rfc2217),")}tcp,127.0.0.1,{number}
               connector: serialdev,{device},9600n81,local
@@ -31,18 +33,33 @@ internal sealed class Ser2net : IDisposable
                 chardelay: false
                 {(banner.Length > 0 ? $"banner: \"{banner}\"" : "")}
 
-            """);
-        _process = Process.Start(new ProcessStartInfo(Program, ["-d", "-u", "-c", _config]) { RedirectStandardError = true, RedirectStandardOutput = true });
+            """
+        );
+        _process = Process.Start(
+            new ProcessStartInfo(Program, ["-d", "-u", "-c", _config])
+            {
+                RedirectStandardError = true,
+                RedirectStandardOutput = true,
+            }
+        );
         Address = $"127.0.0.1:{number}";
         Port = $"{scheme}://{Address}";
 
         // It names its file when it finds fault with it, and then runs on without listening.
         string complaint = null;
-        _process.ErrorDataReceived += (_, line) => complaint ??= line.Data?.Contains(_config) == true ? line.Data : null;
+        _process.ErrorDataReceived += (_, line) =>
+            complaint ??= line.Data?.Contains(_config) == true ? line.Data : null;
         _process.BeginErrorReadLine();
         try
         {
-            Until(() => _process.WaitForExit(20) || complaint is not null || IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Any(listener => listener.Port == number));
+            Until(() =>
+                _process.WaitForExit(20)
+                || complaint is not null
+                || IPGlobalProperties
+                    .GetIPGlobalProperties()
+                    .GetActiveTcpListeners()
+                    .Any(listener => listener.Port == number)
+            );
             Assert.False(_process.HasExited || complaint is not null, $"ser2net did not start. {complaint}");
         }
         catch
@@ -69,5 +86,9 @@ internal sealed class Ser2net : IDisposable
 public sealed class Ser2netTheoryAttribute : TheoryAttribute
 {
     public Ser2netTheoryAttribute() =>
-        Skip = File.Exists(Ser2net.Program) || (OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("CI") is { Length: > 0 }) ? null : "ser2net is not installed.";
+        Skip =
+            File.Exists(Ser2net.Program)
+            || (OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("CI") is { Length: > 0 })
+                ? null
+                : "ser2net is not installed.";
 }

@@ -72,7 +72,10 @@ public class Ser2netTests
         using var server = new Ser2net(scheme, terminal.Name);
         using var first = Endpoint.Parse(server.Port).Open(new LineSettings(9600), CancellationToken.None);
 
-        Assert.Contains("'Port already in use'", Assert.Throws<FluidException>(() => Connect(DeviceType.ValveHub, server.Port)).Message);
+        Assert.Contains(
+            "'Port already in use'",
+            Assert.Throws<FluidException>(() => Connect(DeviceType.ValveHub, server.Port)).Message
+        );
     }
 
     [Ser2netTheory]
@@ -82,7 +85,9 @@ public class Ser2netTests
         using var simulator = Start(DeviceType.ValveHub);
         using var server = new Ser2net(scheme, simulator.Port);
 
-        var findings = DeviceSearch.Run([Endpoint.Parse(server.Port)], new SearchOptions { Timeout = Ample }, null, CancellationToken.None).Single();
+        var findings = DeviceSearch
+            .Run([Endpoint.Parse(server.Port)], new SearchOptions { Timeout = Ample }, null, CancellationToken.None)
+            .Single();
 
         var found = Assert.Single(findings.Devices);
         Assert.Equal((DeviceType.ValveHub, scheme == "tcp" ? null : 230400), (found.Type, found.BaudRate));
@@ -102,7 +107,10 @@ public class Ser2netTests
         Assert.True(Telnet.IsNegotiation(ChunkLine.Take(new SocketLine(client), 3)));
     }
 
-    private static FluidSimulator Start(DeviceType type) => FluidSimulator.Start(new SimulatorOptions(type) { Transport = SimulatorTransport.Pty, Speed = type == DeviceType.Ampv ? 100 : 1 });
+    private static FluidSimulator Start(DeviceType type) =>
+        FluidSimulator.Start(
+            new SimulatorOptions(type) { Transport = SimulatorTransport.Pty, Speed = type == DeviceType.Ampv ? 100 : 1 }
+        );
 
     private static FluidDevice Connect(DeviceType type, string port) =>
         FluidDevice.Connect(new ConnectionOptions(type) { Port = port, Timeout = Ample });

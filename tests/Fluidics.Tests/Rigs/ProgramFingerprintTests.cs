@@ -11,8 +11,11 @@ public class ProgramFingerprintTests
     [Fact]
     public void The_fingerprint_of_steps_never_changes()
     {
-        const string Steps = "@(@{ Label = 'top'; Wait = '1.5s' }, @{ Valve = @(1, 4) }, @{ SerialNumber = '48V200'; Command = 'PRESS'; Argument = '100.50' }, "
-            + "@{ Goto = 'top'; Count = 3 }, @{ If = '48V200'; Index = 1; Operator = 'GreaterThan'; Value = 10.5; Then = 0; Else = 5; Timeout = '1s' }, @{ Channel = 1; State = 'Run' })";
+        const string Steps =
+            "@(@{ Label = 'top'; Wait = '1.5s' }, @{ Valve = @(1, 4) }, "
+            + "@{ SerialNumber = '48V200'; Command = 'PRESS'; Argument = '100.50' }, "
+            + "@{ Goto = 'top'; Count = 3 }, @{ If = '48V200'; Index = 1; Operator = 'GreaterThan'; "
+            + "Value = 10.5; Then = 0; Else = 5; Timeout = '1s' }, @{ Channel = 1; State = 'Run' })";
         var steps = SequencerFile.ReadSteps(DataFileTests.Parse($"@{{ A = {Steps} }}")["A"], new DataProblems("test"));
 
         Assert.Equal(Steps, DataFile.Inline(SequencerFile.ToData(steps)));

@@ -19,7 +19,10 @@ public class RigFileTests
     [InlineData("Type = 'Mvp'; Port = 'COM4'; Timeout = 500", "has no unit")]
     [InlineData("Type = 'Mvp'; Port = 'COM4'; ReadOnly = 'no'", "Give $true or $false")]
     [InlineData("Type = 'Mvp'; Port = 'COM4'; SerialNumber = '1'", "does not tell its serial number")]
-    [InlineData("Type = 'Mvp'; Port = 'COM4'; Positions = @{ Buffer = 9 }; SafeState = 'Position Buffer'", "Give 1 to 8")]
+    [InlineData(
+        "Type = 'Mvp'; Port = 'COM4'; Positions = @{ Buffer = 9 }; SafeState = 'Position Buffer'",
+        "Give 1 to 8"
+    )]
     [InlineData("Type = 'Mvp'; Port = 'COM4'; Positions = @{ 3 = 'Buffer' }", "Write the name first")]
     [InlineData("Type = 'Mvp'; Port = 'COM4'; Valves = @{ Buffer = 1 }", "Positions")]
     [InlineData("Type = 'Mvp'; Port = 'COM4'; Protocol = 'Can'; Settings = @{ ValveType = 3 }", "CAN has no query")]
@@ -43,7 +46,10 @@ public class RigFileTests
     [InlineData(Center + "; Programs = @{ 0 = @{ Steps = @() }; '00' = @{ Steps = @() } }", "Channel 0 is given twice")]
     [InlineData(Center + "; Programs = @{ 0 = @{ Steps = @{ Goto = 'top'; Count = 1 } } }", "'top'")]
     [InlineData(Center + "; Programs = @{ 0 = @{ Path = 'missing.psd1' } }", "there is no such file")]
-    [InlineData(Center + "; Programs = @{ 0 = @{ StepCount = 1; Fingerprint = 'abc' } }", "is not one that Fluidics wrote")]
+    [InlineData(
+        Center + "; Programs = @{ 0 = @{ StepCount = 1; Fingerprint = 'abc' } }",
+        "is not one that Fluidics wrote"
+    )]
     public void A_mistake_is_one_problem_with_its_line(string entry, string expected)
     {
         var message = Problems($"a = @{{ {entry} }}");
@@ -54,13 +60,29 @@ public class RigFileTests
 
     [Theory]
     [InlineData($"a = @{{ {Hub} }}\nb = @{{ Type = 'ValveHub'; Port = 'com4' }}", "same unit as a on line 2")]
-    [InlineData("a = @{ Type = 'Ampv'; Port = 'COM6' }\nb = @{ Type = 'Ampv'; Port = 'COM6'; Address = 11 }", "same unit as a")]
-    [InlineData("a = @{ Type = 'Ampv'; Port = 'COM6' }\nb = @{ Type = 'Ampv'; Port = 'COM6'; Address = 12; BaudRate = 19200 }", "same line settings")]
+    [InlineData(
+        "a = @{ Type = 'Ampv'; Port = 'COM6' }\nb = @{ Type = 'Ampv'; Port = 'COM6'; Address = 11 }",
+        "same unit as a"
+    )]
+    [InlineData(
+        "a = @{ Type = 'Ampv'; Port = 'COM6' }\nb = @{ Type = 'Ampv'; Port = 'COM6'; Address = 12; BaudRate = 19200 }",
+        "same line settings"
+    )]
     [InlineData($"a = @{{ {Hub} }}\nb = @{{ Type = 'ControlCenter'; Port = 'COM4' }}", "is alone on its port")]
-    [InlineData($"center = @{{ {Center} }}\nb = @{{ Type = 'ValveHub'; Via = 'centre'; SerialNumber = '48H100' }}", "Did you mean 'center'?")]
+    [InlineData(
+        $"center = @{{ {Center} }}\nb = @{{ Type = 'ValveHub'; Via = 'centre'; SerialNumber = '48H100' }}",
+        "Did you mean 'center'?"
+    )]
     [InlineData($"center = @{{ {Center} }}\nb = @{{ Type = 'ValveHub'; Via = 'center' }}", "SerialNumber is missing")]
-    [InlineData($"center = @{{ {Center} }}\nb = @{{ Type = 'ValveHub'; Port = 'COM4'; Via = 'center'; SerialNumber = '48H100' }}", "Remove Port, or Via")]
-    [InlineData($"center = @{{ {Center} }}\nb = @{{ Type = 'Ampv'; Via = 'center'; SerialNumber = '1' }}", "cannot be reached through another device")]
+    [InlineData(
+        $"center = @{{ {Center} }}\n"
+            + $"b = @{{ Type = 'ValveHub'; Port = 'COM4'; Via = 'center'; SerialNumber = '48H100' }}",
+        "Remove Port, or Via"
+    )]
+    [InlineData(
+        $"center = @{{ {Center} }}\nb = @{{ Type = 'Ampv'; Via = 'center'; SerialNumber = '1' }}",
+        "cannot be reached through another device"
+    )]
     [InlineData($"center = @{{ {Center} }}\n'hub*' = @{{ {Hub} }}", "wildcard")]
     public void Devices_must_fit_together(string devices, string expected)
     {
@@ -87,11 +109,19 @@ public class RigFileTests
     [Fact]
     public void All_problems_come_at_once_in_the_order_of_their_lines()
     {
-        var message = Problems("m = @{ Type = 'ValveHub'; Via = 'x'; SerialNumber = '48H100' }\na = @{ Type = Mvp; Port = 'COM5'\nAdress = 1\nPositions = @{ B = 0 } }");
+        var message = Problems(
+            "m = @{ Type = 'ValveHub'; Via = 'x'; SerialNumber = '48H100' }\n"
+                + "a = @{ Type = Mvp; Port = 'COM5'\nAdress = 1\nPositions = @{ B = 0 } }"
+        );
 
-        Assert.Equal(["rig.psd1 has 4 problems:", "Line 2", "Line 3", "Line 4", "Line 5"], message.Split(Environment.NewLine).Select(line => line.Split(',')[0]));
+        Assert.Equal(
+            ["rig.psd1 has 4 problems:", "Line 2", "Line 3", "Line 4", "Line 5"],
+            message.Split(Environment.NewLine).Select(line => line.Split(',')[0])
+        );
     }
 
     private static string Problems(string devices) =>
-        Fails(FluidError.InvalidFile, () => RigFile.Parse($"@{{ Version = 1; Devices = @{{\n{devices}\n}} }}", "rig.psd1")).Message;
+        Fails(FluidError.InvalidFile, () =>
+            RigFile.Parse($"@{{ Version = 1; Devices = @{{\n{devices}\n}} }}", "rig.psd1")
+        ).Message;
 }

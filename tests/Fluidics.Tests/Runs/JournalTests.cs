@@ -20,14 +20,27 @@ public sealed class JournalTests : IDisposable
         Assert.Equal([13], skipped);
         Assert.Equal([RunOutcome.Unfinished, RunOutcome.Faulted], runs.Select(record => record.Run.Outcome));
         Assert.Equal(
-            ["1 2 hub On Confirmed", "1 3 pump Start Confirmed", "1 4 pump Stop InDoubt", "2 4 pump Stop Confirmed", "2 5 hub Off Failed"],
-            runs.SelectMany(record => record.Rows).Select(row => $"{row.Run} {row.Row} {row.Device} {row.Action} {row.Status}"));
+            [
+                "1 2 hub On Confirmed",
+                "1 3 pump Start Confirmed",
+                "1 4 pump Stop InDoubt",
+                "2 4 pump Stop Confirmed",
+                "2 5 hub Off Failed",
+            ],
+            runs.SelectMany(record => record.Rows)
+                .Select(row => $"{row.Run} {row.Row} {row.Device} {row.Action} {row.Status}")
+        );
 
         var (first, late) = (runs[0].Rows[0], runs[0].Rows[1]);
         Assert.Equal(("1 4", "Tampon dilué", TimeSpan.FromTicks(61_000)), (first.Value, first.Note, first.Confirmed));
         Assert.Equal((Ms(50), true), (late.Lateness, late.IsLate));
-        Assert.Equal(new DateTime(2026, 3, 2, 20, 2, 0, DateTimeKind.Utc).AddTicks(1000), runs[0].Rows[2].Time.ToUniversalTime());
-        Assert.Contains(runs[0].Run.Findings(), finding => finding.StartsWith("Row 4 (pump Stop) is in doubt", StringComparison.Ordinal));
+        Assert.Equal(
+            new DateTime(2026, 3, 2, 20, 2, 0, DateTimeKind.Utc).AddTicks(1000),
+            runs[0].Rows[2].Time.ToUniversalTime()
+        );
+        Assert.Contains(runs[0].Run.Findings(), finding =>
+            finding.StartsWith("Row 4 (pump Stop) is in doubt", StringComparison.Ordinal)
+        );
         Assert.Contains("hub could not be put in its safe state. The hub refused the command.", runs[1].Run.Findings());
     }
 
@@ -35,8 +48,13 @@ public sealed class JournalTests : IDisposable
     public void It_reads_back_as_the_results_and_is_json_to_another_reader()
     {
         _bench.Run(Rows);
-        Assert.Equal(_bench.Results.Select(row => JsonSerializer.Serialize(row)), Assert.Single(_bench.ReadJournal()).Rows.Select(row => JsonSerializer.Serialize(row)));
-        var sending = File.ReadLines(_bench.Journal).Select(line => JsonElement.Parse(line)).Where(line => line.TryGetProperty("note", out _));
+        Assert.Equal(
+            _bench.Results.Select(row => JsonSerializer.Serialize(row)),
+            Assert.Single(_bench.ReadJournal()).Rows.Select(row => JsonSerializer.Serialize(row))
+        );
+        var sending = File.ReadLines(_bench.Journal)
+            .Select(line => JsonElement.Parse(line))
+            .Where(line => line.TryGetProperty("note", out _));
         Assert.Equal("é \"<b>\"\n\\", Assert.Single(sending).GetProperty("note").GetString());
     }
 
@@ -44,7 +62,12 @@ public sealed class JournalTests : IDisposable
     public void A_row_is_in_the_file_before_it_is_on_the_wire()
     {
         var seen = new List<string>();
-        _bench.A.Simulator.Wire.Observer = (request, _) => seen.AddRange(request.Contains((byte)'!') ? [string.Join(" ", _bench.ReadJournal()[0].Rows.Select(row => row.Status))] : []);
+        _bench.A.Simulator.Wire.Observer = (request, _) =>
+            seen.AddRange(
+                request.Contains((byte)'!')
+                    ? [string.Join(" ", _bench.ReadJournal()[0].Rows.Select(row => row.Status))]
+                    : []
+            );
         _bench.Run(Rows);
         Assert.Equal(["InDoubt", "Confirmed Confirmed InDoubt"], seen);
     }
@@ -61,7 +84,10 @@ public sealed class JournalTests : IDisposable
             var runs = RunRecord.ReadAll(_bench.Journal, _ => { }, default);
             var rows = runs.SelectMany(record => record.Rows).ToArray();
             Assert.Equal(lines.Count(line => line.Contains("\"sending\"")), rows.Length);
-            Assert.Equal(lines.Count(line => line.Contains("\"confirmed\"")), rows.Count(row => row.Status == RowStatus.Confirmed));
+            Assert.Equal(
+                lines.Count(line => line.Contains("\"confirmed\"")),
+                rows.Count(row => row.Status == RowStatus.Confirmed)
+            );
             Assert.All(runs, record => Assert.Equal(RunOutcome.Unfinished, record.Run.Outcome));
         }
     }
@@ -71,11 +97,17 @@ public sealed class JournalTests : IDisposable
     {
         _bench.Run(Rows);
         var whole = File.ReadAllText(_bench.Journal);
-        File.WriteAllText(_bench.Journal, whole[..(whole.LastIndexOf("\"confirmed\"", StringComparison.Ordinal) + 20)] + "\0\0\0");
+        File.WriteAllText(
+            _bench.Journal,
+            whole[..(whole.LastIndexOf("\"confirmed\"", StringComparison.Ordinal) + 20)] + "\0\0\0"
+        );
         _bench.Run(Rows, new RunOptions { JournalPath = _bench.Journal, StartRow = 4 });
 
         var runs = RunRecord.ReadAll(_bench.Journal, _ => { }, default);
-        Assert.Equal([(4, RowStatus.InDoubt), (4, RowStatus.Confirmed)], runs.Select(record => (record.Rows[^1].Row, record.Rows[^1].Status)));
+        Assert.Equal(
+            [(4, RowStatus.InDoubt), (4, RowStatus.Confirmed)],
+            runs.Select(record => (record.Rows[^1].Row, record.Rows[^1].Status))
+        );
         Assert.Equal(RunOutcome.Completed, runs[1].Run.Outcome);
     }
 
@@ -95,7 +127,11 @@ public sealed class JournalTests : IDisposable
     public void Saved_again_as_utf16_it_is_read_but_not_added_to()
     {
         _bench.Run(Rows);
-        File.WriteAllText(_bench.Journal, File.ReadAllText(_bench.Journal).ReplaceLineEndings("\r\n"), System.Text.Encoding.Unicode);
+        File.WriteAllText(
+            _bench.Journal,
+            File.ReadAllText(_bench.Journal).ReplaceLineEndings("\r\n"),
+            System.Text.Encoding.Unicode
+        );
         Assert.Contains("not added to", Fails(FluidError.InvalidFile, () => _bench.Run(Rows)).Message);
         Assert.Equal(3, Assert.Single(_bench.ReadJournal()).Rows.Count);
     }
@@ -111,7 +147,14 @@ public sealed class JournalTests : IDisposable
     public void Unknown_events_and_fields_are_passed_over()
     {
         _bench.Run(Rows);
-        File.WriteAllText(_bench.Journal, File.ReadAllText(_bench.Journal).Replace("{\"event\":\"confirmed\",", "{\"event\":\"flow\",\"rate\":2}\n{\"extra\":[1],\"event\":\"confirmed\","));
+        File.WriteAllText(
+            _bench.Journal,
+            File.ReadAllText(_bench.Journal)
+                .Replace(
+                    "{\"event\":\"confirmed\",",
+                    "{\"event\":\"flow\",\"rate\":2}\n{\"extra\":[1],\"event\":\"confirmed\","
+                )
+        );
         Assert.Equal(3, _bench.ReadJournal()[0].Rows.Count(row => row.Status == RowStatus.Confirmed));
     }
 
@@ -119,7 +162,14 @@ public sealed class JournalTests : IDisposable
     public void Whole_numbers_may_have_been_rewritten_with_a_point()
     {
         _bench.Run(Rows);
-        File.WriteAllText(_bench.Journal, System.Text.RegularExpressions.Regex.Replace(File.ReadAllText(_bench.Journal), "(\":[0-9]+)([,}])", "$1.0$2"));
+        File.WriteAllText(
+            _bench.Journal,
+            System.Text.RegularExpressions.Regex.Replace(
+                File.ReadAllText(_bench.Journal),
+                "(\":[0-9]+)([,}])",
+                "$1.0$2"
+            )
+        );
         Assert.Equal([2, 3, 4], _bench.ReadJournal()[0].Rows.Select(row => row.Row));
     }
 
@@ -128,8 +178,13 @@ public sealed class JournalTests : IDisposable
     {
         using var cancel = new CancellationTokenSource();
         var options = new RunOptions { JournalPath = _bench.Journal, Repeat = 5 };
-        Assert.ThrowsAny<OperationCanceledException>(() => _bench.Run(Rows, options, row => (row.Pass == 3 ? cancel : null)?.Cancel(), cancel.Token));
-        Assert.Matches("-StartRow 3.*pass 3 of 5.*Safe states have undone", string.Join(" ", _bench.ReadJournal()[0].Run.Findings()));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            _bench.Run(Rows, options, row => (row.Pass == 3 ? cancel : null)?.Cancel(), cancel.Token)
+        );
+        Assert.Matches(
+            "-StartRow 3.*pass 3 of 5.*Safe states have undone",
+            string.Join(" ", _bench.ReadJournal()[0].Run.Findings())
+        );
     }
 
     [Fact]
@@ -137,8 +192,12 @@ public sealed class JournalTests : IDisposable
     {
         _bench.Devices[0].Labels = new Labels([new("inlet", 4)]);
         _bench.Run(",a,On,inlet 5");
-        Assert.Equal(["Valve 4 (inlet)", "Valve 5"], _bench.ReadJournal()[0].States.Select(change => change.State.Part));
+        Assert.Equal(
+            ["Valve 4 (inlet)", "Valve 5"],
+            _bench.ReadJournal()[0].States.Select(change => change.State.Part)
+        );
     }
 
-    private static string Sample([CallerFilePath] string here = "") => Path.Combine(Path.GetDirectoryName(here)!, "Samples", "journal-v1.jsonl");
+    private static string Sample([CallerFilePath] string here = "") =>
+        Path.Combine(Path.GetDirectoryName(here)!, "Samples", "journal-v1.jsonl");
 }

@@ -14,7 +14,10 @@ public class LiveDeviceTests
         using var bench = new Bench(DeviceType.Mvp);
         bench.Unit<SimulatedMvp>().ValveType = MvpValveType.FourWay;
         var plan = Plan(",unit,Position,2\n1h,unit,Position,7\n2h,unit,Position,7", bench.Connect<FluidDevice>());
-        Assert.Equal([(3, ProtocolSeverity.Error), (4, ProtocolSeverity.Error)], plan.Problems.Select(problem => (problem.Row, problem.Severity)));
+        Assert.Equal(
+            [(3, ProtocolSeverity.Error), (4, ProtocolSeverity.Error)],
+            plan.Problems.Select(problem => (problem.Row, problem.Severity))
+        );
     }
 
     [Fact]
@@ -22,7 +25,8 @@ public class LiveDeviceTests
     {
         using var bench = new Bench(DeviceType.ControlCenter);
         var center = bench.Connect<FluidDevice>();
-        string Ramp(int rows) => string.Concat(Enumerable.Range(1, rows).Select(i => $",unit,Pressure,48V200 {i / 10}.{i % 10}\n"));
+        string Ramp(int rows) =>
+            string.Concat(Enumerable.Range(1, rows).Select(i => $",unit,Pressure,48V200 {i / 10}.{i % 10}\n"));
         Assert.Equal(1002, Assert.Single(Plan(Ramp(1000) + ",unit,Pressure,48V999 5", center).Problems).Row);
 
         var asked = bench.Sent.Length;
@@ -37,7 +41,10 @@ public class LiveDeviceTests
         using var bench = new Bench(DeviceType.Mvp);
         var selector = bench.Connect<FluidDevice>();
         bench.Inject(SimulatorFault.LostRequest, count: 100);
-        Assert.Equal(ProtocolSeverity.Warning, Assert.Single(Plan(",unit,Position,2\n,unit,Position,3", selector).Problems).Severity);
+        Assert.Equal(
+            ProtocolSeverity.Warning,
+            Assert.Single(Plan(",unit,Position,2\n,unit,Position,3", selector).Problems).Severity
+        );
     }
 
     [Fact]
@@ -45,7 +52,14 @@ public class LiveDeviceTests
     {
         using var bench = new Bench(DeviceType.ControlCenter);
         var center = bench.Connect<FluidDevice>();
-        using var hub = FluidDevice.Connect(new ConnectionOptions(DeviceType.ValveHub) { Via = center, SerialNumber = "V00001", Name = "hub" });
+        using var hub = FluidDevice.Connect(
+            new ConnectionOptions(DeviceType.ValveHub)
+            {
+                Via = center,
+                SerialNumber = "V00001",
+                Name = "hub",
+            }
+        );
         hub.SafeState = [DeviceFamily.Of(DeviceType.ValveHub).ParseAction("On", "16", Labels.None)];
 
         using var cancel = new CancellationTokenSource();
@@ -54,5 +68,6 @@ public class LiveDeviceTests
         Assert.Equal([16], bench.Unit<SimulatedControlCenter>().GetModule("V00001").ValveHub!.OpenValves);
     }
 
-    private static RunPlan Plan(string rows, params FluidDevice[] devices) => RunPlan.For(ProtocolSheet.Parse("At,Device,Action,Value\n" + rows, "p.csv"), devices);
+    private static RunPlan Plan(string rows, params FluidDevice[] devices) =>
+        RunPlan.For(ProtocolSheet.Parse("At,Device,Action,Value\n" + rows, "p.csv"), devices);
 }

@@ -16,15 +16,20 @@ public class PlanTests
             spare = @{ Type = 'ValveHub'; Port = 'COM8'; ReadOnly = $true }
         } }
         """,
-        "rig.psd1");
+        "rig.psd1"
+    );
 
     [Fact]
     public void Every_problem_is_reported_with_its_row_and_column()
     {
-        var plan = Plan("5,hub,On,17\n,hbu,On,1\n,hub,Position,1\n,selector,Position,water\n,pool,Mode,Waste\n2min,pump,Start,\n1min,pump,Stop,\n,spare,On,1\n,hub,On,4-Jan");
+        var plan = Plan(
+            "5,hub,On,17\n,hbu,On,1\n,hub,Position,1\n,selector,Position,water\n"
+                + ",pool,Mode,Waste\n2min,pump,Start,\n1min,pump,Stop,\n,spare,On,1\n,hub,On,4-Jan"
+        );
         Assert.Equal(
             ["2 At", "2 Value", "3 Device", "4 Action", "5 Value", "6 Value", "8 At", "9 Device", "10 Value"],
-            plan.Problems.Select(problem => $"{problem.Row} {problem.Column}"));
+            plan.Problems.Select(problem => $"{problem.Row} {problem.Column}")
+        );
         Assert.False(plan.IsValid);
         Assert.Null(new ProtocolSummary(plan).ExpectedTime);
     }
@@ -36,19 +41,27 @@ public class PlanTests
     [InlineData("Inlet OUTLET")]
     [InlineData("1-1 4")]
     public void Valves_may_be_listed_in_any_way(string valves) =>
-        Assert.Equal(["Valve 1", "Valve 4"], Assert.Single(Plan($",HUB,on,{valves}").Steps).Action.Result.Select(part => part.Part));
+        Assert.Equal(
+            ["Valve 1", "Valve 4"],
+            Assert.Single(Plan($",HUB,on,{valves}").Steps).Action.Result.Select(part => part.Part)
+        );
 
     [Fact]
     public void A_named_valve_that_fell_into_the_note_is_a_warning()
     {
-        var problem = Assert.Single(Plan(",hub,On,inlet,outlet\n,hub,On,inlet,Inlet\n,hub,On,1,inlet\n,selector,Position,2,buffer").Problems);
+        var problem = Assert.Single(
+            Plan(",hub,On,inlet,outlet\n,hub,On,inlet,Inlet\n,hub,On,1,inlet\n,selector,Position,2,buffer").Problems
+        );
         Assert.Equal((2, ProtocolSeverity.Warning), (problem.Row, problem.Severity));
     }
 
     [Fact]
     public void A_comma_in_a_duration_or_a_pressure_is_a_decimal_mark()
     {
-        var plan = RunPlan.For(ProtocolSheet.Parse("At;Device;Action;Value\n;pool;Mode;Waste 1,5min\n;center;Pressure;12,5", "p.csv"), Rig);
+        var plan = RunPlan.For(
+            ProtocolSheet.Parse("At;Device;Action;Value\n;pool;Mode;Waste 1,5min\n;center;Pressure;12,5", "p.csv"),
+            Rig
+        );
         Assert.Equal(Plan(",pool,Mode,Waste 90s").PassTime, plan.Steps[0].Action.ExpectedTime);
         Assert.Equal("12.5 mbar", plan.Steps[1].Action.Result.Single().State);
     }
@@ -56,8 +69,14 @@ public class PlanTests
     [Fact]
     public void The_run_time_adds_waits_and_moves()
     {
-        Assert.Equal(TimeSpan.FromSeconds(125), Plan("0s,hub,On,1\n+30s,pump,Start,\n2min,pump,Stop,\n+5s,hub,Off,1").PassTime);
-        Assert.Equal(TimeSpan.FromMinutes(9), Plan(",pool,Mode,Waste 10min").PassTime - Plan(",pool,Mode,Waste 1min").PassTime);
+        Assert.Equal(
+            TimeSpan.FromSeconds(125),
+            Plan("0s,hub,On,1\n+30s,pump,Start,\n2min,pump,Stop,\n+5s,hub,Off,1").PassTime
+        );
+        Assert.Equal(
+            TimeSpan.FromMinutes(9),
+            Plan(",pool,Mode,Waste 10min").PassTime - Plan(",pool,Mode,Waste 1min").PassTime
+        );
     }
 
     [Fact]
@@ -70,7 +89,11 @@ public class PlanTests
 
     [Fact]
     public void Times_that_add_up_past_all_bounds_are_refused() =>
-        Assert.Contains("longer than 3650 days", Plan(string.Concat(Enumerable.Repeat("+80000h,hub,On,1\n", 4000))).Problems[0].Message);
+        Assert.Contains(
+            "longer than 3650 days",
+            Plan(string.Concat(Enumerable.Repeat("+80000h,hub,On,1\n", 4000))).Problems[0].Message
+        );
 
-    private static RunPlan Plan(string rows) => RunPlan.For(ProtocolSheet.Parse("At,Device,Action,Value,Note\n" + rows, "p.csv"), Rig);
+    private static RunPlan Plan(string rows) =>
+        RunPlan.For(ProtocolSheet.Parse("At,Device,Action,Value,Note\n" + rows, "p.csv"), Rig);
 }

@@ -20,14 +20,20 @@ public sealed class ReportTests : IDisposable
 
         var page = Render();
         Assert.Matches("""<i class="state" style="left:23\.1\d*%;width:46\.2\d*%" title="On, """, page);
-        Assert.Equal(["Valve 1", "Valve 2"], Regex.Matches(page, """class="lane part"><span title="([^"]*)""").Select(match => match.Groups[1].Value));
+        Assert.Equal(
+            ["Valve 1", "Valve 2"],
+            Regex.Matches(page, """class="lane part"><span title="([^"]*)""").Select(match => match.Groups[1].Value)
+        );
     }
 
     [Fact]
     public void A_long_run_makes_a_small_page_that_keeps_its_late_rows()
     {
         _bench.Run(string.Concat(Enumerable.Range(0, 6000).Select(i => $"{i}s,a,{(i % 2 == 0 ? "On" : "Off")},1\n")));
-        File.WriteAllText(_bench.Journal, File.ReadAllText(_bench.Journal).Replace("\"planned\":3000,", "\"planned\":2997,"));
+        File.WriteAllText(
+            _bench.Journal,
+            File.ReadAllText(_bench.Journal).Replace("\"planned\":3000,", "\"planned\":2997,")
+        );
         var page = Render();
         Assert.Contains("1,001 of 6,000 rows", page);
         Assert.Contains("""<td class="result late">3 s late</td>""", page);
@@ -50,5 +56,6 @@ public sealed class ReportTests : IDisposable
         Assert.Equal("<p title=\"&quot;&#39;&gt;&lt;b&gt;{0}&amp;\uFFFD\uFFFD😀\">\n", page.ToString());
     }
 
-    private string Render() => RunReport.Render(_bench.Journal, null, line => Assert.Fail($"Line {line} was skipped."), default);
+    private string Render() =>
+        RunReport.Render(_bench.Journal, null, line => Assert.Fail($"Line {line} was skipped."), default);
 }

@@ -9,7 +9,11 @@ internal sealed class RunBench : IDisposable
 {
     private readonly string _folder = Directory.CreateTempSubdirectory("fluidics-").FullName;
 
-    public RunBench() => Devices = [A.Connect<ValveHub>(options => options.Name = "a"), B.Connect<ValveHub>(options => options.Name = "b")];
+    public RunBench() =>
+        Devices = [
+            A.Connect<ValveHub>(options => options.Name = "a"),
+            B.Connect<ValveHub>(options => options.Name = "b"),
+        ];
 
     public Bench A { get; } = new(DeviceType.ValveHub);
 
@@ -29,18 +33,26 @@ internal sealed class RunBench : IDisposable
     public int WriteCount => A.SentText.Concat(B.SentText).Count(frame => frame.Contains('!'));
 
     /// <summary>The first row is row 2.</summary>
-    public RunPlan Plan(string rows) => RunPlan.For(ProtocolSheet.Parse("At,Device,Action,Value,Note\n" + rows, "p.csv"), Devices);
+    public RunPlan Plan(string rows) =>
+        RunPlan.For(ProtocolSheet.Parse("At,Device,Action,Value,Note\n" + rows, "p.csv"), Devices);
 
-    public void Run(string rows, RunOptions? options = null, Action<ProtocolResult>? after = null, CancellationToken cancel = default) =>
+    public void Run(
+        string rows,
+        RunOptions? options = null,
+        Action<ProtocolResult>? after = null,
+        CancellationToken cancel = default
+    ) =>
         (LastRun = new ProtocolRun(Plan(rows), options ?? new RunOptions { JournalPath = Journal })).Execute(
             result =>
             {
                 Results.Add(result);
                 after?.Invoke(result);
             },
-            cancel);
+            cancel
+        );
 
-    public List<RunRecord> ReadJournal() => RunRecord.ReadAll(Journal, line => Assert.Fail($"Line {line} was skipped."), default);
+    public List<RunRecord> ReadJournal() =>
+        RunRecord.ReadAll(Journal, line => Assert.Fail($"Line {line} was skipped."), default);
 
     public void Dispose()
     {

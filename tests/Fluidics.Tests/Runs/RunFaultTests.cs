@@ -32,7 +32,9 @@ public sealed class RunFaultTests : IDisposable
     public void A_refused_row_is_named_and_every_device_goes_to_its_safe_state()
     {
         _bench.Devices[0].SafeState = [DeviceFamily.Of(DeviceType.ValveHub).ParseAction("On", "16", Labels.None)];
-        var error = Fails(FluidError.DeviceRefused, () => _bench.Run(Rows, after: row => When(row.Row == 3, () => ((ValveHub)_bench.Devices[1]).Suspend())));
+        var error = Fails(FluidError.DeviceRefused, () =>
+            _bench.Run(Rows, after: row => When(row.Row == 3, () => ((ValveHub)_bench.Devices[1]).Suspend()))
+        );
         Assert.Contains("Row 4 (b On 3) failed", error.Message);
         Assert.Equal(("b", "P0"), (error.Device, error.DeviceCode));
         Assert.Equal("16|", _bench.Open);
@@ -62,9 +64,14 @@ public sealed class RunFaultTests : IDisposable
     {
         using var cancel = new CancellationTokenSource();
         var options = new RunOptions { JournalPath = _bench.Journal, RealTime = realTime };
-        Assert.ThrowsAny<OperationCanceledException>(() => _bench.Run(",a,On,1\n,b,On,2\n1h,b,On,3", options, row => When(row.Row == 3, cancel.Cancel), cancel.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            _bench.Run(",a,On,1\n,b,On,2\n1h,b,On,3", options, row => When(row.Row == 3, cancel.Cancel), cancel.Token)
+        );
         Assert.Equal("|", _bench.Open);
-        Assert.Equal("The run stopped before row 4. Every device of the run is in its safe state.", _bench.LastRun!.Ending.Notice);
+        Assert.Equal(
+            "The run stopped before row 4. Every device of the run is in its safe state.",
+            _bench.LastRun!.Ending.Notice
+        );
 
         var run = Assert.Single(_bench.ReadJournal()).Run;
         Assert.Equal(RunOutcome.Cancelled, run.Outcome);

@@ -16,7 +16,10 @@ public sealed class RunTimingTests : IDisposable
     {
         _bench.Run("1s,a,On,1 4\n,b,On,2\n+1.5s,a,Off,1\n24h,b,On,3");
         var rows = _bench.Results;
-        Assert.Equal([Ms(1000), rows[0].Confirmed!.Value, rows[1].Confirmed!.Value + Ms(1500), TimeSpan.FromDays(1)], rows.Select(row => row.Planned));
+        Assert.Equal(
+            [Ms(1000), rows[0].Confirmed!.Value, rows[1].Confirmed!.Value + Ms(1500), TimeSpan.FromDays(1)],
+            rows.Select(row => row.Planned)
+        );
         Assert.All(rows, row => Assert.True(row.Started == row.Planned && row.Confirmed > row.Started && !row.IsLate));
         Assert.Equal("4|2, 3", _bench.Open);
         Assert.InRange(_bench.B.Now, TimeSpan.FromDays(1), TimeSpan.FromDays(1.001));
@@ -26,10 +29,15 @@ public sealed class RunTimingTests : IDisposable
     public void The_device_hears_each_of_a_thousand_rows_at_the_same_offset()
     {
         var heard = new List<TimeSpan>();
-        _bench.A.Simulator.Wire.Observer = (request, _) => heard.AddRange(request.Contains((byte)'!') ? [_bench.A.Now] : []);
-        _bench.Run(string.Concat(Enumerable.Range(0, 1000).Select(i => $"{i * 20}ms,a,{(i % 2 == 0 ? "On" : "Off")},1\n")));
+        _bench.A.Simulator.Wire.Observer = (request, _) =>
+            heard.AddRange(request.Contains((byte)'!') ? [_bench.A.Now] : []);
+        _bench.Run(
+            string.Concat(Enumerable.Range(0, 1000).Select(i => $"{i * 20}ms,a,{(i % 2 == 0 ? "On" : "Off")},1\n"))
+        );
         Assert.Equal(1000, heard.Count);
-        Assert.All(heard.Select((time, i) => time - heard[0] - Ms(i * 20)), offset => Assert.InRange(offset, Ms(-2), Ms(2)));
+        Assert.All(heard.Select((time, i) => time - heard[0] - Ms(i * 20)), offset =>
+            Assert.InRange(offset, Ms(-2), Ms(2))
+        );
     }
 
     [Fact]
@@ -67,7 +75,9 @@ public sealed class RunTimingTests : IDisposable
     [Fact]
     public void The_start_row_is_due_at_once_and_later_passes_are_whole()
     {
-        _bench.Run("0s,a,On,1\n1min,b,On,2\n90s,b,On,3", new RunOptions { StartRow = 3, Repeat = 2 }, row => Assert.Equal(row.Pass == 2, _bench.Open[0] == '1'));
+        _bench.Run("0s,a,On,1\n1min,b,On,2\n90s,b,On,3", new RunOptions { StartRow = 3, Repeat = 2 }, row =>
+            Assert.Equal(row.Pass == 2, _bench.Open[0] == '1')
+        );
         Assert.Equal([3, 4, 2, 3, 4], _bench.Results.Select(row => row.Row));
         Assert.Equal([0, 30, 30, 90, 120], Planned);
     }
@@ -80,19 +90,39 @@ public sealed class RunTimingTests : IDisposable
     [InlineData(null, 1_000_000, 86400, "longer than 3650 days")]
     public void Bad_options_are_refused_before_anything_is_sent(int? startRow, int repeat, int? interval, string cause)
     {
-        var options = new RunOptions { StartRow = startRow, Repeat = repeat, RepeatInterval = interval is { } seconds ? Ms(seconds * 1000) : null };
-        Assert.Contains(cause, Fails(FluidError.InvalidArgument, () => _bench.Run("0s,a,On,1\n1min,a,Off,1", options)).Message);
+        var options = new RunOptions
+        {
+            StartRow = startRow,
+            Repeat = repeat,
+            RepeatInterval = interval is { } seconds ? Ms(seconds * 1000) : null,
+        };
+        Assert.Contains(
+            cause,
+            Fails(FluidError.InvalidArgument, () => _bench.Run("0s,a,On,1\n1min,a,Off,1", options)).Message
+        );
         Assert.Empty(_bench.A.Sent);
     }
 
     [Fact]
     public void One_device_on_a_real_port_keeps_the_whole_run_in_real_time()
     {
-        using var served = new Bench(DeviceType.ValveHub, options => (options.VirtualTime, options.Transport) = (false, SimulatorTransport.Tcp));
-        FluidDevice[] devices = [_bench.Devices[0], served.Connect<FluidDevice>(options => options.Timeout = Ms(30_000))];
+        using var served = new Bench(DeviceType.ValveHub, options =>
+            (options.VirtualTime, options.Transport) = (false, SimulatorTransport.Tcp)
+        );
+        FluidDevice[] devices =
+        [
+            _bench.Devices[0],
+            served.Connect<FluidDevice>(options => options.Timeout = Ms(30_000)),
+        ];
         bool Rehearses(string rows, bool realTime = false) =>
-            new ProtocolRun(RunPlan.For(ProtocolSheet.Parse("At,Device,Action,Value\n" + rows, "p.csv"), devices), new RunOptions { RealTime = realTime }).IsRehearsal;
-        Assert.Equal([true, false, false], [Rehearses(",a,On,1"), Rehearses(",a,On,1", realTime: true), Rehearses(",a,On,1\n,unit,On,1")]);
+            new ProtocolRun(
+                RunPlan.For(ProtocolSheet.Parse("At,Device,Action,Value\n" + rows, "p.csv"), devices),
+                new RunOptions { RealTime = realTime }
+            ).IsRehearsal;
+        Assert.Equal(
+            [true, false, false],
+            [Rehearses(",a,On,1"), Rehearses(",a,On,1", realTime: true), Rehearses(",a,On,1\n,unit,On,1")]
+        );
     }
 
     [Fact]

@@ -14,8 +14,13 @@ public sealed class WatchTests : IDisposable
     [Fact]
     public void Rounds_keep_to_the_grid_and_skip_what_they_miss()
     {
-        var seen = Watch(new DeviceWatch(_clock, Ms(1000)) { Duration = Ms(6000) }, count => _clock.Skip(Ms(count == 4 ? 2500 : 100)));
-        Assert.Equal(["a0", "b0", "a1", "b1", "a4", "b4", "a5", "b5"], seen.Select(sample => $"{sample.Device}{sample.Elapsed.TotalSeconds}"));
+        var seen = Watch(new DeviceWatch(_clock, Ms(1000)) { Duration = Ms(6000) }, count =>
+            _clock.Skip(Ms(count == 4 ? 2500 : 100))
+        );
+        Assert.Equal(
+            ["a0", "b0", "a1", "b1", "a4", "b4", "a5", "b5"],
+            seen.Select(sample => $"{sample.Device}{sample.Elapsed.TotalSeconds}")
+        );
         Assert.Equal(Ms(6000), _clock.Now);
         Assert.Equal(0, _bench.WriteCount);
     }
@@ -29,7 +34,8 @@ public sealed class WatchTests : IDisposable
         var seen = Watch(new DeviceWatch(_clock, Ms(1000)) { Count = 10, ChangesOnly = true });
         Assert.Equal(
             ["a0 True ", "b0 True ", "a3 False ConnectionLost", "b5 True ", "a7 True "],
-            seen.Select(sample => $"{sample.Device}{sample.Elapsed.TotalSeconds} {sample.IsHealthy} {sample.Error}"));
+            seen.Select(sample => $"{sample.Device}{sample.Elapsed.TotalSeconds} {sample.IsHealthy} {sample.Error}")
+        );
     }
 
     [Fact]
@@ -37,7 +43,10 @@ public sealed class WatchTests : IDisposable
     {
         _clock.Schedule(Ms(500), _bench.Devices[0].Dispose);
         _clock.Schedule(Ms(1500), _bench.Devices[1].Dispose);
-        Assert.Equal(["a", "b", "aDeviceNotFound", "b", "bDeviceNotFound"], Watch(new DeviceWatch(_clock, Ms(1000)) { Count = 100 }).Select(sample => sample.Device + sample.Error));
+        Assert.Equal(
+            ["a", "b", "aDeviceNotFound", "b", "bDeviceNotFound"],
+            Watch(new DeviceWatch(_clock, Ms(1000)) { Count = 100 }).Select(sample => sample.Device + sample.Error)
+        );
     }
 
     private List<FluidSample> Watch(DeviceWatch watch, Action<int>? after = null)

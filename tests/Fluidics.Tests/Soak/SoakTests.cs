@@ -11,7 +11,13 @@ public class SoakTests
     [Fact]
     public void A_short_soak_passes()
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(SoakRun).Assembly.Location, "35000"]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [typeof(SoakRun).Assembly.Location, "35000"]
+        )
+        {
+            RedirectStandardOutput = true,
+        };
         using var process = Process.Start(start);
         var report = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
@@ -29,10 +35,19 @@ public class SoakTests
         {
             Assert.DoesNotContain(0, station.Line.Strikes);
             Assert.DoesNotContain(station.Tally.Successes, entry => entry.Value == 0);
-            Assert.InRange(station.Tally[Verdict.Right], station.Tally.Operations * 9 / 10, station.Tally.Operations - 1);
+            Assert.InRange(
+                station.Tally[Verdict.Right],
+                station.Tally.Operations * 9 / 10,
+                station.Tally.Operations - 1
+            );
         });
-        Assert.Equal(Enum.GetValues<DeviceType>(), soak.Stations.Select(station => station.Line.Simulator.Type).Distinct());
-        Assert.All(soak.Stations.Where(station => station.Line.Name is "AMPV" or "MVP/4 Standard"), station => Assert.Equal(0, station.Line.HiddenFlips));
+        Assert.Equal(
+            Enum.GetValues<DeviceType>(),
+            soak.Stations.Select(station => station.Line.Simulator.Type).Distinct()
+        );
+        Assert.All(soak.Stations.Where(station => station.Line.Name is "AMPV" or "MVP/4 Standard"), station =>
+            Assert.Equal(0, station.Line.HiddenFlips)
+        );
     }
 
     [Fact]
@@ -51,30 +66,68 @@ public class SoakTests
     }
 
     [Fact]
-    public void It_fails_a_bus_that_does_not_wait_out_late_replies() => Fails(
-        Verdict.WrongValue,
-        new SoakOptions(3000, 1) { Only = "Terminal", SpoilConnection = options => (options.LateWindow, options.Timeout, options.RetryCount) = (TimeSpan.Zero, Ms(390), 0) });
+    public void It_fails_a_bus_that_does_not_wait_out_late_replies() =>
+        Fails(
+            Verdict.WrongValue,
+            new SoakOptions(3000, 1)
+            {
+                Only = "Terminal",
+                SpoilConnection = options =>
+                    (options.LateWindow, options.Timeout, options.RetryCount) = (TimeSpan.Zero, Ms(390), 0),
+            }
+        );
 
     [Fact]
-    public void It_fails_a_reading_that_is_not_the_true_one() => Fails(
-        Verdict.WrongValue,
-        new SoakOptions(50, 1) { Only = "AMPV", SpoilWire = (simulator, _) => simulator.Devices.Cast<SimulatedAmpv>().ToList().ForEach(unit => unit.TemperatureCelsius++) });
+    public void It_fails_a_reading_that_is_not_the_true_one() =>
+        Fails(
+            Verdict.WrongValue,
+            new SoakOptions(50, 1)
+            {
+                Only = "AMPV",
+                SpoilWire = (simulator, _) =>
+                    simulator.Devices.Cast<SimulatedAmpv>().ToList().ForEach(unit => unit.TemperatureCelsius++),
+            }
+        );
 
     [Fact]
     public void It_fails_a_write_that_arrives_twice() =>
-        Fails(Verdict.RanTwice, new SoakOptions(300, 1) { Only = "Xavitech", SpoilWire = (simulator, request) => SendToUnits(simulator, request[6] >= 0x80 ? request : []) });
+        Fails(
+            Verdict.RanTwice,
+            new SoakOptions(300, 1)
+            {
+                Only = "Xavitech",
+                SpoilWire = (simulator, request) => SendToUnits(simulator, request[6] >= 0x80 ? request : []),
+            }
+        );
 
     [Fact]
     public void It_fails_a_valve_that_nobody_asked_for() =>
-        Fails(Verdict.StrayChange, new SoakOptions(300, 1) { Only = "top bit", SpoilWire = (simulator, _) => SendToUnits(simulator, Ascii("<VALVE!:16:1\n")) });
+        Fails(
+            Verdict.StrayChange,
+            new SoakOptions(300, 1)
+            {
+                Only = "top bit",
+                SpoilWire = (simulator, _) => SendToUnits(simulator, Ascii("<VALVE!:16:1\n")),
+            }
+        );
 
     [Fact]
     public void It_fails_an_error_that_no_fault_explains() =>
-        Fails(Verdict.FalseError, new SoakOptions(100, 1) { Only = "AMPV", SpoilConnection = options => options.ReadOnly = true });
+        Fails(
+            Verdict.FalseError,
+            new SoakOptions(100, 1) { Only = "AMPV", SpoilConnection = options => options.ReadOnly = true }
+        );
 
     [Fact]
     public void It_fails_an_operation_that_takes_too_long() =>
-        Fails(Verdict.Hang, new SoakOptions(50, 1) { Only = "top bit", SpoilConnection = options => options.Timeout = TimeSpan.FromMinutes(6) });
+        Fails(
+            Verdict.Hang,
+            new SoakOptions(50, 1)
+            {
+                Only = "top bit",
+                SpoilConnection = options => options.Timeout = TimeSpan.FromMinutes(6),
+            }
+        );
 
     [Fact]
     public void It_fails_a_heap_that_grows()

@@ -36,7 +36,13 @@ internal sealed class Bench : IDisposable
     public T Connect<T>(Action<ConnectionOptions>? configure = null)
         where T : FluidDevice
     {
-        var options = new ConnectionOptions(Simulator.Type) { Port = Simulator.Port, Name = "unit", Address = Simulator.Address, Protocol = Simulator.Protocol };
+        var options = new ConnectionOptions(Simulator.Type)
+        {
+            Port = Simulator.Port,
+            Name = "unit",
+            Address = Simulator.Address,
+            Protocol = Simulator.Protocol,
+        };
         configure?.Invoke(options);
         _connected.Add(FluidDevice.Connect(options));
         ForgetSent();
@@ -47,11 +53,25 @@ internal sealed class Bench : IDisposable
 
     /// <summary>Strikes the next exchanges, or the next whose request holds <paramref name="match"/>.</summary>
     public void Inject(SimulatorFault fault, string? match = null, int count = 1, TimeSpan? delay = null) =>
-        Simulator.Inject(new FaultRule(fault) { Match = match, Count = count, Delay = delay });
+        Simulator.Inject(
+            new FaultRule(fault)
+            {
+                Match = match,
+                Count = count,
+                Delay = delay,
+            }
+        );
 
     /// <summary>Has other bytes arrive in place of the next reply.</summary>
     public void Rewrite(Func<byte[], IEnumerable<Burst>> rewrite, string? match = null, int count = 1) =>
-        Simulator.Inject(new FaultRule { Rewrite = rewrite, Match = match, Count = count });
+        Simulator.Inject(
+            new FaultRule
+            {
+                Rewrite = rewrite,
+                Match = match,
+                Count = count,
+            }
+        );
 
     /// <summary>Sends literal bytes with no driver, and returns what comes back within 100 ms.</summary>
     public byte[] Raw(byte[] request, LineSettings? line = null)

@@ -5,7 +5,10 @@ using Fluidics.Timing;
 
 namespace Fluidics.Tests;
 
-/// <summary>A port on a fake clock that expects literal requests in order and answers with literal bytes. No simulator is behind it.</summary>
+/// <summary>
+/// A port on a fake clock that expects literal requests in order and answers with literal bytes. No simulator is behind
+/// it.
+/// </summary>
 internal sealed class ScriptedPort() : Endpoint("script"), ILine
 {
     private readonly VirtualClock _clock = VirtualClock.Skipping();
@@ -28,7 +31,8 @@ internal sealed class ScriptedPort() : Endpoint("script"), ILine
 
     public ScriptedPort ExpectHex(string request, string reply = "") => Expect(Hex(request), new Burst(Hex(reply)));
 
-    public ScriptedPort ExpectText(string request, string reply = "") => Expect(Ascii(request), new Burst(Ascii(reply)));
+    public ScriptedPort ExpectText(string request, string reply = "") =>
+        Expect(Ascii(request), new Burst(Ascii(reply)));
 
     /// <summary>Bytes that come unasked, this long from now.</summary>
     public void Emit(byte[] bytes, TimeSpan delay = default) => _outbox.Add(_clock.Now + delay, bytes);
@@ -59,11 +63,11 @@ internal sealed class ScriptedPort() : Endpoint("script"), ILine
         Array.ForEach(step.Replies, reply => Emit(reply.Bytes, reply.Delay));
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
-    private static string Show(byte[] bytes) => Encoding.ASCII.GetString(bytes).All(c => c is '\r' or '\n' or (>= ' ' and <= '~')) && bytes.All(value => value < 0x80)
-        ? ByteString.Printable(bytes)
-        : ByteString.Hex(bytes);
+    private static string Show(byte[] bytes) =>
+        Encoding.ASCII.GetString(bytes).All(c => c is '\r' or '\n' or (>= ' ' and <= '~'))
+        && bytes.All(value => value < 0x80)
+            ? ByteString.Printable(bytes)
+            : ByteString.Hex(bytes);
 }

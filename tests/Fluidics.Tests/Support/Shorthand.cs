@@ -18,9 +18,13 @@ internal static class Shorthand
         return error;
     }
 
-    /// <summary>Waits for something that another thread brings about. The bound only ends a test that has failed.</summary>
-    public static void Until(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromSeconds(60)), "The condition never came true.");
+    /// <summary>
+    /// Waits for something that another thread brings about. The bound only ends a test that has failed.
+    /// </summary>
+    public static void Until(Func<bool> condition) =>
+        Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromSeconds(60)), "The condition never came true.");
 
     /// <summary>Runs work on a thread of its own.</summary>
-    public static Task Background(Action work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    public static Task Background(Action work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 }

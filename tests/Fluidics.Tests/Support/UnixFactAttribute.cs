@@ -3,7 +3,8 @@ namespace Fluidics.Tests;
 /// <summary>A test that needs pseudo-terminals, which Windows lacks.</summary>
 public sealed class UnixFactAttribute : FactAttribute
 {
-    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "It needs the terminals or the files of Unix." : null;
+    public UnixFactAttribute() =>
+        Skip = OperatingSystem.IsWindows() ? "It needs the terminals or the files of Unix." : null;
 }
 
 /// <inheritdoc cref="UnixFactAttribute"/>

@@ -9,7 +9,10 @@ public class PumpFrameTests
     public void The_manuals_frames_are_built_byte_for_byte()
     {
         Assert.Equal([0, 0, 0, 0, 192, 0, 1, 0, 0, 193], PumpFrame.Firmware(default).Bytes);
-        Assert.Equal([0, 0, 0, 0, 1, 71, 129, 1, 0, 202], PumpFrame.Write(default, XavitechMemory.Ram, 327, [1, 0]).Bytes);
+        Assert.Equal(
+            [0, 0, 0, 0, 1, 71, 129, 1, 0, 202],
+            PumpFrame.Write(default, XavitechMemory.Ram, 327, [1, 0]).Bytes
+        );
         Assert.Equal([0, 0, 0, 0, 2, 58, 1, 0, 0, 61], PumpFrame.Read(default, XavitechMemory.Ram, 570, 2).Bytes);
         Assert.Equal([0, 0, 0, 0, 64, 9, 1, 0, 0, 74], PumpFrame.Read(default, XavitechMemory.Eeprom, 9, 2).Bytes);
         Assert.Equal([0, 0, 0, 0, 128, 0, 1, 0, 0, 129], PumpFrame.Reset(default).Bytes);
@@ -17,15 +20,24 @@ public class PumpFrameTests
 
     [Fact]
     public void The_serial_number_goes_high_byte_first_and_counts_in_the_sum() =>
-        Assert.Equal("12 34 56 07 7F FF 00 00 21", ByteString.Hex(PumpFrame.Read(new(0x123456, 7), XavitechMemory.Eeprom, 16383, 1).Bytes));
+        Assert.Equal(
+            "12 34 56 07 7F FF 00 00 21",
+            ByteString.Hex(PumpFrame.Read(new(0x123456, 7), XavitechMemory.Eeprom, 16383, 1).Bytes)
+        );
 
     [Theory]
     [InlineData(1, 0x00, 0x80)]
     [InlineData(64, 0x3F, 0xBF)]
     public void The_amount_is_one_less_than_the_count(int count, int read, int write)
     {
-        Assert.Equal([0, 0, 0, 0, 0, 0, (byte)read, .. new byte[count], (byte)read], PumpFrame.Read(default, XavitechMemory.Ram, 0, count).Bytes);
-        Assert.Equal([0, 0, 0, 0, 0, 0, (byte)write, .. new byte[count], (byte)write], PumpFrame.Write(default, XavitechMemory.Ram, 0, new byte[count]).Bytes);
+        Assert.Equal(
+            [0, 0, 0, 0, 0, 0, (byte)read, .. new byte[count], (byte)read],
+            PumpFrame.Read(default, XavitechMemory.Ram, 0, count).Bytes
+        );
+        Assert.Equal(
+            [0, 0, 0, 0, 0, 0, (byte)write, .. new byte[count], (byte)write],
+            PumpFrame.Write(default, XavitechMemory.Ram, 0, new byte[count]).Bytes
+        );
     }
 
     [Theory]
@@ -36,8 +48,16 @@ public class PumpFrameTests
     [InlineData(16383, 2)]
     public void What_does_not_fit_a_frame_is_refused(int offset, int count)
     {
-        Assert.Equal(FluidError.InvalidArgument, Assert.Throws<FluidException>(() => PumpFrame.Read(default, XavitechMemory.Ram, offset, count)).Error);
-        Assert.Equal(FluidError.InvalidArgument, Assert.Throws<FluidException>(() => PumpFrame.Write(default, XavitechMemory.Ram, offset, new byte[count])).Error);
+        Assert.Equal(
+            FluidError.InvalidArgument,
+            Assert.Throws<FluidException>(() => PumpFrame.Read(default, XavitechMemory.Ram, offset, count)).Error
+        );
+        Assert.Equal(
+            FluidError.InvalidArgument,
+            Assert
+                .Throws<FluidException>(() => PumpFrame.Write(default, XavitechMemory.Ram, offset, new byte[count]))
+                .Error
+        );
     }
 
     [Theory]
@@ -58,11 +78,16 @@ public class PumpFrameTests
     [InlineData("00 00 00 00 01 47 81 00 00 C9", false)]
     [InlineData("00 00 00 00 40 09 01 00 00 4A", false)]
     [InlineData("00 00 00 00 00 7A 81 DC 00 D7", false)]
-    public void A_write_to_the_EEPROM_or_over_its_lock_is_known(string frame, bool expected) => Assert.Equal(expected, PumpFrame.Parse(Hex(frame)).TouchesEeprom);
+    public void A_write_to_the_EEPROM_or_over_its_lock_is_known(string frame, bool expected) =>
+        Assert.Equal(expected, PumpFrame.Parse(Hex(frame)).TouchesEeprom);
 
     [Theory]
     [InlineData(TraceDirection.Sent, "00 00 00 00 01 7E 81 88 13 9B", "write 88 13 to RAM 382 (stroke delay)")]
-    [InlineData(TraceDirection.Sent, "00 00 00 05 40 09 01 00 00 4F", "NetID 5: read 2 bytes of EEPROM 9 (stored max current)")]
+    [InlineData(
+        TraceDirection.Sent,
+        "00 00 00 05 40 09 01 00 00 4F",
+        "NetID 5: read 2 bytes of EEPROM 9 (stored max current)"
+    )]
     [InlineData(TraceDirection.Sent, "00 00 00 00 80 00 01 00 00 81", "reset")]
     [InlineData(TraceDirection.Received, "88 13 9B", "value 5000")]
     [InlineData(TraceDirection.Received, "5A", "write failed")]

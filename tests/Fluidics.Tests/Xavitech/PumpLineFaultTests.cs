@@ -47,7 +47,10 @@ public sealed class PumpLineFaultTests : IDisposable
         pump.StartPumping();
         var status = pump.GetStatus();
 
-        Assert.Equal(("35.0", 255, 255, 5000, true), (status.Firmware, status.MaxCurrent, status.StoredMaxCurrent, status.StrokeDelay, Unit.IsPumping));
+        Assert.Equal(
+            ("35.0", 255, 255, 5000, true),
+            (status.Firmware, status.MaxCurrent, status.StoredMaxCurrent, status.StrokeDelay, Unit.IsPumping)
+        );
     }
 
     [Theory]
@@ -56,7 +59,8 @@ public sealed class PumpLineFaultTests : IDisposable
     public void FF_before_01_00_01_is_never_511(int gapBeforeTheLastByte)
     {
         _pump.SetStrokeDelay(1);
-        IEnumerable<Burst> Glitch(byte[] reply) => [new([0xFF, .. reply[..2]]), new(reply[2..], Ms(gapBeforeTheLastByte))];
+        IEnumerable<Burst> Glitch(byte[] reply) =>
+            [new([0xFF, .. reply[..2]]), new(reply[2..], Ms(gapBeforeTheLastByte))];
 
         _bench.Rewrite(Glitch);
         Assert.Equal("01 00", ReadTwo(382));
@@ -246,7 +250,10 @@ public sealed class PumpLineFaultTests : IDisposable
     public void The_users_silence_is_kept_after_another_pumps_reply()
     {
         using var bench = new Bench(DeviceType.Xavitech, options => options.Addresses = [1, 2]);
-        var (first, second) = (bench.Connect<XavitechPump>(), bench.Connect<XavitechPump>(options => (options.Address, options.Silence) = (2, Ms(300))));
+        var (first, second) = (
+            bench.Connect<XavitechPump>(),
+            bench.Connect<XavitechPump>(options => (options.Address, options.Silence) = (2, Ms(300)))
+        );
         var sentAt = new List<TimeSpan>();
         bench.Simulator.Wire.Observer = (_, _) => sentAt.Add(bench.Now);
 

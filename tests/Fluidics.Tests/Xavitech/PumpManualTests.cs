@@ -3,7 +3,9 @@ using Fluidics.Xavitech;
 
 namespace Fluidics.Tests.Xavitech;
 
-/// <summary>The driver and the simulator, each alone against the literal frames of the manual and of the maker's examples.</summary>
+/// <summary>
+/// The driver and the simulator, each alone against the literal frames of the manual and of the maker's examples.
+/// </summary>
 public class PumpManualTests
 {
     public const string Firmware = "00 00 00 00 C0 00 01 00 00 C1";
@@ -22,14 +24,29 @@ public class PumpManualTests
 
     private static readonly (string Request, string Reply)[] Tour =
     [
-        (Firmware, "DD 00 DD"), (ReadCurrent, "FF 00 FF"),
-        (Set100, "A5"), (ReadCurrent, "64 00 64"),
-        (Delay5000, "A5"), (ReadDelay, "88 13 9B"),
-        (ReadCurrent, "64 00 64"), (ReadStored, "FF 00 FF"), (ReadDelay, "88 13 9B"),
-        (Unlock, "A5"), (Store100, "A5"), (Relock, "A5"), (ReadStored, "64 00 64"), (Set100, "A5"), (ReadCurrent, "64 00 64"),
+        (Firmware, "DD 00 DD"),
+        (ReadCurrent, "FF 00 FF"),
+        (Set100, "A5"),
+        (ReadCurrent, "64 00 64"),
+        (Delay5000, "A5"),
+        (ReadDelay, "88 13 9B"),
+        (ReadCurrent, "64 00 64"),
+        (ReadStored, "FF 00 FF"),
+        (ReadDelay, "88 13 9B"),
+        (Unlock, "A5"),
+        (Store100, "A5"),
+        (Relock, "A5"),
+        (ReadStored, "64 00 64"),
+        (Set100, "A5"),
+        (ReadCurrent, "64 00 64"),
         (Start, "A5"),
-        (FirstStop, "A5"), (SecondStop, "A5"),
-        (Reset, ""), (Firmware, "DD 00 DD"), (ReadCurrent, "64 00 64"), (ReadCurrent, "64 00 64"), (ReadStored, "64 00 64"),
+        (FirstStop, "A5"),
+        (SecondStop, "A5"),
+        (Reset, ""),
+        (Firmware, "DD 00 DD"),
+        (ReadCurrent, "64 00 64"),
+        (ReadCurrent, "64 00 64"),
+        (ReadStored, "64 00 64"),
     ];
 
     [Fact]
@@ -47,7 +64,10 @@ public class PumpManualTests
         pump.Restart();
 
         port.AssertDone();
-        Assert.Equal(("35.0", 100, 255, 5000), (status.Firmware, status.MaxCurrent, status.StoredMaxCurrent, status.StrokeDelay));
+        Assert.Equal(
+            ("35.0", 100, 255, 5000),
+            (status.Firmware, status.MaxCurrent, status.StoredMaxCurrent, status.StrokeDelay)
+        );
     }
 
     [Fact]

@@ -4,7 +4,9 @@ using Fluidics.Xavitech;
 
 namespace Fluidics.Tests.Xavitech;
 
-/// <summary>What the codec makes of one burst of bytes. A reply that has to come twice is marked with a question mark.</summary>
+/// <summary>
+/// What the codec makes of one burst of bytes. A reply that has to come twice is marked with a question mark.
+/// </summary>
 public class PumpReplyTests
 {
     [Theory]
@@ -18,7 +20,8 @@ public class PumpReplyTests
     [InlineData("88 13 9B 88 13 9B", null)]
     [InlineData("88 13 9C", null)]
     [InlineData("88 13", null)]
-    public void A_read_needs_exactly_one_alignment(string burst, string? expected) => Assert.Equal(expected, Hear(Read(2), Hex(burst)));
+    public void A_read_needs_exactly_one_alignment(string burst, string? expected) =>
+        Assert.Equal(expected, Hear(Read(2), Hex(burst)));
 
     [Theory]
     [InlineData("FF 00 FF", "FF 00")]
@@ -26,7 +29,10 @@ public class PumpReplyTests
     [InlineData("FF 01 00 01", "01 00?")]
     [InlineData("FF 01 00", null)]
     public void A_max_current_also_needs_its_second_byte_to_be_zero(string burst, string? expected) =>
-        Assert.Equal(expected, Hear(new ReadRequest(PumpFrame.Read(default, XavitechMemory.Ram, 570, 2), isOneByteValue: true), Hex(burst)));
+        Assert.Equal(
+            expected,
+            Hear(new ReadRequest(PumpFrame.Read(default, XavitechMemory.Ram, 570, 2), isOneByteValue: true), Hex(burst))
+        );
 
     [Theory]
     [InlineData("DD", "DD")]
@@ -73,20 +79,21 @@ public class PumpReplyTests
     }
 
     [Fact]
-    public void A_valid_reply_is_read_whole_and_no_part_of_it_is() => CodecProperties.ForAll(
-        Gen.Byte.Array[1, 64],
-        data =>
-        {
-            byte[] reply = [.. data, (byte)data.Sum(value => value)];
-            Assert.Equal(ByteString.Hex(data), Hear(Read(data.Length), reply));
-            CodecProperties.CutsAnywhere(() => Read(data.Length), reply);
-        },
-        count: 60);
+    public void A_valid_reply_is_read_whole_and_no_part_of_it_is() =>
+        CodecProperties.ForAll(
+            Gen.Byte.Array[1, 64],
+            data =>
+            {
+                byte[] reply = [.. data, (byte)data.Sum(value => value)];
+                Assert.Equal(ByteString.Hex(data), Hear(Read(data.Length), reply));
+                CodecProperties.CutsAnywhere(() => Read(data.Length), reply);
+            },
+            count: 60
+        );
 
     [Fact]
-    public void Noise_around_a_reply_never_gives_another_value() => CodecProperties.ForAll(
-        Gen.Select(Noise(), Gen.OneOf(Gen.Byte, Gen.Byte[0, 2]).Array[1, 3], Noise()),
-        sample =>
+    public void Noise_around_a_reply_never_gives_another_value() =>
+        CodecProperties.ForAll(Gen.Select(Noise(), Gen.OneOf(Gen.Byte, Gen.Byte[0, 2]).Array[1, 3], Noise()), sample =>
         {
             var (before, data, after) = sample;
             var heard = Hear(Read(data.Length), [.. before, .. data, (byte)data.Sum(value => value), .. after]);
@@ -94,9 +101,8 @@ public class PumpReplyTests
         });
 
     [Fact]
-    public void Random_bytes_throw_nothing_but_our_own_errors() => CodecProperties.ForAll(
-        Gen.Byte.Array[1, 90],
-        bytes =>
+    public void Random_bytes_throw_nothing_but_our_own_errors() =>
+        CodecProperties.ForAll(Gen.Byte.Array[1, 90], bytes =>
         {
             Action[] uses =
             [
@@ -106,14 +112,17 @@ public class PumpReplyTests
                 () => PumpFrame.Parse(bytes),
             ];
             Assert.All(uses, use => Assert.True(Record.Exception(use) is null or FluidException));
-            Assert.All(Enum.GetValues<TraceDirection>(), direction => Assert.NotEmpty(new XavitechFamily().Describe(direction, bytes)));
+            Assert.All(Enum.GetValues<TraceDirection>(), direction =>
+                Assert.NotEmpty(new XavitechFamily().Describe(direction, bytes))
+            );
         });
 
     private static Gen<byte[]> Noise() => Gen.OneOf(Gen.Byte, Gen.Const((byte)0x00), Gen.Const((byte)0xFF)).Array[0, 4];
 
     private static ReadRequest Read(int count) => new(PumpFrame.Read(default, XavitechMemory.Ram, 382, count));
 
-    private static WriteRequest Write(Effect effect) => new(PumpFrame.Write(default, XavitechMemory.Ram, 122, [220, 0]), effect);
+    private static WriteRequest Write(Effect effect) =>
+        new(PumpFrame.Write(default, XavitechMemory.Ram, 122, [220, 0]), effect);
 
     /// <summary>Feeds the burst a byte at a time, then lets the line fall quiet.</summary>
     private static string? Hear(PumpRequest request, byte[] burst)
@@ -127,7 +136,9 @@ public class PumpReplyTests
             Assert.Equal(ScanKind.AwaitQuiet, reception.Examine(isQuiet: false).Kind);
         }
 
-        var reply = reception.Examine(isQuiet: true) is { Kind: ScanKind.Reply } scan ? request.Decode(reception.Split(scan.Length).Reply) : null;
+        var reply = reception.Examine(isQuiet: true) is { Kind: ScanKind.Reply } scan
+            ? request.Decode(reception.Split(scan.Length).Reply)
+            : null;
         return reply is null ? null : ByteString.Hex(reply.Data) + (reply.IsDoubtful ? "?" : "");
     }
 }

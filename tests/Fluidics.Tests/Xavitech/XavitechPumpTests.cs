@@ -36,7 +36,9 @@ public sealed class XavitechPumpTests : IDisposable
     public void One_pump_of_several_is_reached_by_NetID_or_serial_number(int netId, string? serialNumber)
     {
         var second = (SimulatedXavitechPump)_bench.Simulator.AddDevice(7, "16777215");
-        var pump = _bench.Connect<XavitechPump>(options => (options.Address, options.SerialNumber) = (netId, serialNumber));
+        var pump = _bench.Connect<XavitechPump>(options =>
+            (options.Address, options.SerialNumber) = (netId, serialNumber)
+        );
 
         pump.StartPumping();
 
@@ -58,7 +60,9 @@ public sealed class XavitechPumpTests : IDisposable
     [InlineData(3, null, FluidError.NoReply)]
     [InlineData(0, "42", FluidError.NoReply)]
     public void A_wrong_address_does_not_connect(int netId, string? serialNumber, FluidError error) =>
-        Fails(error, () => _bench.Connect<XavitechPump>(options => (options.Address, options.SerialNumber) = (netId, serialNumber)));
+        Fails(error, () =>
+            _bench.Connect<XavitechPump>(options => (options.Address, options.SerialNumber) = (netId, serialNumber))
+        );
 
     [Theory]
     [InlineData(XavitechMemory.Ram)]
@@ -180,7 +184,10 @@ public sealed class XavitechPumpTests : IDisposable
         Assert.Equal(CheckResult.Pass, Inspect(pump)["EEPROM lock"].Result);
         _bench.Inject(SimulatorFault.LostRequest, Relock, count: 3);
 
-        Assert.Contains("may still be unlocked", Fails(FluidError.OutcomeUnknown, () => pump.SetMaxCurrent(100, persist: true)).Message);
+        Assert.Contains(
+            "may still be unlocked",
+            Fails(FluidError.OutcomeUnknown, () => pump.SetMaxCurrent(100, persist: true)).Message
+        );
 
         Assert.Equal(CheckResult.Warning, Inspect(pump)["EEPROM lock"].Result);
     }
@@ -242,11 +249,25 @@ public sealed class XavitechPumpTests : IDisposable
         var pump = _bench.Connect<XavitechPump>(options => options.ReadOnly = true);
 
         Assert.All<Action>(
-            [() => pump.SetMaxCurrent(0), () => pump.SetMaxCurrent(256), () => pump.SetStrokeDelay(-1), () => pump.SetStrokeDelay(65536), () => pump.Write(XavitechMemory.Eeprom, 0, [])],
-            change => Fails(FluidError.InvalidArgument, change));
+            [
+                () => pump.SetMaxCurrent(0),
+                () => pump.SetMaxCurrent(256),
+                () => pump.SetStrokeDelay(-1),
+                () => pump.SetStrokeDelay(65536),
+                () => pump.Write(XavitechMemory.Eeprom, 0, []),
+            ],
+            change => Fails(FluidError.InvalidArgument, change)
+        );
         Assert.All<Action>(
-            [() => pump.StartPumping(), () => pump.SetMaxCurrent(9, persist: true), () => pump.Send(Hex(Reset)), () => pump.Send(Hex(Start)), () => pump.Restart()],
-            change => Fails(FluidError.ReadOnly, change));
+            [
+                () => pump.StartPumping(),
+                () => pump.SetMaxCurrent(9, persist: true),
+                () => pump.Send(Hex(Reset)),
+                () => pump.Send(Hex(Start)),
+                () => pump.Restart(),
+            ],
+            change => Fails(FluidError.ReadOnly, change)
+        );
         Assert.Empty(_bench.Sent);
     }
 
@@ -268,18 +289,21 @@ public sealed class XavitechPumpTests : IDisposable
     [InlineData("StrokeDelay", "1,5")]
     [InlineData("StrokeDelay", "65536")]
     public void A_bad_protocol_value_is_refused(string action, string value) =>
-        Fails(FluidError.InvalidArgument, () => DeviceFamily.Of(DeviceType.Xavitech).ParseAction(action, value, Labels.None));
+        Fails(FluidError.InvalidArgument, () =>
+            DeviceFamily.Of(DeviceType.Xavitech).ParseAction(action, value, Labels.None)
+        );
 
     private static Dictionary<string, (CheckResult Result, string Detail)> Inspect(XavitechPump pump) =>
         pump.Inspections().ToDictionary(inspection => inspection.Name, inspection => inspection.Run(default));
 
     private XavitechPump Connect() => _bench.Connect<XavitechPump>();
 
-    private void OnRequest(string request, Action react) => _bench.Simulator.Wire.Observer += (bytes, _) =>
-    {
-        if (ByteString.Hex(bytes) == request)
+    private void OnRequest(string request, Action react) =>
+        _bench.Simulator.Wire.Observer += (bytes, _) =>
         {
-            react();
-        }
-    };
+            if (ByteString.Hex(bytes) == request)
+            {
+                react();
+            }
+        };
 }

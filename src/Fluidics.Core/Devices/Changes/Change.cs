@@ -39,20 +39,22 @@ internal abstract class Change
     /// <summary>What -WhatIf shows. It holds every value: changes that read the same count as the same.</summary>
     public abstract string Describe(FluidDevice device);
 
-    /// <summary>The parts that a run needs to itself for this change. An empty name stands for the whole device.</summary>
+    /// <summary>
+    /// The parts that a run needs to itself for this change. An empty name stands for the whole device.
+    /// </summary>
     public virtual IEnumerable<string> PartsOf(FluidDevice device) => Result.Select(part => part.Part);
 
     /// <summary>
     /// Asks the device, by queries alone, whether it could make this change. What it could not is
     /// <see cref="FluidError.InvalidArgument"/>.
     /// </summary>
-    public virtual void Check(FluidDevice device, CancellationToken cancel)
-    {
-    }
+    public virtual void Check(FluidDevice device, CancellationToken cancel) { }
 
     /// <summary>What the user may not expect of it, as things stand. It may send queries.</summary>
     public virtual IEnumerable<string> Warnings(FluidDevice device, CancellationToken cancel) => [];
 
-    /// <summary>Returns once the device has confirmed it. It has no guards: those are in <see cref="ChangeRunner"/>.</summary>
+    /// <summary>
+    /// Returns once the device has confirmed it. It has no guards: those are in <see cref="ChangeRunner"/>.
+    /// </summary>
     public abstract void Apply(FluidDevice device, ChangeSource source);
 }

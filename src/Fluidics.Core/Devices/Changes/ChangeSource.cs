@@ -19,19 +19,19 @@ internal class ChangeSource(CancellationToken cancel)
 
     /// <summary>Whether the change may go ahead. One with a danger needs a yes.</summary>
     public virtual bool Approve(FluidDevice device, Change change) =>
-        change.Danger is null ? true : throw Require.Invalid($"\"{change.Describe(device)}\" asks first, and nobody can be asked here. {change.Danger}");
+        change.Danger is null
+            ? true
+            : throw Require.Invalid(
+                $"\"{change.Describe(device)}\" asks first, and nobody can be asked here. {change.Danger}"
+            );
 
     public virtual void Warn(FluidDevice device, string warning) => device.Link.Trace.Note(warning);
 
     /// <param name="done">The part of a long change that is done, from 0 to 1.</param>
-    public virtual void Progress(FluidDevice device, string status, double done)
-    {
-    }
+    public virtual void Progress(FluidDevice device, string status, double done) { }
 
     /// <summary>The last word before anything is sent. It throws to keep the change from going out.</summary>
-    public virtual void BeforeSending(FluidDevice device, Change change)
-    {
-    }
+    public virtual void BeforeSending(FluidDevice device, Change change) { }
 
     /// <summary>
     /// Whether the source writes to something that can stall, such as a console. It then makes a change that is not

@@ -1,6 +1,8 @@
 namespace Fluidics;
 
-/// <summary>A change that is only a call of the driver, for what no protocol row can ask: settings and raw commands.</summary>
+/// <summary>
+/// A change that is only a call of the driver, for what no protocol row can ask: settings and raw commands.
+/// </summary>
 /// <param name="isSetting">Whether it is known to move no valve and to start no pump.</param>
 internal sealed class DriverCall(
     string description,

@@ -10,7 +10,9 @@ internal sealed class PartHolder(string name) : IDisposable
 
     private string Name => name;
 
-    /// <summary>Takes parts of a device, or throws <see cref="FluidError.DeviceInUse"/> if another run has one.</summary>
+    /// <summary>
+    /// Takes parts of a device, or throws <see cref="FluidError.DeviceInUse"/> if another run has one.
+    /// </summary>
     /// <param name="parts">An empty name stands for the whole device.</param>
     public void Take(FluidDevice device, IEnumerable<string> parts)
     {
@@ -28,7 +30,11 @@ internal sealed class PartHolder(string name) : IDisposable
                 if (All.Find(other => other != this && other.Holds(unit, part)) is { } holder)
                 {
                     var what = part.Length == 0 ? "The device" : part;
-                    throw device.Link.Fail(FluidError.DeviceInUse, $"{what} is in use by {holder.Name}, and two runs would undo each other. Nothing was moved. Wait for that run, or end it with Stop-FluidRun.");
+                    throw device.Link.Fail(
+                        FluidError.DeviceInUse,
+                        $"{what} is in use by {holder.Name}, and two runs would undo each other. "
+                            + "Nothing was moved. Wait for that run, or end it with Stop-FluidRun."
+                    );
                 }
 
                 own.Add(part);
@@ -46,5 +52,6 @@ internal sealed class PartHolder(string name) : IDisposable
     }
 
     private bool Holds(SharedDeviceState unit, string part) =>
-        _parts.TryGetValue(unit, out var held) && (part.Length == 0 ? held.Count > 0 : held.Contains(part) || held.Contains(""));
+        _parts.TryGetValue(unit, out var held)
+        && (part.Length == 0 ? held.Count > 0 : held.Contains(part) || held.Contains(""));
 }

@@ -15,7 +15,9 @@ internal sealed class PartLedger
     // Counts the starts of programs. Zero means that none has run since the parts were last forgotten.
     private int _programs;
 
-    /// <summary>Whether a program of the device, or of its router, may have moved parts since they were noted.</summary>
+    /// <summary>
+    /// Whether a program of the device, or of its router, may have moved parts since they were noted.
+    /// </summary>
     public bool MayBeProgrammed => Volatile.Read(ref _programs) != 0;
 
     public void ProgramStarted() => Interlocked.Increment(ref _programs);

@@ -3,7 +3,9 @@ using Fluidics.Timing;
 
 namespace Fluidics;
 
-/// <summary>One connection's way to its unit: taking turns, resending what is safe, and reopening a lost port.</summary>
+/// <summary>
+/// One connection's way to its unit: taking turns, resending what is safe, and reopening a lost port.
+/// </summary>
 internal sealed class DeviceLink
 {
     public const int DefaultRetryCount = 2;
@@ -22,15 +24,20 @@ internal sealed class DeviceLink
     {
         (Family, Options, Name, Router) = (family, options, options.Name ?? family.Title, options.Via?.Link);
         Router?.ThrowIfClosed();
-        var endpoint = Router?.Bus.Port.Endpoint ?? options.Endpoint
-            ?? Endpoint.Parse(options.Port ?? throw Require.Invalid($"Give the Port of the {family.Title}; Get-FluidPort lists them."));
+        var endpoint = Router?.Bus.Port.Endpoint
+            ?? options.Endpoint
+            ?? Endpoint.Parse(
+                options.Port ?? throw Require.Invalid($"Give the Port of the {family.Title}; Get-FluidPort lists them.")
+            );
         PortName = Router?.PortName ?? endpoint.Name;
         IsReadOnly = options.ReadOnly || Router is { IsReadOnly: true };
         RetryCount = options.RetryCount ?? Router?.RetryCount ?? DefaultRetryCount;
         Trace = new DeviceTrace(PortName, endpoint.Clock, () => Name, family.Describe);
         try
         {
-            Bus = Router is null ? BusPool.Lease(endpoint, family.LineFor(options, endpoint.HasParity), options.Echo) : BusPool.Retain(Router.Bus);
+            Bus = Router is null
+                ? BusPool.Lease(endpoint, family.LineFor(options, endpoint.HasParity), options.Echo)
+                : BusPool.Retain(Router.Bus);
         }
         catch (FluidException error)
         {
@@ -79,7 +86,9 @@ internal sealed class DeviceLink
 
     public LineStatistics Statistics { get; } = new();
 
-    /// <summary>Asks the device who it is, and throws if it is not the one expected. Run after each opening of the port.</summary>
+    /// <summary>
+    /// Asks the device who it is, and throws if it is not the one expected. Run after each opening of the port.
+    /// </summary>
     public Action<CancellationToken>? Verify { get; set; }
 
     public DeviceState State =>
@@ -90,7 +99,9 @@ internal sealed class DeviceLink
     public FluidException Fail(FluidError error, string reason, string? deviceCode = null) =>
         new FluidException(error, reason) { DeviceCode = deviceCode }.At(Name, PortName);
 
-    /// <summary>Whether an error says that the device could not be reached, so that a later try may fare better.</summary>
+    /// <summary>
+    /// Whether an error says that the device could not be reached, so that a later try may fare better.
+    /// </summary>
     public bool IsOutOfReach(FluidException error) =>
         error.IsLineFault
         || error.Error == FluidError.WrongDevice
@@ -118,7 +129,10 @@ internal sealed class DeviceLink
         return new OperationScope(this, ref cancel).HoldChanges(FindStopAhead);
     }
 
-    /// <summary>Keeps other threads' frames to this unit out of a run of exchanges. The port is not reopened in the middle of one.</summary>
+    /// <summary>
+    /// Keeps other threads' frames to this unit out of a run of exchanges. The port is not reopened in the middle of
+    /// one.
+    /// </summary>
     public OperationScope HoldFrames(ref CancellationToken cancel)
     {
         var isOutermost = !Shared.FrameLock.IsMine;
@@ -227,7 +241,9 @@ internal sealed class DeviceLink
         Trace.Note($"line set to {settings}");
     }
 
-    /// <summary>Keeps all but urgent traffic off the unit and its line, until the result is disposed on any thread.</summary>
+    /// <summary>
+    /// Keeps all but urgent traffic off the unit and its line, until the result is disposed on any thread.
+    /// </summary>
     public IDisposable BarTraffic()
     {
         IDisposable[] bars = [Shared.ChangeLock.Bar(), Shared.FrameLock.Bar(), Bus.Lock.Bar()];
@@ -270,7 +286,11 @@ internal sealed class DeviceLink
     {
         if (IsReadOnly)
         {
-            throw Fail(FluidError.ReadOnly, "The connection is read-only, so nothing was sent. Connect again without -ReadOnly to change the device.");
+            throw Fail(
+                FluidError.ReadOnly,
+                "The connection is read-only, so nothing was sent. "
+                    + "Connect again without -ReadOnly to change the device."
+            );
         }
     }
 
@@ -278,7 +298,10 @@ internal sealed class DeviceLink
     {
         if (State == DeviceState.Closed)
         {
-            throw Fail(FluidError.DeviceNotFound, "The device is disconnected. Connect it again with Connect-FluidDevice.");
+            throw Fail(
+                FluidError.DeviceNotFound,
+                "The device is disconnected. Connect it again with Connect-FluidDevice."
+            );
         }
     }
 
@@ -300,10 +323,18 @@ internal sealed class DeviceLink
                 ThrowIfClosed();
                 if (!_isIdentifying && _verifiedGeneration != Bus.Port.Generation)
                 {
-                    throw Fail(FluidError.ConnectionLost, "The port was reopened in the middle of the command. Check the state of the device, then run the command again.");
+                    throw Fail(
+                        FluidError.ConnectionLost,
+                        "The port was reopened in the middle of the command. "
+                            + "Check the state of the device, then run the command again."
+                    );
                 }
 
-                if (!Bus.Settle(Settings, Shared.IsUrgentHere, cancel) && request.Effect != Effect.Query && !Shared.IsUrgentHere)
+                if (
+                    !Bus.Settle(Settings, Shared.IsUrgentHere, cancel)
+                    && request.Effect != Effect.Query
+                    && !Shared.IsUrgentHere
+                )
                 {
                     throw ExchangeErrors.NeverQuiet(this, isResend: number > 0);
                 }
@@ -322,7 +353,9 @@ internal sealed class DeviceLink
                 Trace.Note("connection lost");
                 if (isSending || !mayReopen || _isIdentifying || _isMidRun)
                 {
-                    throw request.Effect != Effect.Query && (isSending || number > 0) ? ExchangeErrors.LostAfterChange(error) : error;
+                    throw request.Effect != Effect.Query && (isSending || number > 0)
+                        ? ExchangeErrors.LostAfterChange(error)
+                        : error;
                 }
             }
         }
@@ -348,7 +381,11 @@ internal sealed class DeviceLink
             }
             catch (FluidException error) when (isReopening)
             {
-                throw new FluidException(FluidError.ConnectionLost, $"The connection was lost, and the port cannot be opened again yet. {error.Reason}", error);
+                throw new FluidException(
+                    FluidError.ConnectionLost,
+                    $"The connection was lost, and the port cannot be opened again yet. {error.Reason}",
+                    error
+                );
             }
 
             if (isReopening)
@@ -368,13 +405,17 @@ internal sealed class DeviceLink
             throw Fail(FluidError.OperationStopped, "The process is ending, so the device takes no more changes.");
         }
 
-        return Shared.Stops.Find(request => request.Goal.KeepsChangesOut) ?? Router?.Shared.Stops.Find(request => request.Goal is SafeStateGoal);
+        return Shared.Stops.Find(request => request.Goal.KeepsChangesOut)
+            ?? Router?.Shared.Stops.Find(request => request.Goal is SafeStateGoal);
     }
 
     private ExchangeSettings MakeSettings()
     {
         var timeout = Options.Timeout ?? Router?.Settings.Timeout ?? DefaultTimeout + Bus.Port.Endpoint.Latency;
-        var silence = Durations.Max(Family.Silence(Bus.Port.Settings), Options.Silence ?? Router?.Settings.Silence ?? TimeSpan.Zero);
+        var silence = Durations.Max(
+            Family.Silence(Bus.Port.Settings),
+            Options.Silence ?? Router?.Settings.Silence ?? TimeSpan.Zero
+        );
         return new ExchangeSettings(Trace, timeout, Options.LateWindow ?? timeout, silence);
     }
 }

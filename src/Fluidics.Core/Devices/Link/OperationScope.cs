@@ -2,10 +2,14 @@ using Fluidics.Lines;
 
 namespace Fluidics;
 
-/// <summary>A stretch of work on one unit, which the caller's token or a stop can end. It may hold one of the unit's locks.</summary>
+/// <summary>
+/// A stretch of work on one unit, which the caller's token or a stop can end. It may hold one of the unit's locks.
+/// </summary>
 internal sealed class OperationScope : IDisposable
 {
-    /// <summary>How long a cancelled caller waits for the clean-up, which leaves room to return within 200 ms.</summary>
+    /// <summary>
+    /// How long a cancelled caller waits for the clean-up, which leaves room to return within 200 ms.
+    /// </summary>
     private static readonly TimeSpan CleanUpWait = TimeSpan.FromMilliseconds(110);
 
     private readonly DeviceLink _link;
@@ -72,7 +76,8 @@ internal sealed class OperationScope : IDisposable
     /// change, and goes on in the background if the device is slow to answer.
     /// </summary>
     /// <param name="name">What it is for a message, such as "The locking of the EEPROM".</param>
-    public void IfCancelled(string name, Action<CancellationToken> cleanUp) => _cleanUp = new CleanUpGoal(name, cleanUp);
+    public void IfCancelled(string name, Action<CancellationToken> cleanUp) =>
+        _cleanUp = new CleanUpGoal(name, cleanUp);
 
     /// <summary>Withdraws the clean-up.</summary>
     public void Complete() => _cleanUp = null;

@@ -41,7 +41,9 @@ internal sealed class SharedDeviceState
 
     public bool IsUrgentHere => ChangeLock.IsMine && Holder.IsUrgent;
 
-    /// <summary>The token that binds this thread. A change keeps the one it began with, so it sends nothing after a stop.</summary>
+    /// <summary>
+    /// The token that binds this thread. A change keeps the one it began with, so it sends nothing after a stop.
+    /// </summary>
     public CancellationToken StopTokenHere => ChangeLock.IsMine ? Holder.StopToken : StopToken;
 
     private SharedDeviceState[] Modules
@@ -59,7 +61,9 @@ internal sealed class SharedDeviceState
     public T Remembered<T>()
         where T : class, new() => (T)_remembered.GetOrAdd(typeof(T), static _ => new T());
 
-    /// <summary>What a driver has found out about the unit since it last started. Ask anew for each operation.</summary>
+    /// <summary>
+    /// What a driver has found out about the unit since it last started. Ask anew for each operation.
+    /// </summary>
     public T Learned<T>()
         where T : class, new() => (T)_learned.GetOrAdd(typeof(T), static _ => new T());
 
@@ -70,7 +74,9 @@ internal sealed class SharedDeviceState
         Array.ForEach(Modules, module => module.ForgetLearned());
     }
 
-    /// <summary>Forgets what was learned if the port has been opened again since: the unit may have restarted.</summary>
+    /// <summary>
+    /// Forgets what was learned if the port has been opened again since: the unit may have restarted.
+    /// </summary>
     public void NotePortGeneration(int generation)
     {
         if (Interlocked.Exchange(ref _portGeneration, generation) != generation)
@@ -127,7 +133,9 @@ internal sealed class SharedDeviceState
         }
     }
 
-    /// <summary>Runs <paramref name="work"/> as a change that goes ahead of all others and that no stop cancels.</summary>
+    /// <summary>
+    /// Runs <paramref name="work"/> as a change that goes ahead of all others and that no stop cancels.
+    /// </summary>
     public void RunUrgently(Action<CancellationToken> work, CancellationToken cancel)
     {
         using var pass = ChangeLock.Enter(isUrgent: true, cancel);

@@ -2,7 +2,9 @@ using Fluidics.Lines;
 
 namespace Fluidics;
 
-/// <summary>What one connection does about a unit that has stopped answering. It is used under the unit's frame lock.</summary>
+/// <summary>
+/// What one connection does about a unit that has stopped answering. It is used under the unit's frame lock.
+/// </summary>
 internal sealed class SilenceWatch(DeviceLink link)
 {
     /// <summary>How often a server is connected to again for a unit that stays silent, which may just be off.</summary>
@@ -29,7 +31,9 @@ internal sealed class SilenceWatch(DeviceLink link)
         }
     }
 
-    /// <summary>For a request during which not one byte came: a server may have dropped the socket without a word.</summary>
+    /// <summary>
+    /// For a request during which not one byte came: a server may have dropped the socket without a word.
+    /// </summary>
     public void SuspectPort()
     {
         var now = link.Clock.Now;

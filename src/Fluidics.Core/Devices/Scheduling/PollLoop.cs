@@ -32,8 +32,7 @@ internal sealed class PollLoop(Clock clock, WaitOptions? options, TimeSpan? expe
             var progress = options?.Progress;
             progress?.Invoke(new WaitProgress(status, Elapsed, expected));
             clock.Sleep(progress is null ? until - Elapsed : Durations.Min(until - Elapsed, ProgressInterval), cancel);
-        }
-        while (Elapsed < until);
+        } while (Elapsed < until);
 
         _wasLastPoll = Elapsed >= Timeout;
         return true;

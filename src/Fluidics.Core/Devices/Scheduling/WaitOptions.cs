@@ -16,7 +16,8 @@ public sealed class WaitOptions
 /// <summary>How far a wait has come.</summary>
 public sealed class WaitProgress
 {
-    internal WaitProgress(string status, TimeSpan elapsed, TimeSpan? expected) => (Status, Elapsed, Expected) = (status, elapsed, expected);
+    internal WaitProgress(string status, TimeSpan elapsed, TimeSpan? expected) =>
+        (Status, Elapsed, Expected) = (status, elapsed, expected);
 
     public string Status { get; }
 

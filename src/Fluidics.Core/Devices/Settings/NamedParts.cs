@@ -13,11 +13,17 @@ internal sealed record NamedParts(string Key, int Count)
         {
             if (!entry.Key.Any(char.IsLetter) || entry.Key.StartsWith("0x", StringComparison.OrdinalIgnoreCase))
             {
-                problems.Add(entry.Place, "A name needs a letter, or it could be taken for a number. Write the name first, as in Buffer = 3.");
+                problems.Add(
+                    entry.Place,
+                    "A name needs a letter, or it could be taken for a number. Write the name first, as in Buffer = 3."
+                );
             }
             else if (entry.Key != entry.Key.Trim() || entry.Key.Any(c => char.IsControl(c) || c is ',' or ';'))
             {
-                problems.Add(entry.Place, "A name cannot hold a comma, a semicolon or a line end, or have a space at either end. Rename it.");
+                problems.Add(
+                    entry.Place,
+                    "A name cannot hold a comma, a semicolon or a line end, or have a space at either end. Rename it."
+                );
             }
             else
             {

@@ -2,7 +2,9 @@ using Fluidics.Files;
 
 namespace Fluidics;
 
-/// <summary>The part of a device's entry that its family defines: how to read it, and how to take it from a device.</summary>
+/// <summary>
+/// The part of a device's entry that its family defines: how to read it, and how to take it from a device.
+/// </summary>
 internal abstract class RigSection
 {
     public abstract string Key { get; }
@@ -13,7 +15,9 @@ internal abstract class RigSection
     /// <summary>Checks the section as the file gives it. Nothing is sent.</summary>
     public abstract WantedState Read(DataValue value, ConnectionOptions options, DataProblems problems);
 
-    /// <summary>The section as the device has it now, with all of the earlier one that the device cannot tell.</summary>
+    /// <summary>
+    /// The section as the device has it now, with all of the earlier one that the device cannot tell.
+    /// </summary>
     public abstract DataValue? Capture(FluidDevice device, RigCapture capture, CancellationToken cancel);
 }
 

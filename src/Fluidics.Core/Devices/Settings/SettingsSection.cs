@@ -23,8 +23,14 @@ internal abstract class SettingsSection<TDevice> : RigSection
     public override WantedState Read(DataValue value, ConnectionOptions options, DataProblems problems)
     {
         var table = problems.Table(value, [.. InnerKeys]) ?? [];
-        var values = Settings.Select(setting => (Setting: setting, Value: problems.Read(table[setting.Name], setting.Parse)));
-        return new Wanted(this, table, values.Where(pair => pair.Value is not null).ToDictionary(pair => pair.Setting, pair => pair.Value!));
+        var values = Settings.Select(setting =>
+            (Setting: setting, Value: problems.Read(table[setting.Name], setting.Parse))
+        );
+        return new Wanted(
+            this,
+            table,
+            values.Where(pair => pair.Value is not null).ToDictionary(pair => pair.Setting, pair => pair.Value!)
+        );
     }
 
     public override DataValue? Capture(FluidDevice device, RigCapture capture, CancellationToken cancel)
@@ -34,7 +40,10 @@ internal abstract class SettingsSection<TDevice> : RigSection
         var found = Query((TDevice)device, cancel);
         foreach (var setting in Settings)
         {
-            if (found[setting.Name] is not { } value || (earlier is not null && earlier.Values.TryGetValue(setting, out var old) && old.Equals(value)))
+            if (
+                found[setting.Name] is not { } value
+                || (earlier is not null && earlier.Values.TryGetValue(setting, out var old) && old.Equals(value))
+            )
             {
                 continue;
             }
@@ -46,7 +55,10 @@ internal abstract class SettingsSection<TDevice> : RigSection
             }
             catch (FluidException error) when (error.Error == FluidError.InvalidArgument)
             {
-                capture.Warn($"{setting.Name} was not exported, because the device has a value that could not be set again. {error.Reason}");
+                capture.Warn(
+                    $"{setting.Name} was not exported, "
+                        + $"because the device has a value that could not be set again. {error.Reason}"
+                );
             }
         }
 
@@ -59,20 +71,29 @@ internal abstract class SettingsSection<TDevice> : RigSection
     /// <summary>The change that writes one group of settings, and reads them back.</summary>
     /// <param name="values">Those that differ.</param>
     /// <param name="wanted">All that the file wants, whether it differs or not.</param>
-    protected abstract Change ChangeFor(TDevice device, IReadOnlyDictionary<string, object> values, IReadOnlyDictionary<string, object> wanted);
+    protected abstract Change ChangeFor(
+        TDevice device,
+        IReadOnlyDictionary<string, object> values,
+        IReadOnlyDictionary<string, object> wanted
+    );
 
     protected static string Describe(IReadOnlyDictionary<string, object> values) =>
         "Set " + string.Join(", ", values.Select(pair => $"{pair.Key} to {Show(pair.Value)}"));
 
-    private static string Show(object? value) => value switch
-    {
-        null => "unknown",
-        TimeSpan time => Durations.Format(time),
-        int number => Numbers.Format(number),
-        _ => value.ToString(),
-    };
+    private static string Show(object? value) =>
+        value switch
+        {
+            null => "unknown",
+            TimeSpan time => Durations.Format(time),
+            int number => Numbers.Format(number),
+            _ => value.ToString(),
+        };
 
-    private sealed class Wanted(SettingsSection<TDevice> section, DataTable source, Dictionary<RigSetting, object> values) : WantedState
+    private sealed class Wanted(
+        SettingsSection<TDevice> section,
+        DataTable source,
+        Dictionary<RigSetting, object> values
+    ) : WantedState
     {
         public DataTable Source => source;
 
@@ -86,11 +107,22 @@ internal abstract class SettingsSection<TDevice> : RigSection
             }
 
             var found = section.Query((TDevice)device, cancel);
-            return values.Where(pair => !pair.Value.Equals(found[pair.Key.Name])).GroupBy(pair => pair.Key.Group).Select(group => new RigChange(
-                [.. group.Select(pair => new RigDrift(pair.Key.Name, Show(pair.Value), Show(found[pair.Key.Name])))],
-                section.ChangeFor((TDevice)device, ByName(group), ByName(values))));
+            return values
+                .Where(pair => !pair.Value.Equals(found[pair.Key.Name]))
+                .GroupBy(pair => pair.Key.Group)
+                .Select(group => new RigChange(
+                    [
+                        .. group.Select(pair => new RigDrift(
+                            pair.Key.Name,
+                            Show(pair.Value),
+                            Show(found[pair.Key.Name])
+                        )),
+                    ],
+                    section.ChangeFor((TDevice)device, ByName(group), ByName(values))
+                ));
         }
 
-        private static Dictionary<string, object> ByName(IEnumerable<KeyValuePair<RigSetting, object>> pairs) => pairs.ToDictionary(pair => pair.Key.Name, pair => pair.Value);
+        private static Dictionary<string, object> ByName(IEnumerable<KeyValuePair<RigSetting, object>> pairs) =>
+            pairs.ToDictionary(pair => pair.Key.Name, pair => pair.Value);
     }
 }

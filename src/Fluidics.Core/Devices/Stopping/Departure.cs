@@ -27,7 +27,11 @@ internal static class Departure
     /// <summary>Has work done before any of these connections is let go, unless the result is disposed first.</summary>
     /// <param name="begin">Adds requests to the supervisor, and does not wait.</param>
     /// <param name="awaitEnd">Waits for what else the work takes, once every other duty has begun.</param>
-    public static IDisposable Before(IReadOnlyList<DeviceLink> links, Action begin, Action<CancellationToken>? awaitEnd = null)
+    public static IDisposable Before(
+        IReadOnlyList<DeviceLink> links,
+        Action begin,
+        Action<CancellationToken>? awaitEnd = null
+    )
     {
         Watch();
         var duty = new Duty(links, begin, awaitEnd);
@@ -45,11 +49,17 @@ internal static class Departure
         var links = new HashSet<DeviceLink>(leaving.Where(link => link.State != DeviceState.Closed));
 
         // A command that is under way ends with its unit's last connection, and may leave something to clean up.
-        var orphans = links.GroupBy(link => link.Shared).Where(unit => unit.Count() == unit.Key.Connections).Select(unit => unit.Key).ToList();
+        var orphans = links
+            .GroupBy(link => link.Shared)
+            .Where(unit => unit.Count() == unit.Key.Connections)
+            .Select(unit => unit.Key)
+            .ToList();
         Run(link => links.Contains(link) || (link.Router is { } router && links.Contains(router)), orphans, cancel);
     }
 
-    /// <summary>For a thread that must not go on to other work while the process ends. It returns if that is called off.</summary>
+    /// <summary>
+    /// For a thread that must not go on to other work while the process ends. It returns if that is called off.
+    /// </summary>
     public static void AwaitExit()
     {
         while (IsExiting)
@@ -58,7 +68,9 @@ internal static class Departure
         }
     }
 
-    /// <summary>Sees to it that the end of the process is noticed. Until there is something to do then, it is not.</summary>
+    /// <summary>
+    /// Sees to it that the end of the process is noticed. Until there is something to do then, it is not.
+    /// </summary>
     public static void Watch()
     {
         if (Interlocked.Exchange(ref _isWatching, 1) == 0)
@@ -86,7 +98,12 @@ internal static class Departure
         lock (Duties)
         {
             // A router is stopped before the modules behind it.
-            duties = [.. Duties.Where(duty => duty.Links.Any(isLeaving)).OrderBy(duty => duty.Links.All(link => link.Router is not null))];
+            duties =
+            [
+                .. Duties
+                    .Where(duty => duty.Links.Any(isLeaving))
+                    .OrderBy(duty => duty.Links.All(link => link.Router is not null)),
+            ];
         }
 
         orphans.RemoveAll(unit => unit.Stops.Find(request => request.Goal is SafeStateGoal) is not null);
@@ -111,7 +128,16 @@ internal static class Departure
     {
         if (notices.Length > 0)
         {
-            Task.WaitAny([Workers.Start(() => Console.Error.Write(string.Concat(notices.Select(notice => $"WARNING: {notice}{Environment.NewLine}"))))], ConsoleWait);
+            Task.WaitAny(
+                [
+                    Workers.Start(() =>
+                        Console.Error.Write(
+                            string.Concat(notices.Select(notice => $"WARNING: {notice}{Environment.NewLine}"))
+                        )
+                    ),
+                ],
+                ConsoleWait
+            );
         }
     }
 

@@ -1,6 +1,8 @@
 namespace Fluidics;
 
-/// <summary>A whole stop of one device: its halt, the wait until it rests, and the safe state that its rig gives it.</summary>
+/// <summary>
+/// A whole stop of one device: its halt, the wait until it rests, and the safe state that its rig gives it.
+/// </summary>
 internal sealed class SafeStateGoal(FluidDevice device) : StopGoal("The stop")
 {
     // The steps that must not run twice: true once confirmed, and false while in doubt.
@@ -54,7 +56,13 @@ internal sealed class SafeStateGoal(FluidDevice device) : StopGoal("The stop")
     {
         if (_once.TryGetValue(index, out var isConfirmed))
         {
-            _ = isConfirmed ? true : throw device.Link.Fail(FluidError.VerifyFailed, $"The device is halted, but the step \"{step.Describe(device)}\" of its safe state may or may not have run, and is not sent again. Read the state of the device.");
+            _ = isConfirmed
+                ? true
+                : throw device.Link.Fail(
+                    FluidError.VerifyFailed,
+                    $"The device is halted, but the step \"{step.Describe(device)}\" of its safe state "
+                        + "may or may not have run, and is not sent again. Read the state of the device."
+                );
             return;
         }
 

@@ -9,7 +9,8 @@ internal sealed class StandingStops
     public string? Failure { get; set; }
 
     /// <summary>What keeps the unit from counting as healthy, if anything does.</summary>
-    public string? Doubt => Failure ?? Find(request => request.Goal.KeepsChangesOut && request.Failure is not null)?.Describe();
+    public string? Doubt =>
+        Failure ?? Find(request => request.Goal.KeepsChangesOut && request.Failure is not null)?.Describe();
 
     public void Add(StopRequest request)
     {

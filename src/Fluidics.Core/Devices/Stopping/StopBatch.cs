@@ -10,7 +10,8 @@ internal sealed class StopBatch(WaitOptions? wait = null)
     private readonly Dictionary<FluidDevice, FluidException> _refusals = [];
 
     /// <summary>Routers first, and otherwise as given.</summary>
-    public static IEnumerable<FluidDevice> InOrder(IEnumerable<FluidDevice> devices) => devices.OrderBy(device => device.Via is not null);
+    public static IEnumerable<FluidDevice> InOrder(IEnumerable<FluidDevice> devices) =>
+        devices.OrderBy(device => device.Via is not null);
 
     /// <summary>Starts the stops. It neither waits nor throws, so one device never holds up another.</summary>
     public void Add(IEnumerable<FluidDevice> devices)
@@ -44,10 +45,13 @@ internal sealed class StopBatch(WaitOptions? wait = null)
 
     /// <inheritdoc cref="StopSupervisor.ThrowIfFailed"/>
     public void ThrowIfFailed(FluidDevice device) =>
-        StopSupervisor.ThrowIfFailed(_refusals.TryGetValue(device, out var refusal) ? throw refusal : _requests[device]);
+        StopSupervisor.ThrowIfFailed(
+            _refusals.TryGetValue(device, out var refusal) ? throw refusal : _requests[device]
+        );
 
     /// <summary>Why a stop that is over was not confirmed. Null if it was.</summary>
-    public FluidException? FailureOf(FluidDevice device) => _refusals.TryGetValue(device, out var refusal) ? refusal : _requests[device].Failure;
+    public FluidException? FailureOf(FluidDevice device) =>
+        _refusals.TryGetValue(device, out var refusal) ? refusal : _requests[device].Failure;
 
     /// <summary>For a caller that tells the user of every failure itself.</summary>
     public void WithdrawNotices() => _requests.Values.ToList().ForEach(Notices.Withdraw);

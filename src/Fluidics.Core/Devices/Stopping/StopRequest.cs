@@ -92,7 +92,9 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
         }
     }
 
-    /// <summary>Waits until the request is over, or until <paramref name="isEnough"/> holds after a try that failed.</summary>
+    /// <summary>
+    /// Waits until the request is over, or until <paramref name="isEnough"/> holds after a try that failed.
+    /// </summary>
     /// <param name="tick">Called on this thread every so often meanwhile.</param>
     public void Wait(CancellationToken cancel, Func<bool>? isEnough = null, Action? tick = null)
     {
@@ -137,7 +139,11 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
         lock (_sync)
         {
             // A try that is under way may have begun before the device came back.
-            for (var wanted = _triesBegun + 1; !_isOver && (_triesEnded < wanted || _failure is null); Monitor.Wait(_sync, WaitSlice))
+            for (
+                var wanted = _triesBegun + 1;
+                !_isOver && (_triesEnded < wanted || _failure is null);
+                Monitor.Wait(_sync, WaitSlice)
+            )
             {
                 cancel.ThrowIfCancellationRequested();
                 TryNow();
@@ -179,9 +185,7 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
 
     private void KeepTrying()
     {
-        while (TryOnce())
-        {
-        }
+        while (TryOnce()) { }
     }
 
     /// <returns>Whether another try is to follow at once.</returns>
@@ -227,11 +231,15 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
         }
 
         // What a cancelled command has left to do comes first, or it could undo the safe state.
-        using var scope = new OperationScope(link, ref cancel).HoldChanges(() => link.Shared.Stops.Find(other => other.Goal is CleanUpGoal));
+        using var scope = new OperationScope(link, ref cancel).HoldChanges(() =>
+            link.Shared.Stops.Find(other => other.Goal is CleanUpGoal)
+        );
         return _isOver || finish(cancel);
     }
 
-    /// <summary>A module is stopped after its router, whose program would reopen it and whose halt undoes its safe state.</summary>
+    /// <summary>
+    /// A module is stopped after its router, whose program would reopen it and whose halt undoes its safe state.
+    /// </summary>
     private void AwaitRouter()
     {
         if (goal is SafeStateGoal && link.Router?.Shared.Stops.Find(other => other.Goal is SafeStateGoal) is { } router)
@@ -257,10 +265,16 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
 
             _failingSince ??= Clock.Now;
             var isTimeUp = Clock.Now - _failingSince >= goal.Patience(link) || Clock.Now >= _lastChance;
-            var isHopeless = link.State == DeviceState.Closed || (failure is not null && goal.KeepsChangesOut && !link.IsOutOfReach(failure));
+            var isHopeless =
+                link.State == DeviceState.Closed
+                || (failure is not null && goal.KeepsChangesOut && !link.IsOutOfReach(failure));
             if (isConfirmed || isTimeUp || isHopeless)
             {
-                End(isConfirmed ? null : failure ?? link.Fail(FluidError.MoveTimeout, "The device did not get there in time."));
+                End(
+                    isConfirmed
+                        ? null
+                        : failure ?? link.Fail(FluidError.MoveTimeout, "The device did not get there in time.")
+                );
                 return false;
             }
 

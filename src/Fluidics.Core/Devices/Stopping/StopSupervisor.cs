@@ -7,9 +7,10 @@ namespace Fluidics;
 internal static class StopSupervisor
 {
     private static readonly HashSet<StopRequest> Standing = [];
-    
 
-    /// <summary>Cancels the device's work, halts it ahead of all other traffic, and brings it to its safe state.</summary>
+    /// <summary>
+    /// Cancels the device's work, halts it ahead of all other traffic, and brings it to its safe state.
+    /// </summary>
     public static StopRequest Stop(FluidDevice device, WaitOptions? wait = null)
     {
         var link = device.Link;
@@ -72,7 +73,9 @@ internal static class StopSupervisor
         request.Wait(cancel, IsEnough, Tick);
     }
 
-    /// <summary>Throws the failure of a request that has been waited for. The caller then tells the user of it.</summary>
+    /// <summary>
+    /// Throws the failure of a request that has been waited for. The caller then tells the user of it.
+    /// </summary>
     public static void ThrowIfFailed(StopRequest request)
     {
         var isOver = request.IsOver;
@@ -87,7 +90,9 @@ internal static class StopSupervisor
         }
     }
 
-    /// <summary>Waits until no request that fits stands. None is given longer than its connection's stop timeout.</summary>
+    /// <summary>
+    /// Waits until no request that fits stands. None is given longer than its connection's stop timeout.
+    /// </summary>
     public static void AwaitAll(Func<DeviceLink, bool> fits, CancellationToken cancel)
     {
         while (Find(fits) is [_, ..] requests)
@@ -132,7 +137,9 @@ internal static class StopSupervisor
     private static void Ended(StopRequest request)
     {
         var (link, stops) = (request.Link, request.Link.Shared.Stops);
-        var problem = request.Failure is { } failure ? $"{request.Goal.Name} was not confirmed, so check the device now. {failure.Reason}" : null;
+        var problem = request.Failure is { } failure
+            ? $"{request.Goal.Name} was not confirmed, so check the device now. {failure.Reason}"
+            : null;
         lock (Standing)
         {
             Standing.Remove(request);

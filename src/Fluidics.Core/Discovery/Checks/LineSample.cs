@@ -32,14 +32,24 @@ internal sealed class LineSample(FluidDevice device)
             Read(device.Link.Trace.Last(device.Link.Trace.Total - mark));
         }
 
-        var (requests, silences, garbled) = (counts.Requests - before.Requests, counts.Silences - before.Silences, counts.Garbled - before.Garbled);
+        var (requests, silences, garbled) = (
+            counts.Requests - before.Requests,
+            counts.Silences - before.Silences,
+            counts.Garbled - before.Garbled
+        );
         var reopenings = counts.Reopenings - before.Reopenings;
-        var tally = $"{requests - silences - garbled} of {requests} requests answered: {silences} unanswered, {garbled} garbled, {_strayBytes} stray bytes"
+        var tally =
+            $"{requests - silences - garbled} of {requests} requests answered: "
+            + $"{silences} unanswered, {garbled} garbled, {_strayBytes} stray bytes"
             + (reopenings > 0 ? $", {reopenings} reconnections" : "");
 
         // One byte with each reply is no fault: an RS-485 driver that turns around makes one.
         return failure is not null ? (CheckResult.Fail, $"{tally}. {failure.Error}: {failure.Reason}")
-            : silences + garbled + reopenings > 0 || _strayBytes > requests ? (CheckResult.Warning, $"{tally}. Check the wiring, the termination and the ground, and that each address is used once.")
+            : silences + garbled + reopenings > 0 || _strayBytes > requests
+                ? (
+                    CheckResult.Warning,
+                    $"{tally}. Check the wiring, the termination and the ground, and that each address is used once."
+                )
             : (CheckResult.Pass, tally);
     }
 
@@ -51,10 +61,19 @@ internal sealed class LineSample(FluidDevice device)
         }
 
         _replyTimes.Sort();
-        var (median, longest, timeout) = (_replyTimes[_replyTimes.Count / 2], _replyTimes[^1], device.Link.Settings.Timeout);
-        var times = $"median {Milliseconds(median)}, shortest {Milliseconds(_replyTimes[0])}, longest {Milliseconds(longest)}";
+        var (median, longest, timeout) = (
+            _replyTimes[_replyTimes.Count / 2],
+            _replyTimes[^1],
+            device.Link.Settings.Timeout
+        );
+        var times =
+            $"median {Milliseconds(median)}, shortest {Milliseconds(_replyTimes[0])}, longest {Milliseconds(longest)}";
         return longest > timeout.Times(0.8)
-            ? (CheckResult.Warning, $"{times}, which is close to the timeout of {Durations.Format(timeout)}. Connect with a longer -Timeout.")
+            ? (
+                CheckResult.Warning,
+                $"{times}, which is close to the timeout of {Durations.Format(timeout)}. "
+                    + "Connect with a longer -Timeout."
+            )
             : (CheckResult.Pass, times);
     }
 
@@ -71,7 +90,12 @@ internal sealed class LineSample(FluidDevice device)
                 _replyTimes.Add(entry.Time - start);
             }
 
-            sent = entry.Direction switch { TraceDirection.Sent => entry.Time, TraceDirection.Discarded => sent, _ => null };
+            sent = entry.Direction switch
+            {
+                TraceDirection.Sent => entry.Time,
+                TraceDirection.Discarded => sent,
+                _ => null,
+            };
         }
     }
 }

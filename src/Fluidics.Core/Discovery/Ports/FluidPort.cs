@@ -20,7 +20,10 @@ public sealed class FluidPort
     /// <summary>The adapter's serial number, not that of a device behind it.</summary>
     public string? UsbSerialNumber { get; internal init; }
 
-    /// <summary>A port name that survives replugging. It follows an adapter that has a serial number, and otherwise the USB socket.</summary>
+    /// <summary>
+    /// A port name that survives replugging. It follows an adapter that has a serial number, and otherwise the USB
+    /// socket.
+    /// </summary>
     public string StableName => IsUnique ? IdLink ?? UsbEndpoint.NameOf(this)! : SocketLink ?? Port;
 
     /// <summary>How long an FTDI adapter holds received bytes back.</summary>

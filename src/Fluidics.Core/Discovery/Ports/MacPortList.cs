@@ -11,7 +11,13 @@ internal static class MacPortList
     {
         try
         {
-            using var ioreg = Process.Start(new ProcessStartInfo("/usr/sbin/ioreg", "-r -c IOUSBHostDevice -l -w 0") { UseShellExecute = false, RedirectStandardOutput = true });
+            using var ioreg = Process.Start(
+                new ProcessStartInfo("/usr/sbin/ioreg", "-r -c IOUSBHostDevice -l -w 0")
+                {
+                    UseShellExecute = false,
+                    RedirectStandardOutput = true,
+                }
+            );
             return ioreg.StandardOutput.ReadToEnd();
         }
         catch (Win32Exception)
@@ -34,7 +40,10 @@ internal static class MacPortList
                 path.RemoveAll(node => node.Depth >= depth);
                 path.Add((depth, []));
             }
-            else if (path.Count > 0 && Regex.Match(line, @"\A[ |]*""([^""]+)"" = ""?(.*?)""?\s*\z") is { Success: true } property)
+            else if (
+                path.Count > 0
+                && Regex.Match(line, @"\A[ |]*""([^""]+)"" = ""?(.*?)""?\s*\z") is { Success: true } property
+            )
             {
                 var (key, value) = (property.Groups[1].Value, property.Groups[2].Value);
                 path[^1].Properties[key] = value;
@@ -45,14 +54,17 @@ internal static class MacPortList
             }
         }
 
-        return PortList.MarkTwins(Array.ConvertAll(names, name => known.TryGetValue(name, out var port) ? port : new FluidPort(name)));
+        return PortList.MarkTwins(
+            Array.ConvertAll(names, name => known.TryGetValue(name, out var port) ? port : new FluidPort(name))
+        );
     }
 
     private static FluidPort Describe(string name, Dictionary<string, string>[] path)
     {
         // Only a device has this key. Without it, an adapter with no serial number would take that of its hub.
         var own = path.Skip(Array.FindLastIndex(path, node => node.ContainsKey("bDeviceClass"))).ToArray();
-        string? Text(string key) => own.FirstOrDefault(node => node.ContainsKey(key))?[key] is [_, ..] text ? text : null;
+        string? Text(string key) =>
+            own.FirstOrDefault(node => node.ContainsKey(key))?[key] is [_, ..] text ? text : null;
         int? Number(string key) => Numbers.TryParseDigits(Text(key) ?? "", out var value) ? value : null;
         string? Hex(string key) => Number(key) is { } value ? Numbers.Format(value, "X4") : null;
         return new FluidPort(name)

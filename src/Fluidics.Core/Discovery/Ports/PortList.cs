@@ -22,17 +22,27 @@ internal static class PortList
     {
         foreach (var port in ports)
         {
-            port.IsUnique = UsbEndpoint.NameOf(port) is { } name && ports.Count(other => UsbEndpoint.NameOf(other) == name) == 1;
+            port.IsUnique =
+                UsbEndpoint.NameOf(port) is { } name && ports.Count(other => UsbEndpoint.NameOf(other) == name) == 1;
         }
 
         return ports;
     }
 
-    /// <summary>The port behind an endpoint, under whichever name it was given. Null for any other kind of line.</summary>
+    /// <summary>
+    /// The port behind an endpoint, under whichever name it was given. Null for any other kind of line.
+    /// </summary>
     public static FluidPort? Find(Endpoint endpoint) =>
-        endpoint is SerialEndpoint or UsbEndpoint && endpoint.Key is var key ? All().FirstOrDefault(port => new SerialEndpoint(port.Port).Key == key) : null;
+        endpoint is SerialEndpoint or UsbEndpoint && endpoint.Key is var key
+            ? All().FirstOrDefault(port => new SerialEndpoint(port.Port).Key == key)
+            : null;
 
     /// <summary>In the order that people count: ttyUSB2 before ttyUSB10.</summary>
     public static string[] Sorted(IEnumerable<string> names) =>
-        [.. names.OrderBy(name => name.TrimEnd("0123456789".ToCharArray()), StringComparer.Ordinal).ThenBy(name => name.Length).ThenBy(name => name, StringComparer.Ordinal)];
+        [
+            .. names
+                .OrderBy(name => name.TrimEnd("0123456789".ToCharArray()), StringComparer.Ordinal)
+                .ThenBy(name => name.Length)
+                .ThenBy(name => name, StringComparer.Ordinal),
+        ];
 }

@@ -31,25 +31,40 @@ internal static class WindowsDevices
     {
         var key = $@"SYSTEM\CurrentControlSet\Enum\{id}";
         var parameters = $@"{key}\Device Parameters";
-        int? timer = Value(parameters, "LatencyTimer", AnyNumber) is { Length: 4 } bytes ? BitConverter.ToInt32(bytes, 0) : null;
-        return new WindowsDevice(Text(parameters, "PortName") ?? "", id, Parent(id), Text(key, "FriendlyName"), Text(key, "Mfg"), timer);
+        int? timer = Value(parameters, "LatencyTimer", AnyNumber) is { Length: 4 } bytes
+            ? BitConverter.ToInt32(bytes, 0)
+            : null;
+        return new WindowsDevice(
+            Text(parameters, "PortName") ?? "",
+            id,
+            Parent(id),
+            Text(key, "FriendlyName"),
+            Text(key, "Mfg"),
+            timer
+        );
     }
 
     private static string? Parent(string id)
     {
         var text = new char[LongestId + 1];
-        return CM_Locate_DevNodeW(out var node, id, 0) == 0 && CM_Get_Parent(out var parent, node, 0) == 0 && CM_Get_Device_IDW(parent, text, text.Length, 0) == 0
+        return
+            CM_Locate_DevNodeW(out var node, id, 0) == 0
+            && CM_Get_Parent(out var parent, node, 0) == 0
+            && CM_Get_Device_IDW(parent, text, text.Length, 0) == 0
             ? new string(text).Split('\0')[0]
             : null;
     }
 
-    private static string? Text(string key, string name) => Value(key, name, AnyText) is { } bytes ? Encoding.Unicode.GetString(bytes).Split('\0')[0] : null;
+    private static string? Text(string key, string name) =>
+        Value(key, name, AnyText) is { } bytes ? Encoding.Unicode.GetString(bytes).Split('\0')[0] : null;
 
     private static byte[]? Value(string key, string name, uint kind)
     {
         var data = new byte[2048];
         var size = data.Length;
-        return RegGetValueW(LocalMachine, key, name, kind, IntPtr.Zero, data, ref size) == 0 ? [.. data.Take(size)] : null;
+        return RegGetValueW(LocalMachine, key, name, kind, IntPtr.Zero, data, ref size) == 0
+            ? [.. data.Take(size)]
+            : null;
     }
 
     [DllImport("cfgmgr32", CharSet = CharSet.Unicode, ExactSpelling = true)]
@@ -68,5 +83,13 @@ internal static class WindowsDevices
     private static extern int CM_Get_Device_IDW(uint node, [Out] char[] buffer, int length, uint flags);
 
     [DllImport("advapi32", CharSet = CharSet.Unicode, ExactSpelling = true)]
-    private static extern int RegGetValueW(IntPtr root, string key, string name, uint flags, IntPtr type, [Out] byte[] data, ref int size);
+    private static extern int RegGetValueW(
+        IntPtr root,
+        string key,
+        string name,
+        uint flags,
+        IntPtr type,
+        [Out] byte[] data,
+        ref int size
+    );
 }

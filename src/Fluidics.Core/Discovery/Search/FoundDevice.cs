@@ -17,7 +17,9 @@ public sealed class FoundDevice
 
     public string? Firmware { get; internal init; }
 
-    /// <summary>Null, as are the parity and the stop bits, where a raw serial server or a router sets the line.</summary>
+    /// <summary>
+    /// Null, as are the parity and the stop bits, where a raw serial server or a router sets the line.
+    /// </summary>
     public int? BaudRate { get; internal init; }
 
     public LineParity? Parity { get; internal init; }

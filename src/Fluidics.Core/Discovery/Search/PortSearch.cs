@@ -2,13 +2,18 @@ using Fluidics.Lines;
 
 namespace Fluidics.Discovery;
 
-/// <summary>The search of one port. A quick probe sweeps, and whatever it hears is asked again with patience before it is believed.</summary>
+/// <summary>
+/// The search of one port. A quick probe sweeps, and whatever it hears is asked again with patience before it is
+/// believed.
+/// </summary>
 internal sealed class PortSearch(Endpoint endpoint, SearchOptions options, IReadOnlyList<SearchTarget> targets)
 {
     /// <summary>A Xavitech pump is allowed 70 ms, and an FTDI adapter holds bytes for 16 more.</summary>
     private static readonly TimeSpan QuickTimeout = TimeSpan.FromMilliseconds(100);
 
-    /// <summary>Patient probes that may come to nothing. It bounds the search of a port that is full of noise.</summary>
+    /// <summary>
+    /// Patient probes that may come to nothing. It bounds the search of a port that is full of noise.
+    /// </summary>
     private const int MostLetdowns = 6;
 
     private readonly SearchNotes _notes = new();
@@ -23,7 +28,8 @@ internal sealed class PortSearch(Endpoint endpoint, SearchOptions options, IRead
     /// <summary>What is being tried, and how much of the search is done, from 0 to 1. Any thread may read it.</summary>
     public Tuple<string, double> Progress { get; private set; } = new("Opening", 0);
 
-    private TimeSpan Patient => Durations.Max(options.Timeout ?? TimeSpan.Zero, DeviceLink.DefaultTimeout + endpoint.Latency);
+    private TimeSpan Patient =>
+        Durations.Max(options.Timeout ?? TimeSpan.Zero, DeviceLink.DefaultTimeout + endpoint.Latency);
 
     private TimeSpan Quick => _isSlow ? Patient : options.Timeout ?? QuickTimeout + endpoint.Latency.Times(0.1);
 
@@ -39,10 +45,14 @@ internal sealed class PortSearch(Endpoint endpoint, SearchOptions options, IRead
             if (_hits.Count == 0 && Quick < Patient)
             {
                 // A device as from the factory gets one more chance, in case it is slow.
-                foreach (var probe in plan.GroupBy(probe => probe.Family, (_, probes) => probes.First()).Where(IsWorthTrying))
+                foreach (
+                    var probe in plan.GroupBy(probe => probe.Family, (_, probes) => probes.First()).Where(IsWorthTrying)
+                )
                 {
                     Progress = new($"{probe.Unit}, {probe.Line}", 0.99);
-                    _isSlow |= prober.Ask(probe, Patient, isThorough: false, cancel) is { Failure: null } && Confirm(prober, probe, cancel);
+                    _isSlow |=
+                        prober.Ask(probe, Patient, isThorough: false, cancel) is { Failure: null }
+                        && Confirm(prober, probe, cancel);
                 }
             }
 
@@ -51,7 +61,10 @@ internal sealed class PortSearch(Endpoint endpoint, SearchOptions options, IRead
                 Sweep(prober, plan, cancel);
             }
 
-            failure = plan.Length > 0 && plan.All(probe => _notes.SkippedLines.ContainsKey(probe.Line)) ? _notes.SkippedLines[plan[0].Line] : null;
+            failure =
+                plan.Length > 0 && plan.All(probe => _notes.SkippedLines.ContainsKey(probe.Line))
+                    ? _notes.SkippedLines[plan[0].Line]
+                    : null;
         }
         catch (FluidException error)
         {
@@ -61,10 +74,22 @@ internal sealed class PortSearch(Endpoint endpoint, SearchOptions options, IRead
         Progress = new("Done", 1);
         return new PortFindings(
             endpoint.Name,
-            [.. _found.OrderBy(device => device.Via is not null).ThenBy(device => device.Type).ThenBy(device => device.Address)],
+            [
+                .. _found
+                    .OrderBy(device => device.Via is not null)
+                    .ThenBy(device => device.Type)
+                    .ThenBy(device => device.Address),
+            ],
             _notes.Warnings(_hits),
             [.. _notes.SkippedLines.Keys],
-            failure is null ? null : new FluidException(failure.Error, $"{endpoint.Name} could not be searched{(_hits.Count > 0 ? " to the end" : "")}. {failure.Reason}", failure));
+            failure is null
+                ? null
+                : new FluidException(
+                    failure.Error,
+                    $"{endpoint.Name} could not be searched{(_hits.Count > 0 ? " to the end" : "")}. {failure.Reason}",
+                    failure
+                )
+        );
     }
 
     private Probe[] Plan()
@@ -76,15 +101,26 @@ internal sealed class PortSearch(Endpoint endpoint, SearchOptions options, IRead
         }
 
         // Connected devices keep their line. An adapter that frames its own traffic must get nothing else.
-        if (used.Tap is not null && !targets.Any(target => options.Protocol is not null && target.Lines.Contains(used.Settings)))
+        if (
+            used.Tap is not null
+            && !targets.Any(target => options.Protocol is not null && target.Lines.Contains(used.Settings))
+        )
         {
-            throw new FluidException(FluidError.PortBusy, "Devices are connected on it through a bus adapter. Give their -Protocol, or disconnect them.");
+            throw new FluidException(
+                FluidError.PortBusy,
+                "Devices are connected on it through a bus adapter. Give their -Protocol, or disconnect them."
+            );
         }
 
-        var fitting = targets.Where(target => target.Lines.Any(line => Probe.Fit(line, endpoint.HasParity) == used.Settings)).ToArray();
+        var fitting = targets
+            .Where(target => target.Lines.Any(line => Probe.Fit(line, endpoint.HasParity) == used.Settings))
+            .ToArray();
         return fitting.Length > 0 || options.Types.Count == 0 || isRaw
             ? Probe.Plan(fitting.Length > 0 ? fitting : targets, endpoint.HasParity, used.Settings)
-            : throw new FluidException(FluidError.PortBusy, $"Devices are connected on it at {used.Settings}, which this type cannot share. Disconnect them first.");
+            : throw new FluidException(
+                FluidError.PortBusy,
+                $"Devices are connected on it at {used.Settings}, which this type cannot share. Disconnect them first."
+            );
     }
 
     private void Sweep(Prober prober, Probe[] plan, CancellationToken cancel)
@@ -102,15 +138,22 @@ internal sealed class PortSearch(Endpoint endpoint, SearchOptions options, IRead
     private bool IsWorthTrying(Probe probe)
     {
         var kin = _hits.Where(hit => hit.Family == probe.Family).ToArray();
-        if (_notes.SkippedLines.ContainsKey(probe.Line) || _hits.Any(hit => hit.Address is null)
-            || kin.Any(hit => hit.Address == probe.Address || probe.Address == probe.Family.GeneralCall))
+        if (
+            _notes.SkippedLines.ContainsKey(probe.Line)
+            || _hits.Any(hit => hit.Address is null)
+            || kin.Any(hit => hit.Address == probe.Address || probe.Address == probe.Family.GeneralCall)
+        )
         {
             return false;
         }
 
         // Units on one wire share its settings, and are nearly always of one family.
-        return _hits.Count == 0 || options.IsExhaustive
-            || (probe.Line == _hits[0].Line && (probe.IsFirst || kin.Length > 0 || options.Types.Count + options.Addresses.Count > 0));
+        return _hits.Count == 0
+            || options.IsExhaustive
+            || (
+                probe.Line == _hits[0].Line
+                && (probe.IsFirst || kin.Length > 0 || options.Types.Count + options.Addresses.Count > 0)
+            );
     }
 
     private void Try(Prober prober, Probe probe, CancellationToken cancel)
@@ -132,7 +175,10 @@ internal sealed class PortSearch(Endpoint endpoint, SearchOptions options, IRead
         else
         {
             // Not every reply says who sent it: this may be a slow unit's answer to the probe before.
-            var earlier = _lastSilence is { } last && (last.Probe.Family, last.Probe.Line) == (probe.Family, probe.Line) ? _lastSilence : null;
+            var earlier =
+                _lastSilence is { } last && (last.Probe.Family, last.Probe.Line) == (probe.Family, probe.Line)
+                    ? _lastSilence
+                    : null;
             endpoint.Clock.Sleep(earlier?.At + Patient - endpoint.Clock.Now ?? TimeSpan.Zero, cancel);
             _lastSilence = null;
             if (Confirm(prober, probe, cancel))

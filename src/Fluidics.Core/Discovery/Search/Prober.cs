@@ -7,49 +7,73 @@ namespace Fluidics.Discovery;
 /// <param name="Found">The unit, then the modules behind it. Empty when it failed.</param>
 /// <param name="HasHeard">Whether any byte came back, the echo aside.</param>
 /// <param name="IsDoubled">Whether the replies came with about as many bytes again.</param>
-internal sealed record ProbeResult(IReadOnlyList<FoundDevice> Found, FluidException? Failure, bool HasHeard, bool IsDoubled = false);
+internal sealed record ProbeResult(
+    IReadOnlyList<FoundDevice> Found,
+    FluidException? Failure,
+    bool HasHeard,
+    bool IsDoubled = false
+);
 
 /// <summary>Asks who is there by connecting read-only, and keeps the port open from one probe to the next.</summary>
 internal sealed class Prober(Endpoint endpoint, SearchOptions options, SearchNotes notes) : IDisposable
 {
     private Bus? _bus;
 
-    /// <summary>Tries a guess. Returns null when the port cannot take its line settings, and throws when the port fails.</summary>
+    /// <summary>
+    /// Tries a guess. Returns null when the port cannot take its line settings, and throws when the port fails.
+    /// </summary>
     /// <param name="isThorough">Whether to resend once, and to look behind a router.</param>
     public ProbeResult? Ask(Probe probe, TimeSpan timeout, bool isThorough, CancellationToken cancel)
     {
         var bus = Tune(probe.Line);
-        var link = new DeviceLink(probe.Family, probe.Family.Complete(new ConnectionOptions(probe.Family.Type)
-        {
-            Endpoint = endpoint,
-            Address = probe.Address,
-            BaudRate = options.BaudRate ?? probe.Line.BaudRate,
-            Parity = probe.Line.Parity,
-            StopBits = probe.Line.StopBits,
-            Protocol = options.Protocol,
-            ReadOnly = true,
-            Timeout = timeout,
-            RetryCount = isThorough ? 1 : 0,
+        var link = new DeviceLink(
+            probe.Family,
+            probe.Family.Complete(
+                new ConnectionOptions(probe.Family.Type)
+                {
+                    Endpoint = endpoint,
+                    Address = probe.Address,
+                    BaudRate = options.BaudRate ?? probe.Line.BaudRate,
+                    Parity = probe.Line.Parity,
+                    StopBits = probe.Line.StopBits,
+                    Protocol = options.Protocol,
+                    ReadOnly = true,
+                    Timeout = timeout,
+                    RetryCount = isThorough ? 1 : 0,
 
-            // A late reply to a probe must not answer a connected device's request.
-            LateWindow = BusPool.UserCount(bus) > 1 ? DeviceLink.DefaultTimeout : TimeSpan.Zero,
-        }));
+                    // A late reply to a probe must not answer a connected device's request.
+                    LateWindow = BusPool.UserCount(bus) > 1 ? DeviceLink.DefaultTimeout : TimeSpan.Zero,
+                }
+            )
+        );
         using var device = probe.Family.Create(link);
         try
         {
             device.RetryAfterStop(() => Identify(link, cancel), cancel);
             var (replies, strays) = (Count(link, TraceDirection.Received), Count(link, TraceDirection.Discarded));
             var isDoubled = strays.Bytes * 2 >= replies.Bytes && strays.Bytes > 2 * replies.Frames;
-            return new ProbeResult(Describe(device, isThorough ? Modules(device, cancel) : [], cancel), null, HasHeard: true, isDoubled);
+            return new ProbeResult(
+                Describe(device, isThorough ? Modules(device, cancel) : [], cancel),
+                null,
+                HasHeard: true,
+                isDoubled
+            );
         }
-        catch (FluidException error) when (error is { Error: FluidError.NotSupported, InnerException: not ProtocolViolationException } && !bus.Port.IsOpen)
+        catch (FluidException error)
+            when (error is { Error: FluidError.NotSupported, InnerException: not ProtocolViolationException }
+                && !bus.Port.IsOpen
+            )
         {
             notes.Skipped(probe.Line, error);
             return null;
         }
         catch (FluidException error) when (bus.Port.IsOpen)
         {
-            return new ProbeResult([], error, Count(link, TraceDirection.Received).Frames + Count(link, TraceDirection.Discarded).Frames > 0);
+            return new ProbeResult(
+                [],
+                error,
+                Count(link, TraceDirection.Received).Frames + Count(link, TraceDirection.Discarded).Frames > 0
+            );
         }
     }
 
@@ -68,7 +92,10 @@ internal sealed class Prober(Endpoint endpoint, SearchOptions options, SearchNot
     }
 
     private static (int Frames, int Bytes) Count(DeviceLink link, TraceDirection direction) =>
-        link.Trace.Last(DeviceTrace.Capacity).Where(entry => entry.Direction == direction).Aggregate((0, 0), (sum, entry) => (sum.Item1 + 1, sum.Item2 + entry.Bytes.Count));
+        link
+            .Trace.Last(DeviceTrace.Capacity)
+            .Where(entry => entry.Direction == direction)
+            .Aggregate((0, 0), (sum, entry) => (sum.Item1 + 1, sum.Item2 + entry.Bytes.Count));
 
     private Bus Tune(LineSettings line)
     {
@@ -95,7 +122,8 @@ internal sealed class Prober(Endpoint endpoint, SearchOptions options, SearchNot
 
     private FoundDevice[] Describe(FluidDevice device, IReadOnlyList<RoutedModule> modules, CancellationToken cancel)
     {
-        var line = endpoint is TcpEndpoint && BusPool.UserCount(device.Link.Bus) <= 2 ? null : device.Link.Bus.Port.Settings;
+        var line =
+            endpoint is TcpEndpoint && BusPool.UserCount(device.Link.Bus) <= 2 ? null : device.Link.Bus.Port.Settings;
         var routed = modules.Where(module => module.Type is not null).ToArray();
         var name = routed.Length == 0 ? null : $"{device.Type}-{device.SerialNumber}";
         return
@@ -112,7 +140,12 @@ internal sealed class Prober(Endpoint endpoint, SearchOptions options, SearchNot
                 Name = name,
                 Modules = new(modules.Select(module => $"{module.Kind} {module.SerialNumber}")),
             },
-            .. routed.Select(module => new FoundDevice(module.Type!.Value, endpoint.Name) { SerialNumber = module.SerialNumber, Firmware = Firmware(device, module, cancel), Via = name }),
+            .. routed.Select(module => new FoundDevice(module.Type!.Value, endpoint.Name)
+            {
+                SerialNumber = module.SerialNumber,
+                Firmware = Firmware(device, module, cancel),
+                Via = name,
+            }),
         ];
     }
 
@@ -120,12 +153,21 @@ internal sealed class Prober(Endpoint endpoint, SearchOptions options, SearchNot
     {
         try
         {
-            using var device = router.RetryAfterStop(() => FluidDevice.Connect(new ConnectionOptions(module.Type!.Value) { Via = router, SerialNumber = module.SerialNumber }, cancel), cancel);
+            using var device = router.RetryAfterStop(
+                () =>
+                    FluidDevice.Connect(
+                        new ConnectionOptions(module.Type!.Value) { Via = router, SerialNumber = module.SerialNumber },
+                        cancel
+                    ),
+                cancel
+            );
             return device.Firmware;
         }
         catch (FluidException error)
         {
-            notes.Warn($"The {router.Name} lists {module.Kind} {module.SerialNumber}, but that does not answer. {error.Reason}");
+            notes.Warn(
+                $"The {router.Name} lists {module.Kind} {module.SerialNumber}, but that does not answer. {error.Reason}"
+            );
             return null;
         }
     }

@@ -6,7 +6,10 @@ public abstract partial class ElveflowDevice
     public IReadOnlyList<ValveHubState> GetValves(CancellationToken cancel = default)
     {
         var open = Valves.Read(cancel);
-        return [.. Enumerable.Range(1, Valves.Count).Select(valve => new ValveHubState(this, valve, open.Contains(valve)))];
+        return
+        [
+            .. Enumerable.Range(1, Valves.Count).Select(valve => new ValveHubState(this, valve, open.Contains(valve))),
+        ];
     }
 
     public ValveHubState GetValve(int valve, CancellationToken cancel = default) =>
@@ -14,7 +17,12 @@ public abstract partial class ElveflowDevice
 
     /// <summary>Switches valves and reads them back.</summary>
     /// <param name="exclusive">Also turns all others off.</param>
-    public void SetValves(IEnumerable<int> valves, ValveState state, bool exclusive = false, CancellationToken cancel = default)
+    public void SetValves(
+        IEnumerable<int> valves,
+        ValveState state,
+        bool exclusive = false,
+        CancellationToken cancel = default
+    )
     {
         var named = ValveSet.Of(valves, Valves.Count);
         var on = Require.Defined(state, "State") == ValveState.On ? named : default;
@@ -29,16 +37,29 @@ public abstract partial class ElveflowDevice
         Valves.WriteRegister(register, cancel);
     }
 
-    internal override IEnumerable<(PartState Expected, string Finding)> FindLosses(IReadOnlyList<PartState> expected, CancellationToken cancel)
+    internal override IEnumerable<(PartState Expected, string Finding)> FindLosses(
+        IReadOnlyList<PartState> expected,
+        CancellationToken cancel
+    )
     {
-        var wanted = ValveSet.Of(Valves.All.Valves.Where(valve => expected.Contains(ValveChange.StateOf(valve, isOn: true))), Valves.Count);
-        return Valves.FindClosed(wanted, cancel).Valves.Select(valve => (ValveChange.StateOf(valve, isOn: true), $"Valve {valve} is off"));
+        var wanted = ValveSet.Of(
+            Valves.All.Valves.Where(valve => expected.Contains(ValveChange.StateOf(valve, isOn: true))),
+            Valves.Count
+        );
+        return Valves
+            .FindClosed(wanted, cancel)
+            .Valves.Select(valve => (ValveChange.StateOf(valve, isOn: true), $"Valve {valve} is off"));
     }
 
-    /// <summary>The valves' part of a stop: all off, but for those that the safe state wants on, which are not closed on the way.</summary>
+    /// <summary>
+    /// The valves' part of a stop: all off, but for those that the safe state wants on, which are not closed on the
+    /// way.
+    /// </summary>
     private protected void HaltValves(CancellationToken cancel)
     {
-        var open = SafeState.OfType<ValveChange>().Aggregate(default(ValveSet), (before, action) => action.OpenAfter(before));
+        var open = SafeState
+            .OfType<ValveChange>()
+            .Aggregate(default(ValveSet), (before, action) => action.OpenAfter(before));
         if (open.IsEmpty)
         {
             Valves.CloseAll(cancel);

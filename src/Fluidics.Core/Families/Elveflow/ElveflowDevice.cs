@@ -2,7 +2,9 @@ using Fluidics.Lines;
 
 namespace Fluidics.Elveflow;
 
-/// <summary>What the Valve Hub and the Control Center share: the command syntax, the identity, the reset and a bank of valves.</summary>
+/// <summary>
+/// What the Valve Hub and the Control Center share: the command syntax, the identity, the reset and a bank of valves.
+/// </summary>
 public abstract partial class ElveflowDevice : FluidDevice
 {
     /// <summary>Not stated in the manuals. It only times the first look after a reset.</summary>
@@ -24,9 +26,18 @@ public abstract partial class ElveflowDevice : FluidDevice
     /// <summary>The serial number that frames are routed to, for a module behind a Control Center.</summary>
     private string? Route => Link.Options.Via is null ? null : Link.Options.SerialNumber;
 
-    /// <summary>Sends any command and returns the values of its reply. A write is resent only if it is known to set an absolute value.</summary>
+    /// <summary>
+    /// Sends any command and returns the values of its reply. A write is resent only if it is known to set an absolute
+    /// value.
+    /// </summary>
     /// <param name="serialNumber">The module behind this Control Center that is to get the command.</param>
-    public ElveflowResult Invoke(string command, bool isWrite, IReadOnlyCollection<string> arguments, string? serialNumber = null, CancellationToken cancel = default)
+    public ElveflowResult Invoke(
+        string command,
+        bool isWrite,
+        IReadOnlyCollection<string> arguments,
+        string? serialNumber = null,
+        CancellationToken cancel = default
+    )
     {
         var request = Prepare(command, isWrite, arguments, serialNumber);
         using var scope = request.Effect == Effect.Query ? null : BeginChange(ref cancel);
@@ -51,10 +62,19 @@ public abstract partial class ElveflowDevice : FluidDevice
     }
 
     /// <summary>Checks a raw command. Nothing is sent.</summary>
-    internal ElveflowRequest Prepare(string command, bool isWrite, IReadOnlyCollection<string> arguments, string? serialNumber) =>
+    internal ElveflowRequest Prepare(
+        string command,
+        bool isWrite,
+        IReadOnlyCollection<string> arguments,
+        string? serialNumber
+    ) =>
         serialNumber is null || DeviceFamily.All.Any(family => family.Router == Type)
-            ? ElveflowText.Request(command, isWrite, arguments).To(serialNumber is null ? null : ElveflowText.SerialNumber(serialNumber))
-            : throw Require.Invalid($"The {Link.Family.Title} has no modules behind it. Leave SerialNumber out, or name the Control Center.");
+            ? ElveflowText
+                .Request(command, isWrite, arguments)
+                .To(serialNumber is null ? null : ElveflowText.SerialNumber(serialNumber))
+            : throw Require.Invalid(
+                $"The {Link.Family.Title} has no modules behind it. Leave SerialNumber out, or name the Control Center."
+            );
 
     /// <summary>Sends a request. A refusal is thrown.</summary>
     internal ElveflowReply Send(ElveflowRequest request, CancellationToken cancel)
@@ -64,7 +84,8 @@ public abstract partial class ElveflowDevice : FluidDevice
     }
 
     /// <summary>Sends a request. A refusal is returned.</summary>
-    internal ElveflowReply TrySend(ElveflowRequest request, CancellationToken cancel) => Link.Exchange(Routed(request), cancel);
+    internal ElveflowReply TrySend(ElveflowRequest request, CancellationToken cancel) =>
+        Link.Exchange(Routed(request), cancel);
 
     internal FluidException Refused(ElveflowRequest request, ElveflowReply reply)
     {
@@ -74,10 +95,17 @@ public abstract partial class ElveflowDevice : FluidDevice
             "NC" => "Check its cable and its serial number; Get-ControlCenterModule lists the modules.",
             _ => "Check the command and its values against the device's manual.",
         };
-        return Fail(FluidError.DeviceRefused, $"{Require.Quote(request.Text)} was refused with {reply.Code}: {ElveflowReply.Meaning(reply.Code)}. {advice}", reply.Code);
+        return Fail(
+            FluidError.DeviceRefused,
+            $"{Require.Quote(request.Text)} was refused with {reply.Code}: "
+                + $"{ElveflowReply.Meaning(reply.Code)}. {advice}",
+            reply.Code
+        );
     }
 
-    /// <summary>Called before a raw command or a reset, which may outdate what the driver has learned of the device.</summary>
+    /// <summary>
+    /// Called before a raw command or a reset, which may outdate what the driver has learned of the device.
+    /// </summary>
     private protected virtual void BeforeRawChange(ElveflowRequest request)
     {
         if (request.Command == ElveflowRequest.ResetCommand)
@@ -87,16 +115,19 @@ public abstract partial class ElveflowDevice : FluidDevice
     }
 
     /// <summary>A reset has no reply. This looks for a sign that it was lost on the way.</summary>
-    private protected virtual void ConfirmRestart(CancellationToken cancel)
-    {
-    }
+    private protected virtual void ConfirmRestart(CancellationToken cancel) { }
 
     private protected override Identity Identify(CancellationToken cancel)
     {
         var model = Send(TextQuery("_IDN_"), cancel).Values[0];
         if (model != _model && (model = Send(TextQuery("_IDN_"), cancel).Values[0]) != _model)
         {
-            throw Fail(FluidError.WrongDevice, $"The device calls itself {Require.Quote(model)}, not {_model}, so it is no {Link.Family.Title}. Check -Type and the cables, or find the right port with Find-FluidDevice.");
+            throw Fail(
+                FluidError.WrongDevice,
+                $"The device calls itself {Require.Quote(model)}, "
+                    + $"not {_model}, so it is no {Link.Family.Title}. "
+                    + "Check -Type and the cables, or find the right port with Find-FluidDevice."
+            );
         }
 
         // The Control Center manual prints the name with four letters.
@@ -105,7 +136,8 @@ public abstract partial class ElveflowDevice : FluidDevice
         return new Identity(serial.Values[0], Send(TextQuery("FIRMV"), cancel).Values[0]);
     }
 
-    private static ElveflowRequest TextQuery(string command) => ElveflowRequest.Read(command).Expecting(reply => reply.Values is [[_, ..]]);
+    private static ElveflowRequest TextQuery(string command) =>
+        ElveflowRequest.Read(command).Expecting(reply => reply.Values is [[_, ..]]);
 
     private ElveflowRequest Routed(ElveflowRequest request) => request.To(request.SerialNumber ?? Route);
 }

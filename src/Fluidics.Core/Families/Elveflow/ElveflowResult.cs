@@ -4,7 +4,12 @@ namespace Fluidics.Elveflow;
 public sealed class ElveflowResult
 {
     internal ElveflowResult(string device, string? serialNumber, ElveflowReply reply) =>
-        (Device, SerialNumber, Command, Values) = (device, serialNumber, reply.Command, new ValueList<string>(reply.Values));
+        (Device, SerialNumber, Command, Values) = (
+            device,
+            serialNumber,
+            reply.Command,
+            new ValueList<string>(reply.Values)
+        );
 
     public string Device { get; }
 

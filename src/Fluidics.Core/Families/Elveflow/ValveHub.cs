@@ -8,9 +8,7 @@ public sealed class ValveHub : ElveflowDevice
     internal const int ValveCount = 16;
 
     internal ValveHub(DeviceLink link)
-        : base(link, "VALVE_HUB_", ValveCount, firstChannel: 1)
-    {
-    }
+        : base(link, "VALVE_HUB_", ValveCount, firstChannel: 1) { }
 
     /// <summary>Reads <c>PINGA</c> and <c>STOP_</c>.</summary>
     public ValveHubStatus GetStatus(CancellationToken cancel = default)
@@ -31,10 +29,14 @@ public sealed class ValveHub : ElveflowDevice
     public void Resume(CancellationToken cancel = default) => SetSuspended(false, cancel);
 
     internal override IEnumerable<Inspection> Inspections() =>
-    [
-        new("STOP_", cancel => IsSuspended(cancel) ? (CheckResult.Warning, "Suspended: no valve opens before Resume-ValveHub") : (CheckResult.Pass, "Not suspended")),
-        .. Valves.Inspections(),
-    ];
+        [
+            new("STOP_", cancel =>
+                IsSuspended(cancel)
+                    ? (CheckResult.Warning, "Suspended: no valve opens before Resume-ValveHub")
+                    : (CheckResult.Pass, "Not suspended")
+            ),
+            .. Valves.Inspections(),
+        ];
 
     internal override void Halt(CancellationToken cancel) => HaltValves(cancel);
 
@@ -42,13 +44,18 @@ public sealed class ValveHub : ElveflowDevice
     {
         if (GetStatus(cancel) is { IsSuspended: true } or { Register: not 0 })
         {
-            throw Fail(FluidError.VerifyFailed, "The reset was sent, but the hub still has valves on or is suspended, so it may not have arrived. Check the line with Test-FluidDevice, then try again.");
+            throw Fail(
+                FluidError.VerifyFailed,
+                "The reset was sent, but the hub still has valves on or is suspended, "
+                    + "so it may not have arrived. Check the line with Test-FluidDevice, then try again."
+            );
         }
     }
 
     private static bool IsFlag(ElveflowReply reply) => reply.Values.Length == 1 && reply.Integer(0) is 0 or 1;
 
-    private bool IsSuspended(CancellationToken cancel) => Send(ElveflowRequest.Read("STOP_").Expecting(IsFlag), cancel).Integer(0) == 1;
+    private bool IsSuspended(CancellationToken cancel) =>
+        Send(ElveflowRequest.Read("STOP_").Expecting(IsFlag), cancel).Integer(0) == 1;
 
     private void SetSuspended(bool wanted, CancellationToken cancel)
     {
@@ -56,7 +63,11 @@ public sealed class ValveHub : ElveflowDevice
         Send(ElveflowRequest.Write(Effect.Setting, "STOP_", wanted ? "1" : "0").Expecting(IsFlag), cancel);
         if (IsSuspended(cancel) != wanted)
         {
-            throw Fail(FluidError.VerifyFailed, $"The write was accepted, but the hub is {(wanted ? "not" : "still")} suspended. Try again, or run Restart-FluidDevice.");
+            throw Fail(
+                FluidError.VerifyFailed,
+                $"The write was accepted, but the hub is {(wanted ? "not" : "still")} suspended. "
+                    + "Try again, or run Restart-FluidDevice."
+            );
         }
     }
 }

@@ -22,7 +22,8 @@ internal sealed class ValveHubFamily : DeviceFamily
 
     public override FluidDevice Create(DeviceLink link) => new ValveHub(link);
 
-    public override string Describe(TraceDirection direction, byte[] bytes) => ElveflowRequest.Describe(direction, bytes);
+    public override string Describe(TraceDirection direction, byte[] bytes) =>
+        ElveflowRequest.Describe(direction, bytes);
 
     public override void Validate(ConnectionOptions options) =>
         options.SerialNumber = options.SerialNumber is { } serial ? ElveflowText.SerialNumber(serial) : null;

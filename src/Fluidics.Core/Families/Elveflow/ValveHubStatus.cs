@@ -16,5 +16,8 @@ public sealed class ValveHubStatus
 
     public bool IsSuspended { get; }
 
-    public override string ToString() => IsSuspended ? "Suspended" : OpenValves.Count == 0 ? "All valves off" : $"On: {OpenValves}";
+    public override string ToString() =>
+        IsSuspended ? "Suspended"
+        : OpenValves.Count == 0 ? "All valves off"
+        : $"On: {OpenValves}";
 }

@@ -16,18 +16,29 @@ public sealed partial class Ampv
     public void Waste(AmpvWaste terms, WaitOptions? wait = null, CancellationToken cancel = default) =>
         Move(AmpvMode.Waste, CheckWait(terms, wait?.NoWait == true), wait, cancel);
 
-    internal static AmpvMode CheckMode(AmpvMode mode, bool hasWasteTerms) => Require.Defined(mode, "Mode") switch
-    {
-        AmpvMode.InTransit => throw Require.Invalid("InTransit is no mode to ask for. Give Filtration, Backwash, Rinse, Circulation, Closed or Waste."),
-        AmpvMode.Waste when !hasWasteTerms => throw Require.Invalid("Waste drains the pool until it is ended. Give its -Duration, or -Indefinite."),
-        _ => mode,
-    };
+    internal static AmpvMode CheckMode(AmpvMode mode, bool hasWasteTerms) =>
+        Require.Defined(mode, "Mode") switch
+        {
+            AmpvMode.InTransit => throw Require.Invalid(
+                "InTransit is no mode to ask for. Give Filtration, Backwash, Rinse, Circulation, Closed or Waste."
+            ),
+            AmpvMode.Waste when !hasWasteTerms => throw Require.Invalid(
+                "Waste drains the pool until it is ended. Give its -Duration, or -Indefinite."
+            ),
+            _ => mode,
+        };
 
-    internal static AmpvWaste CheckWait(AmpvWaste terms, bool noWait) => terms.Duration is not null && noWait
-        ? throw Require.Invalid("Waste with a -Duration cannot have -NoWait: the wait is what ends it. Leave -NoWait out, or give -Indefinite.")
-        : terms;
+    internal static AmpvWaste CheckWait(AmpvWaste terms, bool noWait) =>
+        terms.Duration is not null && noWait
+            ? throw Require.Invalid(
+                "Waste with a -Duration cannot have -NoWait: the wait is what ends it. "
+                    + "Leave -NoWait out, or give -Indefinite."
+            )
+            : terms;
 
-    /// <summary>Throws what any move would throw now: for the error state, or for a pump that runs in manual mode.</summary>
+    /// <summary>
+    /// Throws what any move would throw now: for the error state, or for a pump that runs in manual mode.
+    /// </summary>
     internal void CheckMovable(CancellationToken cancel)
     {
         var wire = Wire(cancel);
@@ -36,10 +47,15 @@ public sealed partial class Ampv
     }
 
     /// <summary>Filtration is not held to, since the valve leaves it for a wash by itself.</summary>
-    internal override IEnumerable<(PartState Expected, string Finding)> FindLosses(IReadOnlyList<PartState> expected, CancellationToken cancel)
+    internal override IEnumerable<(PartState Expected, string Finding)> FindLosses(
+        IReadOnlyList<PartState> expected,
+        CancellationToken cancel
+    )
     {
         var mode = Wire(cancel).ReadMode().Mode.ToString();
-        return expected.Where(part => part.State != mode).Select(part => (part, $"The valve is in {mode}, not {part.State}"));
+        return expected
+            .Where(part => part.State != mode)
+            .Select(part => (part, $"The valve is in {mode}, not {part.State}"));
     }
 
     internal override void Halt(CancellationToken cancel) => Guard.SendHome(Wire(cancel));
@@ -53,7 +69,11 @@ public sealed partial class Ampv
 
         // The background work that the halt began stays planned, and takes over should this wait end early.
         var wire = Wire(cancel);
-        new AmpvMove(wire, Guard, new AmpvModePoller(wire, Guard, AmpvMode.Filtration, wait) { IgnoresError = true }).GoHome();
+        new AmpvMove(
+            wire,
+            Guard,
+            new AmpvModePoller(wire, Guard, AmpvMode.Filtration, wait) { IgnoresError = true }
+        ).GoHome();
         Guard.EndFollowUp();
 
         // The halt goes on to Filtration even when its write to the relay is lost.
@@ -86,7 +106,8 @@ public sealed partial class Ampv
         catch (FluidException error) when (Guard.IsArmed && error.Error != FluidError.InvalidArgument)
         {
             Abandon(isHomeward, cancel);
-            var reason = $"{error.Reason} Filtration is being asked for in the background; check that the valve gets there.";
+            var reason =
+                $"{error.Reason} Filtration is being asked for in the background; check that the valve gets there.";
             throw error.At(Name, Port).Restate(reason);
         }
         catch (Exception error) when (error is not FluidException && !cancel.IsCancellationRequested)
@@ -101,7 +122,11 @@ public sealed partial class Ampv
     {
         if (state.IsPumpHeldOn)
         {
-            throw Fail(FluidError.InvalidArgument, "The pump runs in manual mode, where the valve does not stop it before turning. Nothing was changed. Run Set-AmpvPump with -State Off or Automatic first.");
+            throw Fail(
+                FluidError.InvalidArgument,
+                "The pump runs in manual mode, where the valve does not stop it before turning. "
+                    + "Nothing was changed. Run Set-AmpvPump with -State Off or Automatic first."
+            );
         }
     }
 

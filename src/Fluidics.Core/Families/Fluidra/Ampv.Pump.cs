@@ -18,7 +18,11 @@ public sealed partial class Ampv
         var isMoving = state.Mode is not (AmpvMode.Backwash or AmpvMode.Rinse) && !Guard.IsAtRest(wire, state);
         if (wanted == AmpvPumpState.On && (isMoving || state.Mode == AmpvMode.Closed))
         {
-            throw Fail(FluidError.InvalidArgument, $"The pump must not start while the valve is {(isMoving ? "moving or about to" : "Closed")}. Nothing was changed. Bring the valve to an open port with Set-AmpvMode first.");
+            throw Fail(
+                FluidError.InvalidArgument,
+                $"The pump must not start while the valve is {(isMoving ? "moving or about to" : "Closed")}. "
+                    + "Nothing was changed. Bring the valve to an open port with Set-AmpvMode first."
+            );
         }
 
         // A relay bit left set would start the pump the moment that manual mode begins.
@@ -32,7 +36,11 @@ public sealed partial class Ampv
             wire.Set(AmpvRequests.Manual, isManual);
             if (wire.ReadRequests().HasFlag(AmpvRequests.Manual) != isManual)
             {
-                throw Fail(FluidError.VerifyFailed, $"The valve took the request but did not {(isManual ? "enter" : "leave")} manual mode. Look at Get-AmpvAlarm, and check that nothing else writes to this valve.");
+                throw Fail(
+                    FluidError.VerifyFailed,
+                    $"The valve took the request but did not {(isManual ? "enter" : "leave")} manual mode. "
+                        + "Look at Get-AmpvAlarm, and check that nothing else writes to this valve."
+                );
             }
         }
 
@@ -50,7 +58,11 @@ public sealed partial class Ampv
         {
             if (!polls.Next(AmpvTimes.Poll, "Switching the pump", wire.Cancel))
             {
-                throw Fail(FluidError.VerifyFailed, $"The valve is in manual mode, but its pump relay is still {(isOn ? "off" : "on")}. Look at Get-AmpvAlarm.");
+                throw Fail(
+                    FluidError.VerifyFailed,
+                    $"The valve is in manual mode, but its pump relay is still {(isOn ? "off" : "on")}. "
+                        + "Look at Get-AmpvAlarm."
+                );
             }
         }
     }

@@ -5,7 +5,12 @@ namespace Fluidics.Fluidra;
 public sealed partial class Ampv
 {
     /// <summary>Reads as given, in one exchange. The valve refuses a range that touches a hole in its map.</summary>
-    public IReadOnlyList<AmpvRegister> ReadRegisters(ModbusTable table, int register, int count = 1, CancellationToken cancel = default)
+    public IReadOnlyList<AmpvRegister> ReadRegisters(
+        ModbusTable table,
+        int register,
+        int count = 1,
+        CancellationToken cancel = default
+    )
     {
         AmpvRawWrite.CheckRange(table, register, count, isWrite: false);
         var wire = Wire(cancel);
@@ -24,11 +29,21 @@ public sealed partial class Ampv
     /// Writes as given, in one frame, once the values are within the manual's limits. No watchdog guards a Waste that
     /// is asked for this way, and the connection does not follow a new address.
     /// </summary>
-    public void WriteRegisters(ModbusTable table, int register, IReadOnlyList<int> values, CancellationToken cancel = default)
+    public void WriteRegisters(
+        ModbusTable table,
+        int register,
+        IReadOnlyList<int> values,
+        CancellationToken cancel = default
+    )
     {
         var write = new AmpvRawWrite(table, register, values);
         using var scope = BeginChange(ref cancel);
-        if (write.Touches(AmpvMap.WatchdogTime) || write.Touches(AmpvMap.WatchdogAction) || write.Touches(AmpvMap.Address) || write.Touches(AmpvMap.LineSetup))
+        if (
+            write.Touches(AmpvMap.WatchdogTime)
+            || write.Touches(AmpvMap.WatchdogAction)
+            || write.Touches(AmpvMap.Address)
+            || write.Touches(AmpvMap.LineSetup)
+        )
         {
             ThrowIfGuarding("its watchdog, like its address and line,");
         }
@@ -46,5 +61,10 @@ public sealed partial class Ampv
 
     /// <summary>Why the user is asked before this write, if there is a reason. It may read the watchdog.</summary>
     internal string? DangerOf(AmpvRawWrite write, CancellationToken cancel) =>
-        write.Danger ?? (write.ArmsStoredAction && Wire(cancel).ReadWatchdog().Action == AmpvWatchdogAction.Waste ? AmpvDangers.WatchdogToWaste : null);
+        write.Danger
+        ?? (
+            write.ArmsStoredAction && Wire(cancel).ReadWatchdog().Action == AmpvWatchdogAction.Waste
+                ? AmpvDangers.WatchdogToWaste
+                : null
+        );
 }

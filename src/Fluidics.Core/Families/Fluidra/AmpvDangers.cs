@@ -4,11 +4,14 @@ namespace Fluidics.Fluidra;
 internal static class AmpvDangers
 {
     public const string Waste = "Waste drains the pool, and can empty it.";
-    public const string WatchdogToWaste = "A silent bus will then send the valve to Waste with nothing to bring it back, which can empty the pool.";
+    public const string WatchdogToWaste =
+        "A silent bus will then send the valve to Waste with nothing to bring it back, which can empty the pool.";
     public const string Address = "Scripts and controllers that use the old address will no longer reach the valve.";
     public const string Line = "Scripts and controllers that use the old line settings will no longer reach the valve.";
     public const string Manual = "In manual mode the valve no longer stops the pump before it turns.";
 
     /// <summary>Any valid frame feeds the watchdog, whichever unit it is for (manual 7.5.1).</summary>
-    public const string SharedBus = "Traffic to any unit on this line feeds the valve's watchdog, so it only ends Waste once the whole line is silent.";
+    public const string SharedBus =
+        "Traffic to any unit on this line feeds the valve's watchdog, "
+        + "so it only ends Waste once the whole line is silent.";
 }

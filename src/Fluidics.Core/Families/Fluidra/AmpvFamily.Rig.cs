@@ -14,8 +14,14 @@ internal sealed partial class AmpvFamily
         [
             Checked(nameof(AmpvSettings.BackwashTime), Durations.Parse),
             Checked(nameof(AmpvSettings.RinseTime), Durations.Parse),
-            Checked(WatchdogTime, Durations.Parse) with { Group = Watchdog },
-            Checked(WatchdogAction, Require.Choice<AmpvWatchdogAction>) with { Group = Watchdog },
+            Checked(WatchdogTime, Durations.Parse) with
+            {
+                Group = Watchdog,
+            },
+            Checked(WatchdogAction, Require.Choice<AmpvWatchdogAction>) with
+            {
+                Group = Watchdog,
+            },
             Checked(nameof(AmpvSettings.MaxBackwashesPerDay), Numbers.ParseInteger),
             Checked(nameof(AmpvSettings.MaxDaysBetweenWashes), Numbers.ParseInteger),
             Checked(nameof(AmpvSettings.PressureDetectionTime), Durations.Parse),
@@ -38,7 +44,11 @@ internal sealed partial class AmpvFamily
             };
         }
 
-        protected override Change ChangeFor(Ampv device, IReadOnlyDictionary<string, object> values, IReadOnlyDictionary<string, object> wanted)
+        protected override Change ChangeFor(
+            Ampv device,
+            IReadOnlyDictionary<string, object> values,
+            IReadOnlyDictionary<string, object> wanted
+        )
         {
             // The driver arms no watchdog towards Waste unless the action is given with the time.
             var settings = ToSettings(values);

@@ -22,11 +22,13 @@ internal sealed partial class AmpvFamily : DeviceFamily
     /// <summary>The range that the manual suggests (7.3.1).</summary>
     public override IReadOnlyList<int> UsualAddresses { get; } = [.. Enumerable.Range(11, 10)];
 
-    public override IReadOnlyList<ActionKind> Actions { get; } = [new("Mode", (value, _) => AmpvModeChange.Parse(value))];
+    public override IReadOnlyList<ActionKind> Actions { get; } =
+    [new("Mode", (value, _) => AmpvModeChange.Parse(value))];
 
     public override FluidDevice Create(DeviceLink link) => new Ampv(link);
 
     public override TimeSpan Silence(LineSettings line) => ModbusRtuMaster.Silence(line);
 
-    public override string Describe(TraceDirection direction, byte[] bytes) => direction == TraceDirection.Sent ? ModbusText.Request(bytes) : ModbusText.Reply(bytes);
+    public override string Describe(TraceDirection direction, byte[] bytes) =>
+        direction == TraceDirection.Sent ? ModbusText.Request(bytes) : ModbusText.Reply(bytes);
 }

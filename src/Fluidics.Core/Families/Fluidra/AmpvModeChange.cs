@@ -30,10 +30,14 @@ internal sealed class AmpvModeChange(AmpvMode mode, AmpvWaste? waste) : Change
         var mode = Ampv.CheckMode(Require.Choice<AmpvMode>(words.FirstOrDefault() ?? "", "Mode"), hasWasteTerms: true);
         return (mode, words.Length) switch
         {
-            (AmpvMode.Waste, 1) => throw Require.Invalid("Waste drains the pool until it is ended. Give its duration, as in 'Waste 30s'."),
+            (AmpvMode.Waste, 1) => throw Require.Invalid(
+                "Waste drains the pool until it is ended. Give its duration, as in 'Waste 30s'."
+            ),
             (AmpvMode.Waste, _) => new(mode, AmpvWaste.For(Durations.Parse(words[1], "The duration of Waste"))),
             (_, 1) => new(mode, null),
-            _ => throw Require.Invalid($"Only Waste takes a duration. Give '{mode}' alone; Set-AmpvConfiguration sets the times of a wash."),
+            _ => throw Require.Invalid(
+                $"Only Waste takes a duration. Give '{mode}' alone; Set-AmpvConfiguration sets the times of a wash."
+            ),
         };
     }
 

@@ -25,7 +25,11 @@ internal sealed class AmpvRelocation(Ampv valve, ushort register, ushort value, 
         var before = wire.ReadIdentity();
         if (before.SerialNumber != valve.SerialNumber)
         {
-            throw Link.Fail(FluidError.WrongDevice, $"The valve at {from} now has serial number {before.SerialNumber}, not {valve.SerialNumber}. Nothing was changed. Connect to it afresh.");
+            throw Link.Fail(
+                FluidError.WrongDevice,
+                $"The valve at {from} now has serial number {before.SerialNumber}, not {valve.SerialNumber}. "
+                    + "Nothing was changed. Connect to it afresh."
+            );
         }
 
         if (from == to && before[register] == value)
@@ -45,17 +49,30 @@ internal sealed class AmpvRelocation(Ampv valve, ushort register, ushort value, 
             if (isStored)
             {
                 scope.Complete();
-                return new AmpvLocation(valve, place == to ? null
-                    : $"{valve.Name} (serial number {valve.SerialNumber}) has stored the change, but still answers as {from}. Power it off and on, then connect to it as {to}.");
+                return new AmpvLocation(
+                    valve,
+                    place == to
+                        ? null
+                        : $"{valve.Name} (serial number {valve.SerialNumber}) has stored the change, "
+                            + $"but still answers as {from}. Power it off and on, then connect to it as {to}."
+                );
             }
 
             if (isAcknowledged)
             {
-                throw Link.Fail(FluidError.VerifyFailed, $"The valve took the write but did not store it. It still answers as {place}. Check that nothing else writes to it, then try again.");
+                throw Link.Fail(
+                    FluidError.VerifyFailed,
+                    $"The valve took the write but did not store it. It still answers as {place}. "
+                        + "Check that nothing else writes to it, then try again."
+                );
             }
         }
 
-        throw Link.Fail(FluidError.NoReply, $"The write got no reply, and the valve shows that it never arrived. It still answers as {from}. Check the wiring, then try again.");
+        throw Link.Fail(
+            FluidError.NoReply,
+            "The write got no reply, and the valve shows that it never arrived. "
+                + $"It still answers as {from}. Check the wiring, then try again."
+        );
     }
 
     private bool Write(AmpvWire wire)
@@ -91,8 +108,10 @@ internal sealed class AmpvRelocation(Ampv valve, ushort register, ushort value, 
                 }
 
                 stayed = Look(wire, from);
-            }
-            while ((stayed is null || stayed[register] == value) && polls.Next(AmpvTimes.Poll, "Looking for the valve", wire.Cancel));
+            } while (
+                (stayed is null || stayed[register] == value)
+                && polls.Next(AmpvTimes.Poll, "Looking for the valve", wire.Cancel)
+            );
 
             // One lost frame must not decide that the valve is in neither place.
             stayed ??= Look(wire, from);
@@ -109,9 +128,14 @@ internal sealed class AmpvRelocation(Ampv valve, ushort register, ushort value, 
         try
         {
             Tune(place.Line);
-            return wire.At(place.Address).WithoutResends().ReadIdentity() is var found && found.SerialNumber == valve.SerialNumber ? found : null;
+            return
+                wire.At(place.Address).WithoutResends().ReadIdentity() is var found
+                && found.SerialNumber == valve.SerialNumber
+                ? found
+                : null;
         }
-        catch (FluidException error) when (error.Error is FluidError.NoReply or FluidError.BadReply or FluidError.DeviceRefused)
+        catch (FluidException error)
+            when (error.Error is FluidError.NoReply or FluidError.BadReply or FluidError.DeviceRefused)
         {
             return null;
         }
@@ -126,9 +150,13 @@ internal sealed class AmpvRelocation(Ampv valve, ushort register, ushort value, 
         }
     }
 
-    private FluidException Lost(FluidException? cause) => new FluidException(
-        cause?.Error == FluidError.ConnectionLost ? FluidError.ConnectionLost : FluidError.OutcomeUnknown,
-        $"The change was sent, but the valve with serial number {valve.SerialNumber} has not answered since. It is either {to} or still {from}. "
-        + $"Power it off and on, then run: Find-FluidDevice -Port '{valve.Port}' -Type Ampv -Address {string.Join(",", new[] { to.Address, from.Address }.Distinct())}{(cause is null ? "" : $" ({cause.Reason})")}",
-        cause).At(valve.Name, valve.Port);
+    private FluidException Lost(FluidException? cause) =>
+        new FluidException(
+            cause?.Error == FluidError.ConnectionLost ? FluidError.ConnectionLost : FluidError.OutcomeUnknown,
+            $"The change was sent, but the valve with serial number {valve.SerialNumber} "
+                + $"has not answered since. It is either {to} or still {from}. "
+                + $"Power it off and on, then run: Find-FluidDevice -Port '{valve.Port}' -Type Ampv -Address "
+                + $"{string.Join(",", new[] { to.Address, from.Address }.Distinct())}{(cause is null ? "" : $" ({cause.Reason})")}",
+            cause
+        ).At(valve.Name, valve.Port);
 }

@@ -15,5 +15,6 @@ internal sealed class AmpvSettingsChange(AmpvSettings settings) : Change
     public override IEnumerable<string> Warnings(FluidDevice device, CancellationToken cancel) =>
         ((Ampv)device).CautionFor(settings, cancel) is { } caution ? [caution] : [];
 
-    public override void Apply(FluidDevice device, ChangeSource source) => ((Ampv)device).Configure(settings, source.Cancel);
+    public override void Apply(FluidDevice device, ChangeSource source) =>
+        ((Ampv)device).Configure(settings, source.Cancel);
 }

@@ -5,7 +5,10 @@ public sealed partial class Mvp
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
-    /// <summary>Waits until the unit is ready, and confirms a move that was not waited for. Cancelling terminates the command string.</summary>
+    /// <summary>
+    /// Waits until the unit is ready, and confirms a move that was not waited for. Cancelling terminates the command
+    /// string.
+    /// </summary>
     public void Wait(WaitOptions? wait = null, CancellationToken cancel = default) => AwaitReady(wait, cancel);
 
     internal MvpAnswer AwaitReady(WaitOptions? wait, CancellationToken cancel)
@@ -21,7 +24,9 @@ public sealed partial class Mvp
         return Finish(Memory.Running ?? MvpJob.Unknown, wait, cancel);
     }
 
-    /// <summary>What a cancelled <see cref="Wait"/> does, for a caller that was cancelled before it began to wait.</summary>
+    /// <summary>
+    /// What a cancelled <see cref="Wait"/> does, for a caller that was cancelled before it began to wait.
+    /// </summary>
     internal void TerminateInBackground()
     {
         if (!ReadOnly && State != DeviceState.Closed)
@@ -30,7 +35,10 @@ public sealed partial class Mvp
         }
     }
 
-    /// <summary>Runs one change from start to end. No other frame reaches the unit between what <paramref name="plan"/> asks and the command.</summary>
+    /// <summary>
+    /// Runs one change from start to end. No other frame reaches the unit between what <paramref name="plan"/> asks and
+    /// the command.
+    /// </summary>
     private MvpAnswer Perform(Func<CancellationToken, MvpJob> plan, WaitOptions? wait, CancellationToken cancel)
     {
         using var scope = BeginChange(ref cancel);
@@ -59,7 +67,14 @@ public sealed partial class Mvp
         ThrowIfRefused(accepted, job);
         if (accepted.AnswersRepeat && job is { WasIdle: false, IsProvable: true })
         {
-            accepted = Recover(job, Fail(FluidError.OutcomeUnknown, $"The first reply to '{job.Command}' was lost, and may have been a refusal."), cancel);
+            accepted = Recover(
+                job,
+                Fail(
+                    FluidError.OutcomeUnknown,
+                    $"The first reply to '{job.Command}' was lost, and may have been a refusal."
+                ),
+                cancel
+            );
         }
 
         Memory.Running = job;
@@ -68,7 +83,10 @@ public sealed partial class Mvp
         return result;
     }
 
-    /// <summary>Asks the unit whether an unanswered command ran. Returns its status if so, and throws <paramref name="doubt"/> if it cannot tell.</summary>
+    /// <summary>
+    /// Asks the unit whether an unanswered command ran. Returns its status if so, and throws <paramref name="doubt"/>
+    /// if it cannot tell.
+    /// </summary>
     private MvpAnswer Recover(MvpJob job, FluidException doubt, CancellationToken cancel)
     {
         try
@@ -86,7 +104,9 @@ public sealed partial class Mvp
         }
         catch (FluidException error) when (error.Error is not (FluidError.DeviceFault or FluidError.ConnectionLost))
         {
-            throw error.IsLineFault ? doubt : Fail(FluidError.OutcomeUnknown, $"{doubt.Reason} Asked afterwards: {error.Reason}");
+            throw error.IsLineFault
+                ? doubt
+                : Fail(FluidError.OutcomeUnknown, $"{doubt.Reason} Asked afterwards: {error.Reason}");
         }
 
         throw doubt;
@@ -103,7 +123,12 @@ public sealed partial class Mvp
         }
         catch (FluidException error) when (error.IsLineFault && job.Command.Length > 0)
         {
-            throw error.At(Name, Port).Restate($"{error.Reason} {Require.Quote(job.Command)} had been sent, and the unit goes on with it: Wait-Mvp and Get-MvpStatus tell how it ends.");
+            throw error
+                .At(Name, Port)
+                .Restate(
+                    $"{error.Reason} {Require.Quote(job.Command)} had been sent, "
+                        + "and the unit goes on with it: Wait-Mvp and Get-MvpStatus tell how it ends."
+                );
         }
     }
 
@@ -145,7 +170,10 @@ public sealed partial class Mvp
         }
     }
 
-    private FluidException StillBusy(PollLoop polls) => Fail(
-        FluidError.MoveTimeout,
-        $"The unit is still busy after {Durations.Format(polls.Timeout!.Value)}, and goes on. Wait for it with Wait-Mvp, end it with Stop-FluidDevice, or give a longer -Timeout.");
+    private FluidException StillBusy(PollLoop polls) =>
+        Fail(
+            FluidError.MoveTimeout,
+            $"The unit is still busy after {Durations.Format(polls.Timeout!.Value)}, and goes on. "
+                + "Wait for it with Wait-Mvp, end it with Stop-FluidDevice, or give a longer -Timeout."
+        );
 }

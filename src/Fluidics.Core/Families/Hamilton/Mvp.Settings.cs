@@ -2,7 +2,9 @@ namespace Fluidics.Hamilton;
 
 public sealed partial class Mvp
 {
-    /// <summary>Sets all three outputs: output 1 counts 1, output 2 counts 2 and output 3 counts 4 (manual 5.4).</summary>
+    /// <summary>
+    /// Sets all three outputs: output 1 counts 1, output 2 counts 2 and output 3 counts 4 (manual 5.4).
+    /// </summary>
     public void SetOutputs(int value, CancellationToken cancel = default)
     {
         Require.Range(value, 0, 7, "Value");
@@ -16,12 +18,20 @@ public sealed partial class Mvp
         var isOn = Require.Defined(state, "State") == MvpState.On;
         using var scope = BeginChange(ref cancel);
         var now = Read(MvpQuery.Outputs, cancel)
-            ?? throw Fail(FluidError.NotSupported, "CAN has no query for the outputs, so the others cannot be kept as they are. Set all three with -Value.");
+            ?? throw Fail(
+                FluidError.NotSupported,
+                "CAN has no query for the outputs, so the others cannot be kept as they are. Set all three with -Value."
+            );
         SetOutputs(isOn ? now | mask : now & ~mask, cancel);
     }
 
     /// <summary>Changes what is given and reads it back. A reset or a power cut undoes it.</summary>
-    public void Configure(MvpValveType? valveType = null, MvpState? movement = null, MvpState? hFactor = null, CancellationToken cancel = default)
+    public void Configure(
+        MvpValveType? valveType = null,
+        MvpState? movement = null,
+        MvpState? hFactor = null,
+        CancellationToken cancel = default
+    )
     {
         Require.Defined(valveType ?? default, "ValveType");
         Require.Defined(movement ?? default, "Movement");
@@ -43,7 +53,12 @@ public sealed partial class Mvp
         if (movement is { } state)
         {
             var isOff = state == MvpState.Off;
-            Set(isOff ? "h20002R" : "h20001R", MvpQuery.Condition, found => ((MvpValveCondition)found).HasFlag(MvpValveCondition.Disabled) == isOff, cancel);
+            Set(
+                isOff ? "h20002R" : "h20001R",
+                MvpQuery.Condition,
+                found => ((MvpValveCondition)found).HasFlag(MvpValveCondition.Disabled) == isOff,
+                cancel
+            );
         }
 
         if (hFactor == MvpState.Off)
@@ -54,12 +69,18 @@ public sealed partial class Mvp
 
     private void SetFactors(bool isOn, CancellationToken cancel)
     {
-        bool? IsOn(CancellationToken token) => _channel.CanAsk(MvpQuery.Condition) ? !IsRefused(Ask(MvpQuery.Condition, token)) : null;
+        bool? IsOn(CancellationToken token) =>
+            _channel.CanAsk(MvpQuery.Condition) ? !IsRefused(Ask(MvpQuery.Condition, token)) : null;
 
         // Sending either clears the command buffer, so it is left out where nothing would change.
         if (IsOn(cancel) != isOn)
         {
-            Set(isOn ? "h30001R" : "h30000R", token => IsOn(token) == !isOn ? $"h factor commands are still {(isOn ? "off" : "on")}" : null, isProvable: true, cancel);
+            Set(
+                isOn ? "h30001R" : "h30000R",
+                token => IsOn(token) == !isOn ? $"h factor commands are still {(isOn ? "off" : "on")}" : null,
+                isProvable: true,
+                cancel
+            );
         }
     }
 
@@ -68,22 +89,38 @@ public sealed partial class Mvp
         // Asked first, so that nothing is changed that could not be confirmed.
         using var scope = BeginChange(ref cancel);
         var canRead = Read(query, cancel) is not null;
-        Set(command, token => Read(query, token) is { } found && !isRight(found) ? $"its {query.Meaning} reads {found}" : null, canRead, cancel);
+        Set(
+            command,
+            token => Read(query, token) is { } found && !isRight(found) ? $"its {query.Meaning} reads {found}" : null,
+            canRead,
+            cancel
+        );
     }
 
-    private void Set(string command, Func<CancellationToken, string?> findDifference, bool isProvable, CancellationToken cancel) => Perform(
-        _ => new MvpJob(command, "Setting", MvpRunTime.Instant)
-        {
-            IsBrief = true,
-            IsProvable = isProvable,
-            Confirm = token =>
+    private void Set(
+        string command,
+        Func<CancellationToken, string?> findDifference,
+        bool isProvable,
+        CancellationToken cancel
+    ) =>
+        Perform(
+            _ => new MvpJob(command, "Setting", MvpRunTime.Instant)
             {
-                if (findDifference(token) is { } difference)
+                IsBrief = true,
+                IsProvable = isProvable,
+                Confirm = token =>
                 {
-                    throw Fail(FluidError.VerifyFailed, $"The unit took '{command}', but {difference}. Check Get-MvpStatus, and that nothing else commands the unit.");
-                }
+                    if (findDifference(token) is { } difference)
+                    {
+                        throw Fail(
+                            FluidError.VerifyFailed,
+                            $"The unit took '{command}', but {difference}. "
+                                + "Check Get-MvpStatus, and that nothing else commands the unit."
+                        );
+                    }
+                },
             },
-        },
-        null,
-        cancel);
+            null,
+            cancel
+        );
 }

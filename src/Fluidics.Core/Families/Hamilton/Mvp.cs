@@ -12,10 +12,12 @@ public sealed partial class Mvp : FluidDevice
         : base(link) => _channel = channel;
 
     /// <summary>Over CAN, the bit rate of the bus, unless a speed was given for the adapter's port.</summary>
-    public override int BaudRate => Protocol == WireProtocol.Can ? Link.Options.BaudRate ?? MvpFamily.BitRate(Link.Options) : base.BaudRate;
+    public override int BaudRate =>
+        Protocol == WireProtocol.Can ? Link.Options.BaudRate ?? MvpFamily.BitRate(Link.Options) : base.BaudRate;
 
     internal override string RestartNotice =>
-        "The valve must be initialized again. With DIP switch 2 on, the stored program whose number is the unit's address runs at once.";
+        "The valve must be initialized again. "
+        + "With DIP switch 2 on, the stored program whose number is the unit's address runs at once.";
 
     private MvpMemory Memory => _channel.Memory;
 
@@ -48,7 +50,9 @@ public sealed partial class Mvp : FluidDevice
     public override FluidStatus GetSummary(CancellationToken cancel = default)
     {
         var status = GetStatus(cancel);
-        var isValveWell = status.Condition is { } condition ? MvpErrors.Explain(condition) is null : status.IsHFactorEnabled != true;
+        var isValveWell = status.Condition is { } condition
+            ? MvpErrors.Explain(condition) is null
+            : status.IsHFactorEnabled != true;
         return new FluidStatus(this, status.Error == MvpError.None && isValveWell, status.ToString(), status);
     }
 
@@ -81,7 +85,9 @@ public sealed partial class Mvp : FluidDevice
 
     private static bool IsRefused(MvpAnswer answer) => answer is { Data: "", IsRefusal: true };
 
-    /// <summary>Sends a string that resets the unit. The unit forgets its sequence number, so a repeat would reset it again.</summary>
+    /// <summary>
+    /// Sends a string that resets the unit. The unit forgets its sequence number, so a repeat would reset it again.
+    /// </summary>
     private void Reset(string command, WaitOptions? wait, CancellationToken cancel)
     {
         var job = new MvpJob(command, "Restarting", MvpRunTime.Instant) { MayRepeat = false };
@@ -109,8 +115,13 @@ public sealed partial class Mvp : FluidDevice
     }
 
     private bool ShowsRestart(CancellationToken cancel) =>
-        _channel.CanAsk(MvpQuery.Condition) && Ask(MvpQuery.Condition, cancel) is var valve && !IsRefused(valve)
-        && (valve.Number is not { } condition || ((MvpValveCondition)condition & ~MvpValveCondition.Busy) == MvpValveCondition.NotInitialized);
+        _channel.CanAsk(MvpQuery.Condition)
+        && Ask(MvpQuery.Condition, cancel) is var valve
+        && !IsRefused(valve)
+        && (
+            valve.Number is not { } condition
+            || ((MvpValveCondition)condition & ~MvpValveCondition.Busy) == MvpValveCondition.NotInitialized
+        );
 
     private MvpAnswer Terminate(CancellationToken cancel)
     {
@@ -134,8 +145,20 @@ public sealed partial class Mvp : FluidDevice
         }
 
         var answer = Ask(query, cancel);
-        return answer.Number ?? throw (answer.IsRefusal
-            ? Fail(FluidError.DeviceRefused, $"The unit refuses to tell its {query.Meaning} ({query.Text}), so a change cannot be confirmed. {MvpErrors.TurnOnFactors}", Numbers.Format((int)answer.Error))
-            : Fail(FluidError.DeviceFault, $"The unit does not tell its {query.Meaning} ({query.Text}), as after a power cut. Run Initialize-Mvp."));
+        return answer.Number
+            ?? throw (
+                answer.IsRefusal
+                    ? Fail(
+                        FluidError.DeviceRefused,
+                        $"The unit refuses to tell its {query.Meaning} ({query.Text}), "
+                            + $"so a change cannot be confirmed. {MvpErrors.TurnOnFactors}",
+                        Numbers.Format((int)answer.Error)
+                    )
+                    : Fail(
+                        FluidError.DeviceFault,
+                        $"The unit does not tell its {query.Meaning} ({query.Text}), as after a power cut. "
+                            + "Run Initialize-Mvp."
+                    )
+            );
     }
 }

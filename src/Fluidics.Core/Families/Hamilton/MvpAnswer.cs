@@ -4,7 +4,8 @@ namespace Fluidics.Hamilton;
 internal sealed record MvpAnswer(bool IsBusy, MvpError Error, string Data = "")
 {
     /// <summary>Whether the error says that a command was turned down, rather than that the hardware failed.</summary>
-    public bool IsRefusal => Error is MvpError.InvalidCommand or MvpError.InvalidOperand or MvpError.InvalidSequence or MvpError.Busy;
+    public bool IsRefusal =>
+        Error is MvpError.InvalidCommand or MvpError.InvalidOperand or MvpError.InvalidSequence or MvpError.Busy;
 
     /// <summary>Whether it acknowledges a repeat, which a unit does even if it refused the original.</summary>
     public bool AnswersRepeat { get; init; }
@@ -19,5 +20,7 @@ internal sealed record MvpAnswer(bool IsBusy, MvpError Error, string Data = "")
     public static MvpAnswer Of(byte status, string data) => new((status & 0x20) == 0, (MvpError)(status & 0x0F), data);
 
     public override string ToString() =>
-        (IsBusy ? "busy" : "ready") + (Error == MvpError.None ? "" : $", error {(int)Error} ({MvpErrors.Name(Error)})") + (Data.Length == 0 ? "" : $": {Data}");
+        (IsBusy ? "busy" : "ready")
+        + (Error == MvpError.None ? "" : $", error {(int)Error} ({MvpErrors.Name(Error)})")
+        + (Data.Length == 0 ? "" : $": {Data}");
 }

@@ -6,7 +6,10 @@ internal abstract class MvpChannel(DeviceLink link)
     /// <summary>Manual 4.2.3.</summary>
     protected static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
 
-    /// <summary>The first poll comes this long after the valve should have arrived, since one that is early costs a whole interval.</summary>
+    /// <summary>
+    /// The first poll comes this long after the valve should have arrived, since one that is early costs a whole
+    /// interval.
+    /// </summary>
     private static readonly TimeSpan Margin = TimeSpan.FromMilliseconds(4);
 
     public MvpMemory Memory { get; } = link.Shared.Remembered<MvpMemory>();
@@ -14,7 +17,9 @@ internal abstract class MvpChannel(DeviceLink link)
     /// <summary>For a protocol that cannot ask: whether movement was turned off from here.</summary>
     public virtual bool IsMovementKnownOff => false;
 
-    /// <summary>For a protocol that cannot ask: whether the unit has announced a start since its last command.</summary>
+    /// <summary>
+    /// For a protocol that cannot ask: whether the unit has announced a start since its last command.
+    /// </summary>
     public virtual bool HasRestarted => false;
 
     /// <summary>How many broadcasts have gone to the unit.</summary>
@@ -25,9 +30,7 @@ internal abstract class MvpChannel(DeviceLink link)
     protected int Address { get; } = link.Options.Address!.Value;
 
     /// <summary>Readies a port that has just been opened.</summary>
-    public virtual void Open(CancellationToken cancel)
-    {
-    }
+    public virtual void Open(CancellationToken cancel) { }
 
     public virtual bool CanAsk(MvpQuery query) => true;
 
@@ -57,11 +60,17 @@ internal abstract class MvpChannel(DeviceLink link)
         return status;
     }
 
-    /// <summary>Whether the unit is ready for a command string. A poll that said so a moment ago will do, if nothing was sent since.</summary>
+    /// <summary>
+    /// Whether the unit is ready for a command string. A poll that said so a moment ago will do, if nothing was sent
+    /// since.
+    /// </summary>
     public bool IsIdle(CancellationToken cancel) =>
-        (Memory.ReadyAtBroadcast == Broadcasts && link.Clock.Now - Memory.LastPoll < PollInterval) || !Poll(cancel).IsBusy;
+        (Memory.ReadyAtBroadcast == Broadcasts && link.Clock.Now - Memory.LastPoll < PollInterval)
+        || !Poll(cancel).IsBusy;
 
-    /// <summary>Waits until the unit is ready or, unless told to pass over errors, reports one. Null when the time is up.</summary>
+    /// <summary>
+    /// Waits until the unit is ready or, unless told to pass over errors, reports one. Null when the time is up.
+    /// </summary>
     public virtual MvpAnswer? AwaitEnd(MvpJob job, PollLoop polls, bool heedsErrors, CancellationToken cancel)
     {
         while (polls.Next(PauseBeforePoll(job), job.Activity, cancel))
@@ -79,12 +88,17 @@ internal abstract class MvpChannel(DeviceLink link)
     /// <inheritdoc cref="Start"/>
     protected abstract MvpAnswer Send(MvpJob job, CancellationToken cancel);
 
-    /// <summary>A last stretch no longer than one move is slept through, so that the poll after it meets the end.</summary>
+    /// <summary>
+    /// A last stretch no longer than one move is slept through, so that the poll after it meets the end.
+    /// </summary>
     private TimeSpan PauseBeforePoll(MvpJob job)
     {
         var now = link.Clock.Now;
         var left = job.Due - now;
-        var pause = left <= TimeSpan.Zero ? TimeSpan.Zero : left <= MvpTravel.FullTurn ? left + Margin : PollInterval;
+        var pause =
+            left <= TimeSpan.Zero ? TimeSpan.Zero
+            : left <= MvpTravel.FullTurn ? left + Margin
+            : PollInterval;
         return Durations.Max(pause, Memory.LastPoll + PollInterval - now);
     }
 }

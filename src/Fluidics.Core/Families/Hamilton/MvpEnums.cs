@@ -50,7 +50,9 @@ public enum MvpValveType
     SixWay = 6,
 }
 
-/// <summary>The units that share a broadcast address with a given one (manual 4.2.1). The value is their number.</summary>
+/// <summary>
+/// The units that share a broadcast address with a given one (manual 4.2.1). The value is their number.
+/// </summary>
 public enum MvpBroadcast
 {
     Pair = 2,

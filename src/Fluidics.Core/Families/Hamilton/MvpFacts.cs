@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Fluidics.Hamilton;
 
-/// <summary>What has been learned about one unit's valve since the unit last started. It only times the polls.</summary>
+/// <summary>
+/// What has been learned about one unit's valve since the unit last started. It only times the polls.
+/// </summary>
 internal sealed class MvpFacts
 {
     public MvpValveType? ValveType { get; set; }

@@ -8,7 +8,8 @@ internal sealed partial class MvpFamily
 
     public override RigSection RigSection { get; } = new ValveSettings();
 
-    public override int BaudRateFor(ConnectionOptions options) => options.Protocol == WireProtocol.Can ? options.BaudRate ?? BitRate(options) : base.BaudRateFor(options);
+    public override int BaudRateFor(ConnectionOptions options) =>
+        options.Protocol == WireProtocol.Can ? options.BaudRate ?? BitRate(options) : base.BaudRateFor(options);
 
     private sealed class ValveSettings : SettingsSection<Mvp>
     {
@@ -20,7 +21,11 @@ internal sealed partial class MvpFamily
         {
             if (options.Protocol == WireProtocol.Can && (value as DataTable)?[ValveType] is { } type)
             {
-                problems.Add(type, "CAN has no query for the valve type, so it could never be confirmed. Remove it, and set it with Set-MvpConfiguration.");
+                problems.Add(
+                    type,
+                    "CAN has no query for the valve type, so it could never be confirmed. "
+                        + "Remove it, and set it with Set-MvpConfiguration."
+                );
             }
 
             return base.Read(value, options, problems);
@@ -29,11 +34,19 @@ internal sealed partial class MvpFamily
         protected override IReadOnlyDictionary<string, object?> Query(Mvp device, CancellationToken cancel) =>
             new Dictionary<string, object?> { [ValveType] = device.GetStatus(cancel).ValveType };
 
-        protected override Change ChangeFor(Mvp device, IReadOnlyDictionary<string, object> values, IReadOnlyDictionary<string, object> wanted) =>
-            new DriverCall(Describe(values), source => device.Configure((MvpValveType)values[ValveType], cancel: source.Cancel));
+        protected override Change ChangeFor(
+            Mvp device,
+            IReadOnlyDictionary<string, object> values,
+            IReadOnlyDictionary<string, object> wanted
+        ) =>
+            new DriverCall(Describe(values), source =>
+                device.Configure((MvpValveType)values[ValveType], cancel: source.Cancel)
+            );
 
         // The manual knows the types by number (h2100x).
         private static object ReadValveType(string text) =>
-            Numbers.TryParseDigits(text, out var number) ? Require.Defined((MvpValveType)number, ValveType) : Require.Choice<MvpValveType>(text, ValveType);
+            Numbers.TryParseDigits(text, out var number)
+                ? Require.Defined((MvpValveType)number, ValveType)
+                : Require.Choice<MvpValveType>(text, ValveType);
     }
 }

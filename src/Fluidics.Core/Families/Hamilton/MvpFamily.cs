@@ -23,7 +23,8 @@ internal sealed partial class MvpFamily : DeviceFamily
 
     public override IReadOnlyList<int> UsualAddresses { get; } = [.. Enumerable.Range(0, 16)];
 
-    public override IReadOnlyList<WireProtocol> Protocols { get; } = [WireProtocol.Standard, WireProtocol.Terminal, WireProtocol.Can];
+    public override IReadOnlyList<WireProtocol> Protocols { get; } =
+    [WireProtocol.Standard, WireProtocol.Terminal, WireProtocol.Can];
 
     public override IReadOnlyList<ActionKind> Actions { get; } =
     [
@@ -32,7 +33,10 @@ internal sealed partial class MvpFamily : DeviceFamily
         new("Initialize", (value, _) => MvpInitialization.Parse(value)),
     ];
 
-    /// <summary>Over CAN, the baud rate is that of the bus if it is one of the unit's two (manual table 4-7), and else the adapter's.</summary>
+    /// <summary>
+    /// Over CAN, the baud rate is that of the bus if it is one of the unit's two (manual table 4-7), and else the
+    /// adapter's.
+    /// </summary>
     public static int BitRate(ConnectionOptions options) => options.BaudRate == 125_000 ? 125_000 : 100_000;
 
     public override FluidDevice Create(DeviceLink link) =>
@@ -40,16 +44,23 @@ internal sealed partial class MvpFamily : DeviceFamily
 
     public override LineSettings LineFor(ConnectionOptions options, bool hasParity = true) =>
         options is { Protocol: WireProtocol.Can, BaudRate: null or 100_000 or 125_000 }
-            ? base.LineFor(options, hasParity) with { BaudRate = AdapterBaudRate }
+            ? base.LineFor(options, hasParity) with
+            {
+                BaudRate = AdapterBaudRate,
+            }
             : base.LineFor(options, hasParity);
 
-    public override string Describe(TraceDirection direction, byte[] bytes) => MvpFrames.Describe(bytes) ?? MvpCanFrames.Describe(bytes) ?? ByteString.Printable(bytes);
+    public override string Describe(TraceDirection direction, byte[] bytes) =>
+        MvpFrames.Describe(bytes) ?? MvpCanFrames.Describe(bytes) ?? ByteString.Printable(bytes);
 
     public override void Validate(ConnectionOptions options)
     {
         if (options.SerialNumber is not null)
         {
-            throw Require.Invalid("The MVP/4 does not tell its serial number. Leave SerialNumber out, and give the Address on its rotary switch.");
+            throw Require.Invalid(
+                "The MVP/4 does not tell its serial number. "
+                    + "Leave SerialNumber out, and give the Address on its rotary switch."
+            );
         }
     }
 }

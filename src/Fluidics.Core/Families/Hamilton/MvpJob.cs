@@ -25,7 +25,8 @@ internal sealed record MvpJob(string Command, string Activity, MvpRunTime Time)
     public TimeSpan Due { get; init; }
 
     /// <summary>Stands for whatever the unit may be doing.</summary>
-    public static MvpJob Unknown { get; } = new("", "Waiting until the unit is ready", new MvpRunTime(TimeSpan.Zero, null, null));
+    public static MvpJob Unknown { get; } =
+        new("", "Waiting until the unit is ready", new MvpRunTime(TimeSpan.Zero, null, null));
 
     /// <summary>T lets a move finish (manual 5.5).</summary>
     public static MvpJob Terminated { get; } = Unknown with { IsBrief = true };

@@ -15,7 +15,9 @@ internal sealed class MvpMemory
     /// <summary>When the last poll was answered.</summary>
     public TimeSpan LastPoll { get; set; } = TimeSpan.FromDays(-1);
 
-    /// <summary>The count of broadcasts when that poll said ready; -1 if it did not, or if a command string has gone out since.</summary>
+    /// <summary>
+    /// The count of broadcasts when that poll said ready; -1 if it did not, or if a command string has gone out since.
+    /// </summary>
     public int ReadyAtBroadcast { get; set; } = -1;
 
     /// <summary>Forgets the job, unless another has taken its place.</summary>

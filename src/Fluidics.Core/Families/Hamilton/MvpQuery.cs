@@ -1,6 +1,9 @@
 namespace Fluidics.Hamilton;
 
-/// <summary>A query and the shape of its answer (manual 5.6, 6.2). Replies name no command, so the shape is all that ties one to its query.</summary>
+/// <summary>
+/// A query and the shape of its answer (manual 5.6, 6.2). Replies name no command, so the shape is all that ties one to
+/// its query.
+/// </summary>
 /// <param name="CanNumber">Its number in table E-2, for the six that CAN has.</param>
 /// <param name="Max">The largest answer, where that is a number.</param>
 internal sealed record MvpQuery(string Text, string Meaning, string? CanNumber = null, int? Max = null)
@@ -31,7 +34,22 @@ internal sealed record MvpQuery(string Text, string Meaning, string? CanNumber =
 
     public static MvpQuery Outputs { get; } = new("?37000", "outputs", Max: 7);
 
-    public static IReadOnlyList<MvpQuery> All { get; } = [Status, Buffer, Firmware, Checksum, Input1, Input2, Constant, Condition, ValveType, Logical, Position, Angle, Outputs];
+    public static IReadOnlyList<MvpQuery> All { get; } =
+    [
+        Status,
+        Buffer,
+        Firmware,
+        Checksum,
+        Input1,
+        Input2,
+        Constant,
+        Condition,
+        ValveType,
+        Logical,
+        Position,
+        Angle,
+        Outputs,
+    ];
 
     public bool HasData => Text[0] != 'Q';
 
@@ -44,7 +62,9 @@ internal sealed record MvpQuery(string Text, string Meaning, string? CanNumber =
         return All.FirstOrDefault(query => query.Text == text);
     }
 
-    /// <summary>Whether this can be its answer. A refusal has no data, and nor may an answer after a power cut.</summary>
+    /// <summary>
+    /// Whether this can be its answer. A refusal has no data, and nor may an answer after a power cut.
+    /// </summary>
     public bool Accepts(string data) =>
         data.Length == 0 || (HasData && (Max is null || (Numbers.TryParseDigits(data, out var value) && value <= Max)));
 }

@@ -1,9 +1,12 @@
 namespace Fluidics.Hamilton;
 
-/// <summary>The state of an MVP/4. What the unit does not tell is null: most of it over CAN, or while h factor commands are off.</summary>
+/// <summary>
+/// The state of an MVP/4. What the unit does not tell is null: most of it over CAN, or while h factor commands are off.
+/// </summary>
 public sealed class MvpStatus
 {
-    internal MvpStatus(string device, MvpAnswer status) => (Device, IsBusy, Error) = (device, status.IsBusy, status.Error);
+    internal MvpStatus(string device, MvpAnswer status) =>
+        (Device, IsBusy, Error) = (device, status.IsBusy, status.Error);
 
     public string Device { get; }
 
@@ -55,10 +58,15 @@ public sealed class MvpStatus
 
     public override string ToString()
     {
-        var place = Position is { } position ? $"Position {position}{(Label is null ? "" : $" ({Label})")}" : Angle is { } angle ? $"{angle} degrees" : "Ready";
+        var place =
+            Position is { } position ? $"Position {position}{(Label is null ? "" : $" ({Label})")}"
+            : Angle is { } angle ? $"{angle} degrees"
+            : "Ready";
         string?[] parts =
         [
-            IsBusy ? "Busy" : IsInitialized == false ? "Not initialized" : place,
+            IsBusy ? "Busy"
+            : IsInitialized == false ? "Not initialized"
+            : place,
             Error == MvpError.None ? null : $"error {(int)Error} ({MvpErrors.Name(Error)})",
             IsStalled == true ? "stalled" : null,
             HasPositioningError == true ? "positioning error" : null,

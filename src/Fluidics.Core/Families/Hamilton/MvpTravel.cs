@@ -12,21 +12,23 @@ internal static class MvpTravel
     /// <summary>250 ms for 120 degrees (appendix B).</summary>
     public static TimeSpan Time(int degrees) => Durations.Seconds(degrees * 0.25 / 120);
 
-    public static int Ports(MvpValveType type) => type switch
-    {
-        MvpValveType.ThreeWayY or MvpValveType.ThreeWayDistribution => 3,
-        MvpValveType.FourWay or MvpValveType.FourWayT => 4,
-        MvpValveType.SixWay => 6,
-        _ => MaxPosition,
-    };
+    public static int Ports(MvpValveType type) =>
+        type switch
+        {
+            MvpValveType.ThreeWayY or MvpValveType.ThreeWayDistribution => 3,
+            MvpValveType.FourWay or MvpValveType.FourWayT => 4,
+            MvpValveType.SixWay => 6,
+            _ => MaxPosition,
+        };
 
     /// <summary>The degrees between two ports.</summary>
-    public static int Spacing(MvpValveType type) => type switch
-    {
-        MvpValveType.ThreeWayY => 120,
-        MvpValveType.EightWay or MvpValveType.SixWay => 45,
-        _ => 90,
-    };
+    public static int Spacing(MvpValveType type) =>
+        type switch
+        {
+            MvpValveType.ThreeWayY => 120,
+            MvpValveType.EightWay or MvpValveType.SixWay => 45,
+            _ => 90,
+        };
 
     public static int Degrees(int from, int to, MvpDirection direction)
     {

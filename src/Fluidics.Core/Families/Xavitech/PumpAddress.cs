@@ -8,13 +8,16 @@ internal readonly record struct PumpAddress(int SerialNumber, int NetId)
     public bool IsGeneralCall => SerialNumber == 0 && NetId == 0;
 
     public static int ParseSerialNumber(string? text) =>
-        text is null ? 0 : Require.Range(Numbers.ParseInteger(text, "SerialNumber"), 0, MaxSerialNumber, "SerialNumber");
+        text is null
+            ? 0
+            : Require.Range(Numbers.ParseInteger(text, "SerialNumber"), 0, MaxSerialNumber, "SerialNumber");
 
-    public override string ToString() => (SerialNumber, NetId) switch
-    {
-        (0, 0) => "every pump",
-        (0, _) => $"NetID {NetId}",
-        (_, 0) => $"serial number {SerialNumber}",
-        _ => $"serial number {SerialNumber}, NetID {NetId}",
-    };
+    public override string ToString() =>
+        (SerialNumber, NetId) switch
+        {
+            (0, 0) => "every pump",
+            (0, _) => $"NetID {NetId}",
+            (_, 0) => $"serial number {SerialNumber}",
+            _ => $"serial number {SerialNumber}, NetID {NetId}",
+        };
 }

@@ -1,12 +1,17 @@
 namespace Fluidics.Xavitech;
 
-/// <summary>Starts or stops a pump, or sets its pace. As protocol actions these are Start, Stop and StrokeDelay.</summary>
-internal sealed class PumpChange(string description, PartState result, Action<XavitechPump, CancellationToken> run) : Change
+/// <summary>
+/// Starts or stops a pump, or sets its pace. As protocol actions these are Start, Stop and StrokeDelay.
+/// </summary>
+internal sealed class PumpChange(string description, PartState result, Action<XavitechPump, CancellationToken> run)
+    : Change
 {
     public const string StrokeDelayPart = "Stroke delay";
 
     public static PumpChange Start { get; } =
-        new("Start pumping", PartState.Switched("", "Started", isOn: true), (pump, cancel) => pump.StartPumping(cancel));
+        new("Start pumping", PartState.Switched("", "Started", isOn: true), (pump, cancel) =>
+            pump.StartPumping(cancel)
+        );
 
     public static PumpChange Stop { get; } =
         new("Stop pumping", PartState.Switched("", "Stopped", isOn: false), (pump, cancel) => pump.StopPumping(cancel));
@@ -15,7 +20,9 @@ internal sealed class PumpChange(string description, PartState result, Action<Xa
     [
         WithoutValue(nameof(Start), Start),
         WithoutValue(nameof(Stop), Stop),
-        new("StrokeDelay", (value, _) => StrokeDelay(XavitechPump.CheckStrokeDelay(Numbers.ParseInteger(value, "StrokeDelay")))),
+        new("StrokeDelay", (value, _) =>
+            StrokeDelay(XavitechPump.CheckStrokeDelay(Numbers.ParseInteger(value, "StrokeDelay")))
+        ),
     ];
 
     public override IReadOnlyList<PartState> Result { get; } = [result];
@@ -27,9 +34,17 @@ internal sealed class PumpChange(string description, PartState result, Action<Xa
     public override void Apply(FluidDevice device, ChangeSource source) => run((XavitechPump)device, source.Cancel);
 
     private static PumpChange StrokeDelay(int delay) =>
-        new($"Set the stroke delay to {delay}", new PartState(StrokeDelayPart, Numbers.Format(delay)), (pump, cancel) => pump.SetStrokeDelay(delay, cancel));
+        new($"Set the stroke delay to {delay}", new PartState(StrokeDelayPart, Numbers.Format(delay)), (pump, cancel) =>
+            pump.SetStrokeDelay(delay, cancel)
+        );
 
-    private static ActionKind WithoutValue(string name, PumpChange change) => new(name, (value, _) => value.Length == 0
-        ? change
-        : throw Require.Invalid($"{name} takes no value, and {Require.Quote(value)} was given. Leave it empty; StrokeDelay sets the speed, and a later row stops the pump."));
+    private static ActionKind WithoutValue(string name, PumpChange change) =>
+        new(name, (value, _) =>
+            value.Length == 0
+                ? change
+                : throw Require.Invalid(
+                    $"{name} takes no value, and {Require.Quote(value)} was given. "
+                        + "Leave it empty; StrokeDelay sets the speed, and a later row stops the pump."
+                )
+        );
 }

@@ -9,7 +9,9 @@ internal enum PumpArea
     Firmware,
 }
 
-/// <summary>A checked request: serial number, NetID, address, direction and amount, data, sum ("Serial protocol").</summary>
+/// <summary>
+/// A checked request: serial number, NetID, address, direction and amount, data, sum ("Serial protocol").
+/// </summary>
 internal sealed class PumpFrame
 {
     public const int MaxCount = 64;
@@ -38,7 +40,12 @@ internal sealed class PumpFrame
 
     /// <summary>Whether it writes the EEPROM or lifts its lock.</summary>
     public bool TouchesEeprom =>
-        IsWrite && (Area == PumpArea.Eeprom || Data.Where((_, i) => Offset + i is PumpMap.EepromUnlock or PumpMap.EepromUnlock + 1).Any(value => value != 0));
+        IsWrite
+        && (
+            Area == PumpArea.Eeprom
+            || Data.Where((_, i) => Offset + i is PumpMap.EepromUnlock or PumpMap.EepromUnlock + 1)
+                .Any(value => value != 0)
+        );
 
     /// <summary>A read carries one zero for each byte that it asks for.</summary>
     public static PumpFrame Read(PumpAddress to, XavitechMemory memory, int offset, int count) =>
@@ -47,7 +54,9 @@ internal sealed class PumpFrame
     public static PumpFrame Write(PumpAddress to, XavitechMemory memory, int offset, IReadOnlyCollection<byte> data) =>
         data.Count is >= 1 and <= MaxCount
             ? Build(to, AreaOf(memory), offset, WriteBit, data)
-            : throw Require.Invalid($"Data has {data.Count} bytes. Give 1 to {MaxCount}, which is what one frame carries.");
+            : throw Require.Invalid(
+                $"Data has {data.Count} bytes. Give 1 to {MaxCount}, which is what one frame carries."
+            );
 
     public static PumpFrame Firmware(PumpAddress to) => Build(to, PumpArea.Firmware, 0, 0, [0, 0]);
 
@@ -55,7 +64,9 @@ internal sealed class PumpFrame
 
     /// <summary>Reads a whole frame that a user gave.</summary>
     public static PumpFrame Parse(byte[] bytes) =>
-        Problem(bytes) is { } problem ? throw Require.Invalid($"Bytes is no frame that a pump takes: {problem}.") : new PumpFrame([.. bytes]);
+        Problem(bytes) is { } problem
+            ? throw Require.Invalid($"Bytes is no frame that a pump takes: {problem}.")
+            : new PumpFrame([.. bytes]);
 
     public static PumpFrame? TryParse(byte[] bytes) => Problem(bytes) is null ? new PumpFrame(bytes) : null;
 
@@ -69,24 +80,42 @@ internal sealed class PumpFrame
         {
             PumpArea.Reset => "reset",
             PumpArea.Firmware => "read firmware",
-            _ => IsWrite ? $"write {ByteString.Hex(Data)} to {place}" : $"read {Count} {(Count == 1 ? "byte" : "bytes")} of {place}",
+            _ => IsWrite
+                ? $"write {ByteString.Hex(Data)} to {place}"
+                : $"read {Count} {(Count == 1 ? "byte" : "bytes")} of {place}",
         };
         return Address.IsGeneralCall ? text : $"{Address}: {text}";
     }
 
-    private static PumpArea AreaOf(XavitechMemory memory) => Require.Defined(memory, "Memory") == XavitechMemory.Ram ? PumpArea.Ram : PumpArea.Eeprom;
+    private static PumpArea AreaOf(XavitechMemory memory) =>
+        Require.Defined(memory, "Memory") == XavitechMemory.Ram ? PumpArea.Ram : PumpArea.Eeprom;
 
-    private static PumpFrame Build(PumpAddress to, PumpArea area, int offset, int direction, IReadOnlyCollection<byte> data)
+    private static PumpFrame Build(
+        PumpAddress to,
+        PumpArea area,
+        int offset,
+        int direction,
+        IReadOnlyCollection<byte> data
+    )
     {
         if (Require.Range(offset, 0, MemorySize - 1, "Offset") + data.Count > MemorySize)
         {
-            throw Require.Invalid($"{data.Count} bytes from Offset {offset} run past the last address, {MemorySize - 1}. Give fewer bytes or a lower Offset.");
+            throw Require.Invalid(
+                $"{data.Count} bytes from Offset {offset} run past the last address, {MemorySize - 1}. "
+                    + "Give fewer bytes or a lower Offset."
+            );
         }
 
         byte[] body =
         [
-            (byte)(to.SerialNumber >> 16), (byte)(to.SerialNumber >> 8), (byte)to.SerialNumber, (byte)to.NetId,
-            (byte)(((int)area << 6) | (offset >> 8)), (byte)offset, (byte)(direction | (data.Count - 1)), .. data,
+            (byte)(to.SerialNumber >> 16),
+            (byte)(to.SerialNumber >> 8),
+            (byte)to.SerialNumber,
+            (byte)to.NetId,
+            (byte)(((int)area << 6) | (offset >> 8)),
+            (byte)offset,
+            (byte)(direction | (data.Count - 1)),
+            .. data,
         ];
         return new PumpFrame([.. body, Sum(body)]);
     }
@@ -95,14 +124,19 @@ internal sealed class PumpFrame
     {
         if (bytes.Length < HeaderLength + 2)
         {
-            return $"it has {bytes.Length} bytes. Give at least 9: three of serial number, the NetID, two of address, the amount, data and the checksum";
+            return $"it has {bytes.Length} bytes. Give at least 9: three of serial number, "
+                + "the NetID, two of address, the amount, data and the checksum";
         }
 
         var frame = new PumpFrame(bytes);
         var announced = (bytes[6] & 0x3F) + 1;
         var sum = Sum(bytes.Take(bytes.Length - 1));
-        return (bytes[6] & 0x40) != 0 ? $"its amount byte, {bytes[6]:X2}, is neither a read nor a write. Give 00 to 3F to read, 80 to BF to write"
-            : frame.Count != announced ? $"its amount byte announces {announced} data bytes and it has {frame.Count}. A read carries one zero for each byte asked for"
+        return (bytes[6] & 0x40) != 0
+                ? $"its amount byte, {bytes[6]:X2}, is neither a read nor a write. "
+                    + "Give 00 to 3F to read, 80 to BF to write"
+            : frame.Count != announced
+                ? $"its amount byte announces {announced} data bytes and it has {frame.Count}. "
+                    + "A read carries one zero for each byte asked for"
             : sum != bytes[^1] ? $"its checksum is {bytes[^1]:X2}. The bytes before it add up to {sum:X2} ({sum})"
             : frame.Offset + frame.Count > MemorySize ? $"it runs past the last address, {MemorySize - 1}"
             : frame.Area >= PumpArea.Reset && (frame.IsWrite || frame.Offset != 0 || frame.Count != 2)

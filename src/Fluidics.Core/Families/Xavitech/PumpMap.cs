@@ -6,7 +6,10 @@ internal static class PumpMap
     /// <summary>RAM: cleared by the second frame of "Stop command".</summary>
     public const int SecondStop = 37;
 
-    /// <summary>RAM: cleared by the first frame of "Stop command". The maker's examples write <see cref="RunValue"/> here to start.</summary>
+    /// <summary>
+    /// RAM: cleared by the first frame of "Stop command". The maker's examples write <see cref="RunValue"/> here to
+    /// start.
+    /// </summary>
     public const int Run = 122;
 
     /// <summary>RAM: 1 lifts the write lock ("Enable EEPROM").</summary>
@@ -29,14 +32,15 @@ internal static class PumpMap
     /// <summary>The firmware code of version 35.0, the only one that the manual names.</summary>
     public const byte KnownFirmware = 221;
 
-    public static string? NameOf(PumpArea area, int offset) => (area, offset) switch
-    {
-        (PumpArea.Ram, SecondStop) => "second stop",
-        (PumpArea.Ram, Run) => "run",
-        (PumpArea.Ram, EepromUnlock) => "EEPROM unlock",
-        (PumpArea.Ram, MaxCurrentSetting or MaxCurrent) => "max current",
-        (PumpArea.Ram, StrokeDelay) => "stroke delay",
-        (PumpArea.Eeprom, StoredMaxCurrent) => "stored max current",
-        _ => null,
-    };
+    public static string? NameOf(PumpArea area, int offset) =>
+        (area, offset) switch
+        {
+            (PumpArea.Ram, SecondStop) => "second stop",
+            (PumpArea.Ram, Run) => "run",
+            (PumpArea.Ram, EepromUnlock) => "EEPROM unlock",
+            (PumpArea.Ram, MaxCurrentSetting or MaxCurrent) => "max current",
+            (PumpArea.Ram, StrokeDelay) => "stroke delay",
+            (PumpArea.Eeprom, StoredMaxCurrent) => "stored max current",
+            _ => null,
+        };
 }

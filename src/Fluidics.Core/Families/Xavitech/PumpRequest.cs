@@ -12,24 +12,32 @@ internal sealed record PumpReply(byte[] Frame, byte[] Data, bool IsDoubtful);
 /// </summary>
 internal abstract class PumpRequest(PumpFrame frame) : Request<PumpReply>
 {
-    /// <summary>The quiet after a burst that looks like one whole reply. It outlasts the 16 ms for which a USB adapter holds bytes back.</summary>
+    /// <summary>
+    /// The quiet after a burst that looks like one whole reply. It outlasts the 16 ms for which a USB adapter holds
+    /// bytes back.
+    /// </summary>
     protected static readonly TimeSpan ShortQuiet = TimeSpan.FromMilliseconds(20);
 
-    /// <summary>The quiet after any other burst. A longer gap ends a reply, so that sparse noise never adds up to one.</summary>
+    /// <summary>
+    /// The quiet after any other burst. A longer gap ends a reply, so that sparse noise never adds up to one.
+    /// </summary>
     protected static readonly TimeSpan LongQuiet = TimeSpan.FromMilliseconds(80);
 
     private bool _isDoubtful;
 
     protected PumpFrame Frame => frame;
 
-    /// <summary>The exchange for a frame that a user made. What a write does is not known, so it is never resent.</summary>
-    public static PumpRequest For(PumpFrame frame) => frame switch
-    {
-        { Area: PumpArea.Reset } => new ResetRequest(frame),
-        { Area: PumpArea.Firmware } => new FirmwareRequest(frame),
-        { IsWrite: true } => new WriteRequest(frame, Effect.Action),
-        _ => new ReadRequest(frame),
-    };
+    /// <summary>
+    /// The exchange for a frame that a user made. What a write does is not known, so it is never resent.
+    /// </summary>
+    public static PumpRequest For(PumpFrame frame) =>
+        frame switch
+        {
+            { Area: PumpArea.Reset } => new ResetRequest(frame),
+            { Area: PumpArea.Firmware } => new FirmwareRequest(frame),
+            { IsWrite: true } => new WriteRequest(frame, Effect.Action),
+            _ => new ReadRequest(frame),
+        };
 
     public sealed override byte[] Encode(int attempt)
     {
@@ -77,13 +85,14 @@ internal abstract class PumpRequest(PumpFrame frame) : Request<PumpReply>
     }
 
     /// <summary>The verdict on a burst in which a reply of this length could start at each of these places.</summary>
-    protected static Scan Single(IEnumerable<int> starts, int length, byte[] burst) => starts.Take(2).ToArray() switch
-    {
-        [] => Lines.Scan.Skip(burst.Length),
-        [0] => Lines.Scan.Reply(length),
-        [var start] => Lines.Scan.Skip(start),
-        _ => Lines.Scan.Reject,
-    };
+    protected static Scan Single(IEnumerable<int> starts, int length, byte[] burst) =>
+        starts.Take(2).ToArray() switch
+        {
+            [] => Lines.Scan.Skip(burst.Length),
+            [0] => Lines.Scan.Reply(length),
+            [var start] => Lines.Scan.Skip(start),
+            _ => Lines.Scan.Reject,
+        };
 
     /// <summary>Whether the bytes are one valid reply that is unlikely to be noise and the start of another.</summary>
     protected abstract bool LooksWhole(IList<byte> bytes);
@@ -96,5 +105,7 @@ internal abstract class PumpRequest(PumpFrame frame) : Request<PumpReply>
 
     private bool HoldsEcho(byte[] burst) =>
         burst.Length >= frame.Bytes.Length
-        && Enumerable.Range(0, burst.Length - frame.Bytes.Length + 1).Any(at => new ArraySegment<byte>(burst, at, frame.Bytes.Length).SequenceEqual(frame.Bytes));
+        && Enumerable
+            .Range(0, burst.Length - frame.Bytes.Length + 1)
+            .Any(at => new ArraySegment<byte>(burst, at, frame.Bytes.Length).SequenceEqual(frame.Bytes));
 }

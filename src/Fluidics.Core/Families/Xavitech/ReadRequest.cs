@@ -3,7 +3,9 @@ using Fluidics.Lines;
 namespace Fluidics.Xavitech;
 
 /// <summary>A read, answered by the data and their sum ("Response from pump").</summary>
-/// <param name="isOneByteValue">True where the manual says that the second byte is 0, which rules out most false alignments.</param>
+/// <param name="isOneByteValue">
+/// True where the manual says that the second byte is 0, which rules out most false alignments.
+/// </param>
 internal sealed class ReadRequest(PumpFrame frame, bool isOneByteValue = false) : PumpRequest(frame)
 {
     public override Effect Effect => Effect.Query;
@@ -20,5 +22,6 @@ internal sealed class ReadRequest(PumpFrame frame, bool isOneByteValue = false) 
 
     protected override byte[] DataOf(byte[] reply) => [.. reply.Take(Frame.Count)];
 
-    private IEnumerable<int> Starts(IList<byte> bytes) => Alignments(bytes, Frame.Count).Where(start => !isOneByteValue || bytes[start + 1] == 0);
+    private IEnumerable<int> Starts(IList<byte> bytes) =>
+        Alignments(bytes, Frame.Count).Where(start => !isOneByteValue || bytes[start + 1] == 0);
 }

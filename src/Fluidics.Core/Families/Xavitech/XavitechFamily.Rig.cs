@@ -13,20 +13,40 @@ internal sealed partial class XavitechFamily
         protected override IReadOnlyList<RigSetting> Settings { get; } =
         [
             new(MaxCurrent, text => XavitechPump.CheckMaxCurrent(Numbers.ParseInteger(text, MaxCurrent))),
-            new(StoredMaxCurrent, text => XavitechPump.CheckMaxCurrent(Numbers.ParseInteger(text, StoredMaxCurrent))) { Group = StoredMaxCurrent },
+            new(StoredMaxCurrent, text => XavitechPump.CheckMaxCurrent(Numbers.ParseInteger(text, StoredMaxCurrent)))
+            {
+                Group = StoredMaxCurrent,
+            },
             new(StrokeDelay, text => XavitechPump.CheckStrokeDelay(Numbers.ParseInteger(text, StrokeDelay))),
         ];
 
         protected override IReadOnlyDictionary<string, object?> Query(XavitechPump device, CancellationToken cancel)
         {
             var status = device.GetStatus(cancel);
-            return new Dictionary<string, object?> { [MaxCurrent] = status.MaxCurrent, [StoredMaxCurrent] = status.StoredMaxCurrent, [StrokeDelay] = status.StrokeDelay };
+            return new Dictionary<string, object?>
+            {
+                [MaxCurrent] = status.MaxCurrent,
+                [StoredMaxCurrent] = status.StoredMaxCurrent,
+                [StrokeDelay] = status.StrokeDelay,
+            };
         }
 
-        protected override Change ChangeFor(XavitechPump device, IReadOnlyDictionary<string, object> values, IReadOnlyDictionary<string, object> wanted) =>
-            new DriverCall(Describe(values), source => Write(device, values, source.Cancel), values.ContainsKey(StoredMaxCurrent) ? "This writes the pump's EEPROM." : null);
+        protected override Change ChangeFor(
+            XavitechPump device,
+            IReadOnlyDictionary<string, object> values,
+            IReadOnlyDictionary<string, object> wanted
+        ) =>
+            new DriverCall(
+                Describe(values),
+                source => Write(device, values, source.Cancel),
+                values.ContainsKey(StoredMaxCurrent) ? "This writes the pump's EEPROM." : null
+            );
 
-        private static void Write(XavitechPump device, IReadOnlyDictionary<string, object> values, CancellationToken cancel)
+        private static void Write(
+            XavitechPump device,
+            IReadOnlyDictionary<string, object> values,
+            CancellationToken cancel
+        )
         {
             if (values.TryGetValue(MaxCurrent, out var current))
             {

@@ -28,20 +28,23 @@ internal sealed partial class XavitechFamily : DeviceFamily
     public override FluidDevice Create(DeviceLink link) => new XavitechPump(link);
 
     public override void Validate(ConnectionOptions options) =>
-        options.SerialNumber = PumpAddress.ParseSerialNumber(options.SerialNumber) is > 0 and var number ? Numbers.Format(number) : null;
+        options.SerialNumber = PumpAddress.ParseSerialNumber(options.SerialNumber) is > 0 and var number
+            ? Numbers.Format(number)
+            : null;
 
     public override string UnitKey(ConnectionOptions options) => $"{Type} {options.Address} {options.SerialNumber}";
 
-    public override string Describe(TraceDirection direction, byte[] bytes) => (direction, bytes) switch
-    {
-        (TraceDirection.Sent, _) when PumpFrame.TryParse(bytes) is { } frame => frame.ToString(),
-        (TraceDirection.Received, [WriteRequest.Done]) => "done",
-        (TraceDirection.Received, [WriteRequest.Failed]) => "write failed",
-        (TraceDirection.Received, [var value]) => $"value {value}",
-        (TraceDirection.Received, [var low, var high, _]) => $"value {low | (high << 8)}",
-        (TraceDirection.Received, [_, _, ..]) => $"data {ByteString.Hex(bytes.Take(bytes.Length - 1))}",
-        _ => ByteString.Hex(bytes),
-    };
+    public override string Describe(TraceDirection direction, byte[] bytes) =>
+        (direction, bytes) switch
+        {
+            (TraceDirection.Sent, _) when PumpFrame.TryParse(bytes) is { } frame => frame.ToString(),
+            (TraceDirection.Received, [WriteRequest.Done]) => "done",
+            (TraceDirection.Received, [WriteRequest.Failed]) => "write failed",
+            (TraceDirection.Received, [var value]) => $"value {value}",
+            (TraceDirection.Received, [var low, var high, _]) => $"value {low | (high << 8)}",
+            (TraceDirection.Received, [_, _, ..]) => $"data {ByteString.Hex(bytes.Take(bytes.Length - 1))}",
+            _ => ByteString.Hex(bytes),
+        };
 
     public override int? GeneralCall => 0;
 }

@@ -9,7 +9,9 @@ public sealed partial class XavitechPump
     public XavitechExchange Read(XavitechMemory memory, int offset, int count, CancellationToken cancel = default) =>
         Send(PumpFrame.Read(Target, memory, offset, count), cancel);
 
-    /// <summary>Writes 1 to 64 bytes, at most once. The EEPROM is unlocked first, then locked again and read back.</summary>
+    /// <summary>
+    /// Writes 1 to 64 bytes, at most once. The EEPROM is unlocked first, then locked again and read back.
+    /// </summary>
     public XavitechExchange Write(XavitechMemory memory, int offset, byte[] data, CancellationToken cancel = default)
     {
         var frame = PumpFrame.Write(Target, memory, offset, data);
@@ -20,16 +22,25 @@ public sealed partial class XavitechPump
 
         using var scope = BeginChange(ref cancel);
         XavitechExchange? exchange = null;
-        WhileUnlocked(scope, () => exchange = new XavitechExchange(this, frame, Ask(PumpRequest.For(frame), cancel)), cancel);
+        WhileUnlocked(
+            scope,
+            () => exchange = new XavitechExchange(this, frame, Ask(PumpRequest.For(frame), cancel)),
+            cancel
+        );
 
         var found = Read(memory, offset, data.Length, cancel).Data;
         return found.SequenceEqual(data)
             ? exchange!
-            : throw Fail(FluidError.VerifyFailed, $"The pump acknowledged '{frame}', but reads back {found}. Check the offset and the pump's power, then try again.");
+            : throw Fail(
+                FluidError.VerifyFailed,
+                $"The pump acknowledged '{frame}', but reads back {found}. "
+                    + "Check the offset and the pump's power, then try again."
+            );
     }
 
     /// <summary>Checks a whole frame and sends it as given, to whichever pump it addresses.</summary>
-    public XavitechExchange Send(byte[] frame, CancellationToken cancel = default) => Send(PumpFrame.Parse(frame), cancel);
+    public XavitechExchange Send(byte[] frame, CancellationToken cancel = default) =>
+        Send(PumpFrame.Parse(frame), cancel);
 
     private static FluidException? Try(Action exchange)
     {
@@ -56,7 +67,9 @@ public sealed partial class XavitechPump
         return new XavitechExchange(this, frame, reply);
     }
 
-    /// <summary>One byte of sum lets noise through too often, so a reply that came amid noise has to come twice.</summary>
+    /// <summary>
+    /// One byte of sum lets noise through too often, so a reply that came amid noise has to come twice.
+    /// </summary>
     private PumpReply Ask(PumpRequest request, CancellationToken cancel, int? resends = null)
     {
         var doubted = new List<PumpReply>();
@@ -72,7 +85,11 @@ public sealed partial class XavitechPump
         }
 
         var heard = string.Join(", then ", doubted.Select(reply => ByteString.Excerpt(reply.Frame)));
-        throw Fail(FluidError.BadReply, $"The line is noisy, and no two replies agree: {heard}. Check the baud rate, the wiring, and that only one pump answers.");
+        throw Fail(
+            FluidError.BadReply,
+            $"The line is noisy, and no two replies agree: {heard}. "
+                + "Check the baud rate, the wiring, and that only one pump answers."
+        );
     }
 
     /// <summary>Lifts the EEPROM's lock for one write, and puts it back however that ends.</summary>
@@ -92,7 +109,12 @@ public sealed partial class XavitechPump
         {
             var cause = failure ?? lockFailure;
             var outcome = failure is null ? "The EEPROM write was acknowledged, but locking it again failed. " : "";
-            throw Fail(cause.Error, $"{outcome}{cause.Reason} The EEPROM may still be unlocked: run the command again, or restart the pump.", cause.DeviceCode);
+            throw Fail(
+                cause.Error,
+                $"{outcome}{cause.Reason} The EEPROM may still be unlocked: "
+                    + "run the command again, or restart the pump.",
+                cause.DeviceCode
+            );
         }
 
         if (failure is not null)

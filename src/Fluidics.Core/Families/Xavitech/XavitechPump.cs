@@ -5,15 +5,19 @@ namespace Fluidics.Xavitech;
 /// <summary>A Xavitech micropump, addressed by serial number, by NetID or by the general call.</summary>
 public sealed partial class XavitechPump : FluidDevice
 {
-    /// <summary>The manual gives none. It also outlasts any late answer to the reset, which would pass for the next reply.</summary>
+    /// <summary>
+    /// The manual gives none. It also outlasts any late answer to the reset, which would pass for the next reply.
+    /// </summary>
     private static readonly TimeSpan BootTime = TimeSpan.FromSeconds(1);
 
     internal XavitechPump(DeviceLink link)
-        : base(link) => Target = new PumpAddress(PumpAddress.ParseSerialNumber(link.Options.SerialNumber), link.Options.Address ?? 0);
+        : base(link) =>
+        Target = new PumpAddress(PumpAddress.ParseSerialNumber(link.Options.SerialNumber), link.Options.Address ?? 0);
 
     internal PumpAddress Target { get; }
 
-    internal override string RestartNotice => "The pump loses its stroke delay, takes its stored max current, and may start pumping as it does at power-on.";
+    internal override string RestartNotice =>
+        "The pump loses its stroke delay, takes its stored max current, and may start pumping as it does at power-on.";
 
     public XavitechStatus GetStatus(CancellationToken cancel = default)
     {
@@ -83,7 +87,11 @@ public sealed partial class XavitechPump : FluidDevice
         var (now, stored) = (ReadMaxCurrent(cancel), ReadStoredMaxCurrent(cancel));
         if (now != stored)
         {
-            throw Fail(FluidError.VerifyFailed, $"The pump has not restarted: its max current is still {now}, not the stored {stored}. Check the wiring, then try again.");
+            throw Fail(
+                FluidError.VerifyFailed,
+                $"The pump has not restarted: its max current is still {now}, not the stored {stored}. "
+                    + "Check the wiring, then try again."
+            );
         }
     }
 
@@ -100,11 +108,18 @@ public sealed partial class XavitechPump : FluidDevice
     internal static int CheckStrokeDelay(int value) => Require.Range(value, 0, ushort.MaxValue, "StrokeDelay");
 
     /// <summary>A pump cannot tell whether it runs, but a restart takes its stroke delay away.</summary>
-    internal override IEnumerable<(PartState Expected, string Finding)> FindLosses(IReadOnlyList<PartState> expected, CancellationToken cancel)
+    internal override IEnumerable<(PartState Expected, string Finding)> FindLosses(
+        IReadOnlyList<PartState> expected,
+        CancellationToken cancel
+    )
     {
         foreach (var part in expected.Where(part => part.Part == PumpChange.StrokeDelayPart))
         {
-            if (Numbers.Format(ReadStrokeDelay(cancel)) != part.State && Numbers.Format(ReadStrokeDelay(cancel)) is var found && found != part.State)
+            if (
+                Numbers.Format(ReadStrokeDelay(cancel)) != part.State
+                && Numbers.Format(ReadStrokeDelay(cancel)) is var found
+                && found != part.State
+            )
             {
                 yield return (part, $"The stroke delay is {found}, not {part.State}");
             }
@@ -122,7 +137,9 @@ public sealed partial class XavitechPump : FluidDevice
         return new Identity(Link.Options.SerialNumber, code == PumpMap.KnownFirmware ? "35.0" : $"code {code}");
     }
 
-    /// <summary>The two frames of "Stop command", resent as a pair: a silence may be a power cut, after which a pump may run.</summary>
+    /// <summary>
+    /// The two frames of "Stop command", resent as a pair: a silence may be a power cut, after which a pump may run.
+    /// </summary>
     internal override void Halt(CancellationToken cancel)
     {
         for (var attempt = 0; ; attempt++)
@@ -142,13 +159,17 @@ public sealed partial class XavitechPump : FluidDevice
         }
     }
 
-    private PumpReply ReadFirmware(CancellationToken cancel) => Ask(new FirmwareRequest(PumpFrame.Firmware(Target)), cancel);
+    private PumpReply ReadFirmware(CancellationToken cancel) =>
+        Ask(new FirmwareRequest(PumpFrame.Firmware(Target)), cancel);
 
-    private int ReadMaxCurrent(CancellationToken cancel) => ReadWord(XavitechMemory.Ram, PumpMap.MaxCurrent, isOneByteValue: true, cancel);
+    private int ReadMaxCurrent(CancellationToken cancel) =>
+        ReadWord(XavitechMemory.Ram, PumpMap.MaxCurrent, isOneByteValue: true, cancel);
 
-    private int ReadStoredMaxCurrent(CancellationToken cancel) => ReadWord(XavitechMemory.Eeprom, PumpMap.StoredMaxCurrent, isOneByteValue: true, cancel);
+    private int ReadStoredMaxCurrent(CancellationToken cancel) =>
+        ReadWord(XavitechMemory.Eeprom, PumpMap.StoredMaxCurrent, isOneByteValue: true, cancel);
 
-    private int ReadStrokeDelay(CancellationToken cancel) => ReadWord(XavitechMemory.Ram, PumpMap.StrokeDelay, isOneByteValue: false, cancel);
+    private int ReadStrokeDelay(CancellationToken cancel) =>
+        ReadWord(XavitechMemory.Ram, PumpMap.StrokeDelay, isOneByteValue: false, cancel);
 
     private int ReadWord(XavitechMemory memory, int offset, bool isOneByteValue, CancellationToken cancel)
     {
@@ -156,7 +177,8 @@ public sealed partial class XavitechPump : FluidDevice
         return data[0] | (data[1] << 8);
     }
 
-    private void WriteWord(XavitechMemory memory, int offset, int value, CancellationToken cancel) => Ask(WordWrite(memory, offset, value), cancel);
+    private void WriteWord(XavitechMemory memory, int offset, int value, CancellationToken cancel) =>
+        Ask(WordWrite(memory, offset, value), cancel);
 
     private WriteRequest WordWrite(XavitechMemory memory, int offset, int value) =>
         new(PumpFrame.Write(Target, memory, offset, [(byte)value, (byte)(value >> 8)]), Effect.Setting);
@@ -165,7 +187,11 @@ public sealed partial class XavitechPump : FluidDevice
     {
         if (found != wanted)
         {
-            throw Fail(FluidError.VerifyFailed, $"The pump acknowledged {wanted} as its {what}, but reads back {found}. Check its power and that only one pump answers, then try again.");
+            throw Fail(
+                FluidError.VerifyFailed,
+                $"The pump acknowledged {wanted} as its {what}, but reads back {found}. "
+                    + "Check its power and that only one pump answers, then try again."
+            );
         }
     }
 }

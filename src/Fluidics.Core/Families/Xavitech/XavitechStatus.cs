@@ -4,7 +4,13 @@ namespace Fluidics.Xavitech;
 public sealed class XavitechStatus
 {
     internal XavitechStatus(FluidDevice pump, int maxCurrent, int storedMaxCurrent, int strokeDelay) =>
-        (Device, Firmware, MaxCurrent, StoredMaxCurrent, StrokeDelay) = (pump.Name, pump.Firmware!, maxCurrent, storedMaxCurrent, strokeDelay);
+        (Device, Firmware, MaxCurrent, StoredMaxCurrent, StrokeDelay) = (
+            pump.Name,
+            pump.Firmware!,
+            maxCurrent,
+            storedMaxCurrent,
+            strokeDelay
+        );
 
     public string Device { get; }
 

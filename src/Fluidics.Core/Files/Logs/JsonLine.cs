@@ -15,14 +15,19 @@ internal static class JsonLine
         var line = new StringBuilder("{");
         foreach (var (name, value) in fields.Where(field => field.Value is not null))
         {
-            line.Append(line.Length > 1 ? "," : "").Append(Quote(name)).Append(':').Append(value switch
-            {
-                bool flag => flag ? "true" : "false",
-                int or long or double or decimal => Convert.ToString(value, CultureInfo.InvariantCulture),
-                DateTimeOffset time => Quote(time.ToString("o", CultureInfo.InvariantCulture)),
-                DateTime time => Quote(time.ToString("o", CultureInfo.InvariantCulture)),
-                _ => Quote(value!.ToString()),
-            });
+            line.Append(line.Length > 1 ? "," : "")
+                .Append(Quote(name))
+                .Append(':')
+                .Append(
+                    value switch
+                    {
+                        bool flag => flag ? "true" : "false",
+                        int or long or double or decimal => Convert.ToString(value, CultureInfo.InvariantCulture),
+                        DateTimeOffset time => Quote(time.ToString("o", CultureInfo.InvariantCulture)),
+                        DateTime time => Quote(time.ToString("o", CultureInfo.InvariantCulture)),
+                        _ => Quote(value!.ToString()),
+                    }
+                );
         }
 
         return line.Append('}').ToString();
@@ -39,9 +44,14 @@ internal static class JsonLine
 
         try
         {
-            using var reader = JsonReaderWriterFactory.CreateJsonReader(Encoding.UTF8.GetBytes(line), new XmlDictionaryReaderQuotas { MaxStringContentLength = int.MaxValue });
+            using var reader = JsonReaderWriterFactory.CreateJsonReader(
+                Encoding.UTF8.GetBytes(line),
+                new XmlDictionaryReaderQuotas { MaxStringContentLength = int.MaxValue }
+            );
             var fields = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-            foreach (var field in XElement.Load(reader).Elements().Where(field => (string?)field.Attribute("type") != "null"))
+            foreach (
+                var field in XElement.Load(reader).Elements().Where(field => (string?)field.Attribute("type") != "null")
+            )
             {
                 fields[field.Name.LocalName] = field.Value;
             }

@@ -16,7 +16,10 @@ internal sealed class JsonLinesFormat(string noun, int version)
 
     private string Name => $"fluidics-{noun}";
 
-    /// <summary>Reads a file of any length a line at a time, even while it is being written. A line that is not whole has no fields.</summary>
+    /// <summary>
+    /// Reads a file of any length a line at a time, even while it is being written. A line that is not whole has no
+    /// fields.
+    /// </summary>
     public IEnumerable<(int Number, Dictionary<string, string>? Fields)> Read(string path)
     {
         using var reader = Open(path);
@@ -38,7 +41,11 @@ internal sealed class JsonLinesFormat(string noun, int version)
         using var reader = Open(path);
         if (reader.CurrentEncoding is not UTF8Encoding && !Raw.Equals(reader.CurrentEncoding))
         {
-            throw new FluidException(FluidError.InvalidFile, $"{path} was saved again as {reader.CurrentEncoding.WebName}, so it can be read but not added to. Give a new path.");
+            throw new FluidException(
+                FluidError.InvalidFile,
+                $"{path} was saved again as {reader.CurrentEncoding.WebName}, "
+                    + "so it can be read but not added to. Give a new path."
+            );
         }
     }
 
@@ -46,34 +53,44 @@ internal sealed class JsonLinesFormat(string noun, int version)
     private static string Decode(string line, Encoding readAs) =>
         Raw.Equals(readAs) && line.Any(c => c > 0x7F) ? TextFile.Decode(Raw.GetBytes(line.TrimStart('\0'))) : line;
 
-    private static string? VersionOf(Dictionary<string, string> header) => header.TryGetValue("version", out var text) ? text : null;
+    private static string? VersionOf(Dictionary<string, string> header) =>
+        header.TryGetValue("version", out var text) ? text : null;
 
-    private bool IsHeader(Dictionary<string, string>? fields) => fields is not null && fields.TryGetValue("format", out var format) && format == Name;
+    private bool IsHeader(Dictionary<string, string>? fields) =>
+        fields is not null && fields.TryGetValue("format", out var format) && format == Name;
 
     private bool IsKnownVersion(Dictionary<string, string> header) =>
-        double.TryParse(VersionOf(header), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number == version;
+        double.TryParse(VersionOf(header), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && number == version;
 
     // Leaves the reader past the header.
     private StreamReader Open(string path) => TextFile.Guard(path, "read", () =>
-    {
-        var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete), Raw, detectEncodingFromByteOrderMarks: true);
-        var first = new StringBuilder();
-        while (first.Length < LongestHeader && reader.Peek() is not (-1 or '\r' or '\n'))
         {
-            first.Append((char)reader.Read());
-        }
+            var reader = new StreamReader(
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete),
+                Raw,
+                detectEncodingFromByteOrderMarks: true
+            );
+            var first = new StringBuilder();
+            while (first.Length < LongestHeader && reader.Peek() is not (-1 or '\r' or '\n'))
+            {
+                first.Append((char)reader.Read());
+            }
 
-        var header = JsonLine.Parse(first.ToString());
-        var problem = !IsHeader(header) ? $"this is not a Fluidics {noun}, and it is left as it is. Give another path."
-            : !IsKnownVersion(header!) ? $"the {noun} has version {VersionOf(header!)}, and this Fluidics knows version {version}. Update the module."
-            : null;
-        if (problem is not null)
-        {
-            reader.Dispose();
-            throw new FluidException(FluidError.InvalidFile, $"{path}, line 1: {problem}");
-        }
+            var header = JsonLine.Parse(first.ToString());
+            var problem =
+                !IsHeader(header) ? $"this is not a Fluidics {noun}, and it is left as it is. Give another path."
+                : !IsKnownVersion(header!)
+                    ? $"the {noun} has version {VersionOf(header!)}, and this Fluidics knows version {version}. "
+                        + "Update the module."
+                : null;
+            if (problem is not null)
+            {
+                reader.Dispose();
+                throw new FluidException(FluidError.InvalidFile, $"{path}, line 1: {problem}");
+            }
 
-        reader.ReadLine();
-        return reader;
-    });
+            reader.ReadLine();
+            return reader;
+        });
 }

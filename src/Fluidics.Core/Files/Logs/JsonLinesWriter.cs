@@ -10,7 +10,9 @@ internal sealed class JsonLinesWriter : ILogFile
     private volatile FileStream _stream;
     private long _length;
 
-    /// <param name="isExclusive">Whether a file that another process writes in this way is refused. On Windows it always is.</param>
+    /// <param name="isExclusive">
+    /// Whether a file that another process writes in this way is refused. On Windows it always is.
+    /// </param>
     public JsonLinesWriter(string path, JsonLinesFormat format, bool isExclusive)
     {
         ExitSignals.SurviveFileSizeLimit();
@@ -24,32 +26,32 @@ internal sealed class JsonLinesWriter : ILogFile
     public Action? Closed { get; init; }
 
     public bool ReopenIfReplaced() => TextFile.Guard(Path, "write", () =>
-    {
-        if (!_stream.CanSeek || (_stream.Length >= _length && IsAtPath()))
         {
-            return false;
-        }
+            if (!_stream.CanSeek || (_stream.Length >= _length && IsAtPath()))
+            {
+                return false;
+            }
 
-        _stream.Dispose();
-        _stream = Open();
-        return true;
-    });
+            _stream.Dispose();
+            _stream = Open();
+            return true;
+        });
 
     public void Append(string lines) => TextFile.Guard(Path, "write", () => Write(_stream, lines));
 
     public void Sync() => TextFile.Guard(Path, "write", () =>
-    {
-        try
         {
-            _stream.Flush(flushToDisk: true);
-        }
-        catch (ObjectDisposedException)
-        {
-            // The file has been replaced or closed meanwhile.
-        }
+            try
+            {
+                _stream.Flush(flushToDisk: true);
+            }
+            catch (ObjectDisposedException)
+            {
+                // The file has been replaced or closed meanwhile.
+            }
 
-        return true;
-    });
+            return true;
+        });
 
     public void Dispose()
     {
@@ -58,9 +60,10 @@ internal sealed class JsonLinesWriter : ILogFile
     }
 
     // Windows lets nobody delete or replace the file while it is open.
-    private bool IsAtPath() => UnixFiles.FactsOf(_stream) is { } open
-        ? UnixFiles.FactsOf(Path, followsLinks: true)?.Identity == open.Identity
-        : Libc.IsWindows || File.Exists(Path);
+    private bool IsAtPath() =>
+        UnixFiles.FactsOf(_stream) is { } open
+            ? UnixFiles.FactsOf(Path, followsLinks: true)?.Identity == open.Identity
+            : Libc.IsWindows || File.Exists(Path);
 
     private FileStream Open()
     {

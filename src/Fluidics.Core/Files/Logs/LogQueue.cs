@@ -8,8 +8,11 @@ namespace Fluidics.Files;
 /// failure ends the log.
 /// </summary>
 /// <param name="failed">Called once, on any thread.</param>
-/// <param name="replaced">Called when the file was deleted, emptied or replaced. It gives lines to begin the new one with.</param>
-internal sealed class LogQueue(ILogFile file, Action<FluidException> failed, Func<string?>? replaced = null) : IDisposable
+/// <param name="replaced">
+/// Called when the file was deleted, emptied or replaced. It gives lines to begin the new one with.
+/// </param>
+internal sealed class LogQueue(ILogFile file, Action<FluidException> failed, Func<string?>? replaced = null)
+    : IDisposable
 {
     /// <summary>How many characters may wait for the disk.</summary>
     public const int Capacity = 4_000_000;
@@ -73,7 +76,9 @@ internal sealed class LogQueue(ILogFile file, Action<FluidException> failed, Fun
         }
     }
 
-    /// <summary>Waits until all that was added so far has been handed to the system. False if it has not, or cannot be.</summary>
+    /// <summary>
+    /// Waits until all that was added so far has been handed to the system. False if it has not, or cannot be.
+    /// </summary>
     public bool AwaitWritten(TimeSpan limit, CancellationToken cancel = default)
     {
         lock (_sync)
@@ -158,7 +163,7 @@ internal sealed class LogQueue(ILogFile file, Action<FluidException> failed, Fun
 
     private void Write()
     {
-        for (long count = 0; ; )
+        for (long count = 0; ;)
         {
             string lines;
             lock (_sync)
@@ -183,7 +188,9 @@ internal sealed class LogQueue(ILogFile file, Action<FluidException> failed, Fun
                 _writeTime.Start();
             }
 
-            Guard(() => file.Append(file.ReopenIfReplaced() && replaced?.Invoke() is { } first ? $"{first}\n{lines}" : lines));
+            Guard(() =>
+                file.Append(file.ReopenIfReplaced() && replaced?.Invoke() is { } first ? $"{first}\n{lines}" : lines)
+            );
         }
     }
 
@@ -210,7 +217,10 @@ internal sealed class LogQueue(ILogFile file, Action<FluidException> failed, Fun
         catch (Exception error)
         {
             // No failure of a log may end the process, whatever its type.
-            Fail(error as FluidException ?? new FluidException(FluidError.InvalidFile, $"Cannot write {file.Path}: {error.Message}", error));
+            Fail(
+                error as FluidException
+                    ?? new FluidException(FluidError.InvalidFile, $"Cannot write {file.Path}: {error.Message}", error)
+            );
         }
     }
 }

@@ -41,15 +41,25 @@ internal sealed class Rfc2217Endpoint(string name) : ServerEndpoint(name, "rfc22
         var telnet = line.Telnet!;
         line.ListenUntil(() => telnet.HasSpoken, ServerLine.BannerQuiet, cancel);
         telnet.Offer();
-        line.ListenUntil(() => telnet.HasComPort == false || (telnet.HasComPort == true && telnet.IsBinary is not null), Patience, cancel);
+        line.ListenUntil(
+            () => telnet.HasComPort == false || (telnet.HasComPort == true && telnet.IsBinary is not null),
+            Patience,
+            cancel
+        );
         if (telnet.HasComPort != true)
         {
-            throw WrongProtocol($"does not speak RFC 2217. Turn that on for this port of the server, or set it to raw mode and use tcp://{Server}.");
+            throw WrongProtocol(
+                "does not speak RFC 2217. "
+                    + $"Turn that on for this port of the server, or set it to raw mode and use tcp://{Server}."
+            );
         }
 
         if (telnet.IsBinary != true)
         {
-            throw WrongProtocol($"does not agree to binary mode both ways, so it would alter the data. Turn that on, or set the port to raw mode and use tcp://{Server}.");
+            throw WrongProtocol(
+                "does not agree to binary mode both ways, so it would alter the data. "
+                    + $"Turn that on, or set the port to raw mode and use tcp://{Server}."
+            );
         }
 
         Configure(line, telnet, settings, cancel);
@@ -68,7 +78,12 @@ internal sealed class Rfc2217Endpoint(string name) : ServerEndpoint(name, "rfc22
         ];
         foreach (var (command, _, value) in wanted)
         {
-            telnet.Command(command, command == SetBaudRate ? [(byte)(baud >> 24), (byte)(baud >> 16), (byte)(baud >> 8), (byte)baud] : [(byte)value]);
+            telnet.Command(
+                command,
+                command == SetBaudRate
+                    ? [(byte)(baud >> 24), (byte)(baud >> 16), (byte)(baud >> 8), (byte)baud]
+                    : [(byte)value]
+            );
         }
 
         // Many servers never answer these, and a port without modem lines cannot.
@@ -81,10 +96,16 @@ internal sealed class Rfc2217Endpoint(string name) : ServerEndpoint(name, "rfc22
         foreach (var (command, what, value) in wanted)
         {
             var actual = telnet.Answer(command)
-                ?? throw Unsupported($"did not confirm the {what} for {settings}. Check that its port can take that, or set the line there and use tcp://{Server} in raw mode.");
+                ?? throw Unsupported(
+                    $"did not confirm the {what} for {settings}. Check that its port can take that, "
+                        + $"or set the line there and use tcp://{Server} in raw mode."
+                );
             if (Math.Abs(actual - value) > (command == SetBaudRate ? value * BaudTolerance : 0))
             {
-                throw Unsupported($"set the {what} to {Show(command, actual)}, not {Show(command, value)}. Let clients change its line settings, or change -BaudRate, -Parity or -StopBits.");
+                throw Unsupported(
+                    $"set the {what} to {Show(command, actual)}, not {Show(command, value)}. "
+                        + "Let clients change its line settings, or change -BaudRate, -Parity or -StopBits."
+                );
             }
         }
     }
@@ -92,5 +113,6 @@ internal sealed class Rfc2217Endpoint(string name) : ServerEndpoint(name, "rfc22
     private static string Show(byte command, long value) =>
         command == SetParity && value is >= 1 and <= 3 ? ((LineParity)(value - 1)).ToString() : Numbers.Format(value);
 
-    private FluidException Unsupported(string reason) => new(FluidError.NotSupported, $"The serial server at {Server} {reason}");
+    private FluidException Unsupported(string reason) =>
+        new(FluidError.NotSupported, $"The serial server at {Server} {reason}");
 }

@@ -63,13 +63,30 @@ internal abstract class ServerEndpoint : Endpoint
     protected FluidException WrongProtocol(string reason) =>
         new(FluidError.NotSupported, $"The serial server at {Server} {reason}", new ProtocolViolationException(reason));
 
-    private FluidException TurnedAway(string? words, IOException error) => words switch
-    {
-        null => new(FluidError.PortBusy,
-            $"The serial server at {Server} closed the connection at once. Most serve one client at a time: disconnect the other, and check that this machine is allowed in.", error),
-        _ when Regex.IsMatch(words, "in use|busy|too many|already", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant) => new(FluidError.PortBusy,
-            $"The serial server at {Server} said '{words}' and closed the connection. Disconnect its other client, or run Disconnect-FluidDevice in the PowerShell that has it.", error),
-        _ => new(FluidError.ConnectionLost,
-            $"The serial server at {Server} said '{words}' and closed the connection. Check its serial port and its settings.", error),
-    };
+    private FluidException TurnedAway(string? words, IOException error) =>
+        words switch
+        {
+            null => new(
+                FluidError.PortBusy,
+                $"The serial server at {Server} closed the connection at once. Most serve one "
+                    + "client at a time: disconnect the other, and check that this machine is allowed in.",
+                error
+            ),
+            _ when Regex.IsMatch(
+                    words,
+                    "in use|busy|too many|already",
+                    RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+                ) => new(
+                FluidError.PortBusy,
+                $"The serial server at {Server} said '{words}' and closed the connection. "
+                    + "Disconnect its other client, or run Disconnect-FluidDevice in the PowerShell that has it.",
+                error
+            ),
+            _ => new(
+                FluidError.ConnectionLost,
+                $"The serial server at {Server} said '{words}' and closed the connection. "
+                    + "Check its serial port and its settings.",
+                error
+            ),
+        };
 }

@@ -3,7 +3,10 @@ using Fluidics.Timing;
 
 namespace Fluidics.Lines;
 
-/// <summary>The data of a serial server, less any Telnet around it. It remembers what the server last said, for when it hangs up.</summary>
+/// <summary>
+/// The data of a serial server, less any Telnet around it. It remembers what the server last said, for when it hangs
+/// up.
+/// </summary>
 internal sealed class ServerLine(ILine socket, Telnet? telnet) : ILine
 {
     private const int LongestWords = 240;
@@ -28,7 +31,9 @@ internal sealed class ServerLine(ILine socket, Telnet? telnet) : ILine
         get
         {
             var isText = _sinceRequest.All(value => value is (>= 0x20 and < 0x7F) or 0 or 9 or 10 or 13);
-            var words = Encoding.ASCII.GetString([.. _sinceRequest]).Split([' ', '\0', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+            var words = Encoding
+                .ASCII.GetString([.. _sinceRequest])
+                .Split([' ', '\0', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
             return isText && words.Length > 0 ? string.Join(" ", words) : null;
         }
     }
@@ -58,7 +63,9 @@ internal sealed class ServerLine(ILine socket, Telnet? telnet) : ILine
         socket.Write(telnet is null ? bytes : Telnet.Escape(bytes));
     }
 
-    /// <summary>Drops what the server says unasked, so that it can never pass for a reply. Returns how it began.</summary>
+    /// <summary>
+    /// Drops what the server says unasked, so that it can never pass for a reply. Returns how it began.
+    /// </summary>
     public IReadOnlyList<byte> SkipBanner(CancellationToken cancel)
     {
         var giveUp = Clock.System.Now + LongestBanner;

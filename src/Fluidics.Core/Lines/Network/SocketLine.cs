@@ -64,21 +64,41 @@ internal sealed class SocketLine(Socket socket) : ILine
 
     public void Dispose() => socket.Dispose();
 
-    internal static FluidException Explain(ServerAddress server, SocketException error) => error.SocketErrorCode switch
-    {
-        SocketError.HostNotFound or SocketError.NoData or SocketError.TryAgain => new(FluidError.PortNotFound,
-            $"The host name {server.Host} was not found. Check its spelling, or give the IP address of the serial server.", error),
-        SocketError.ConnectionRefused => new(FluidError.PortNotFound,
-            $"{server.Host} refused the connection to TCP port {server.Port}. Check that the serial server listens there, and that no other client holds the port.", error),
-        SocketError.AccessDenied => new(FluidError.PortAccessDenied,
-            $"This machine does not allow a connection to {server}. Check its firewall.", error),
-        _ => new(FluidError.PortNotFound,
-            $"The serial server at {server} cannot be reached ({error.Message.TrimEnd('.')}). Check its power, its address, and any firewall on the way.", error),
-    };
+    internal static FluidException Explain(ServerAddress server, SocketException error) =>
+        error.SocketErrorCode switch
+        {
+            SocketError.HostNotFound or SocketError.NoData or SocketError.TryAgain => new(
+                FluidError.PortNotFound,
+                $"The host name {server.Host} was not found. "
+                    + "Check its spelling, or give the IP address of the serial server.",
+                error
+            ),
+            SocketError.ConnectionRefused => new(
+                FluidError.PortNotFound,
+                $"{server.Host} refused the connection to TCP port {server.Port}. "
+                    + "Check that the serial server listens there, and that no other client holds the port.",
+                error
+            ),
+            SocketError.AccessDenied => new(
+                FluidError.PortAccessDenied,
+                $"This machine does not allow a connection to {server}. Check its firewall.",
+                error
+            ),
+            _ => new(
+                FluidError.PortNotFound,
+                $"The serial server at {server} cannot be reached ({error.Message.TrimEnd('.')}). "
+                    + "Check its power, its address, and any firewall on the way.",
+                error
+            ),
+        };
 
     private static SocketLine Connect(IPEndPoint target, CancellationToken cancel)
     {
-        var socket = new Socket(target.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, SendTimeout = WriteTimeoutMs };
+        var socket = new Socket(target.AddressFamily, SocketType.Stream, ProtocolType.Tcp)
+        {
+            NoDelay = true,
+            SendTimeout = WriteTimeoutMs,
+        };
         try
         {
             Await(() => socket.Connect(target), cancel);
@@ -112,10 +132,17 @@ internal sealed class SocketLine(Socket socket) : ILine
         }
     }
 
-    /// <summary>Bounds a blocking call. It gets a thread of its own, so that a busy thread pool cannot time it out.</summary>
+    /// <summary>
+    /// Bounds a blocking call. It gets a thread of its own, so that a busy thread pool cannot time it out.
+    /// </summary>
     private static void Await(Action call, CancellationToken cancel)
     {
-        var task = Task.Factory.StartNew(call, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var task = Task.Factory.StartNew(
+            call,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         if (Task.WaitAny([task], ConnectTimeoutMs, cancel) < 0)
         {
             throw new SocketException((int)SocketError.TimedOut);

@@ -12,7 +12,10 @@ internal sealed class TcpScheme : PortScheme
     public override Endpoint Parse(string port) => new TcpEndpoint(port);
 }
 
-/// <summary>A server that passes bytes through untouched. The line settings are its own, and cannot be read or changed from here.</summary>
+/// <summary>
+/// A server that passes bytes through untouched. The line settings are its own, and cannot be read or changed from
+/// here.
+/// </summary>
 internal sealed class TcpEndpoint(string name) : ServerEndpoint(name, "tcp")
 {
     protected override void Greet(ServerLine line, LineSettings settings, CancellationToken cancel)
@@ -20,7 +23,9 @@ internal sealed class TcpEndpoint(string name) : ServerEndpoint(name, "tcp")
         // Telnet would swallow or double FF bytes, and so corrupt a frame now and then.
         if (Telnet.IsNegotiation(line.SkipBanner(cancel)))
         {
-            throw WrongProtocol($"speaks Telnet, not raw TCP. Use rfc2217://{Server}, or set that port of the server to raw mode.");
+            throw WrongProtocol(
+                $"speaks Telnet, not raw TCP. Use rfc2217://{Server}, or set that port of the server to raw mode."
+            );
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace Fluidics.Lines;
 
-/// <summary>The client's side of Telnet (RFC 854) with binary mode (RFC 856) and the COM port option (RFC 2217). It does no I/O.</summary>
+/// <summary>
+/// The client's side of Telnet (RFC 854) with binary mode (RFC 856) and the COM port option (RFC 2217). It does no I/O.
+/// </summary>
 internal sealed class Telnet
 {
     private const byte Iac = 255;
@@ -50,7 +52,9 @@ internal sealed class Telnet
     public static bool IsNegotiation(IReadOnlyList<byte> bytes) => bytes is [Iac, >= Will and <= Dont, <= ComPort, ..];
 
     public static byte[] Escape(byte[] data) =>
-        Array.IndexOf(data, Iac) < 0 ? data : [.. data.SelectMany(value => Enumerable.Repeat(value, value == Iac ? 2 : 1))];
+        Array.IndexOf(data, Iac) < 0
+            ? data
+            : [.. data.SelectMany(value => Enumerable.Repeat(value, value == Iac ? 2 : 1))];
 
     /// <summary>Asks for the options that a serial line needs.</summary>
     public void Offer()
@@ -79,7 +83,9 @@ internal sealed class Telnet
         return output;
     }
 
-    /// <summary>Takes the commands out of received bytes, in place, and returns how many bytes of data are left.</summary>
+    /// <summary>
+    /// Takes the commands out of received bytes, in place, and returns how many bytes of data are left.
+    /// </summary>
     public int Decode(byte[] buffer, int offset, int count)
     {
         var kept = 0;
@@ -121,8 +127,11 @@ internal sealed class Telnet
                 }
 
                 return State.Subnegotiation;
-            case (State.SubnegotiationCommand, End) when _subnegotiation is [ComPort, >= AnswerOffset and var command, _, ..]:
-                _answers[command - AnswerOffset] = _subnegotiation.Skip(2).Aggregate(0L, (sum, part) => (sum << 8) | part);
+            case (State.SubnegotiationCommand, End)
+                when _subnegotiation is [ComPort, >= AnswerOffset and var command, _, ..]:
+                _answers[command - AnswerOffset] = _subnegotiation
+                    .Skip(2)
+                    .Aggregate(0L, (sum, part) => (sum << 8) | part);
                 return State.Data;
             default:
                 return State.Data;

@@ -13,10 +13,20 @@ internal sealed class SerialEndpoint(string name) : Endpoint(name)
     internal static FluidException Busy(string port, Exception? inner = null)
     {
         var holders = FileHolders.Of(port) is [_, ..] found ? $" It is open in {string.Join(" and ", found)}." : "";
-        return new(FluidError.PortBusy, $"Another program holds {port}.{holders} Close that program, or run Disconnect-FluidDevice in the PowerShell that has it.", inner);
+        return new(
+            FluidError.PortBusy,
+            $"Another program holds {port}.{holders} Close that program, "
+                + "or run Disconnect-FluidDevice in the PowerShell that has it.",
+            inner
+        );
     }
 
     internal static FluidException Unsupported(string port, LineSettings settings, Exception inner) =>
-        new(FluidError.NotSupported, $"{port} cannot be set to {settings.BaudRate} baud, parity {settings.Parity}, {(int)settings.StopBits} stop bit(s) ({inner.Message.TrimEnd('.')}). "
-            + "Change -BaudRate, -Parity or -StopBits, or use another adapter.", inner);
+        new(
+            FluidError.NotSupported,
+            $"{port} cannot be set to {settings.BaudRate} baud, parity {settings.Parity}, "
+                + $"{(int)settings.StopBits} stop bit(s) ({inner.Message.TrimEnd('.')}). "
+                + "Change -BaudRate, -Parity or -StopBits, or use another adapter.",
+            inner
+        );
 }

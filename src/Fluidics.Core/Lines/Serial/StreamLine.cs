@@ -49,5 +49,6 @@ internal sealed class StreamLine(Stream stream, Func<int> available, IDisposable
 
     public void Dispose() => holder.Dispose();
 
-    private static bool IsUnplug(Exception error) => error is UnauthorizedAccessException or InvalidOperationException or OperationCanceledException;
+    private static bool IsUnplug(Exception error) =>
+        error is UnauthorizedAccessException or InvalidOperationException or OperationCanceledException;
 }

@@ -3,7 +3,8 @@ namespace Fluidics.Lines;
 /// <summary>Opens serial ports on Linux and macOS.</summary>
 internal static class UnixPorts
 {
-    public static bool IsPseudoTerminal(string realPath) => realPath.StartsWith(Libc.IsLinux ? "/dev/pts/" : "/dev/ttys", StringComparison.Ordinal);
+    public static bool IsPseudoTerminal(string realPath) =>
+        realPath.StartsWith(Libc.IsLinux ? "/dev/pts/" : "/dev/ttys", StringComparison.Ordinal);
 
     public static ILine Open(string name, LineSettings settings)
     {
@@ -26,27 +27,43 @@ internal static class UnixPorts
         }
     }
 
-    internal static FluidException Explain(string name, int error) => error switch
-    {
-        Libc.AccessDenied or Libc.NotPermitted => new(FluidError.PortAccessDenied,
-            $"You have no permission to open {name}. Add your user to the group that owns it (usually dialout or uucp), then log in again."),
-        Libc.Busy => SerialEndpoint.Busy(name),
-        Libc.NoSuchFile when name.StartsWith("COM", StringComparison.OrdinalIgnoreCase) => new(FluidError.PortNotFound,
-            $"{name} is a Windows port name. Here a port is a path such as /dev/ttyUSB0; Get-FluidPort lists them."),
-        Libc.NoSuchFile when !name.Contains('/') => new(FluidError.PortNotFound,
-            $"There is no port {name}. Give the whole path, such as /dev/{name}; Get-FluidPort lists the ports."),
-        Libc.NoSuchFile => new(FluidError.PortNotFound,
-            $"{name} does not exist. Check that the adapter is plugged in; Get-FluidPort lists the ports."),
-        _ => new(FluidError.PortNotFound,
-            $"{name} cannot be opened as a serial port ({Libc.Failure(error).Message}). Get-FluidPort lists the ports."),
-    };
+    internal static FluidException Explain(string name, int error) =>
+        error switch
+        {
+            Libc.AccessDenied or Libc.NotPermitted => new(
+                FluidError.PortAccessDenied,
+                $"You have no permission to open {name}. "
+                    + "Add your user to the group that owns it (usually dialout or uucp), then log in again."
+            ),
+            Libc.Busy => SerialEndpoint.Busy(name),
+            Libc.NoSuchFile when name.StartsWith("COM", StringComparison.OrdinalIgnoreCase) => new(
+                FluidError.PortNotFound,
+                $"{name} is a Windows port name. Here a port is a path such as /dev/ttyUSB0; Get-FluidPort lists them."
+            ),
+            Libc.NoSuchFile when !name.Contains('/') => new(
+                FluidError.PortNotFound,
+                $"There is no port {name}. Give the whole path, such as /dev/{name}; Get-FluidPort lists the ports."
+            ),
+            Libc.NoSuchFile => new(
+                FluidError.PortNotFound,
+                $"{name} does not exist. Check that the adapter is plugged in; Get-FluidPort lists the ports."
+            ),
+            _ => new(
+                FluidError.PortNotFound,
+                $"{name} cannot be opened as a serial port ({Libc.Failure(error).Message}). "
+                    + "Get-FluidPort lists the ports."
+            ),
+        };
 
     private static PortHolder Hold(string name, int descriptor, LineSettings settings)
     {
         var path = Libc.RealPath(name) ?? name;
         if (Libc.isatty(descriptor) != 1)
         {
-            throw new FluidException(FluidError.PortNotFound, $"{name} is a file, not a serial port. Get-FluidPort lists the ports.");
+            throw new FluidException(
+                FluidError.PortNotFound,
+                $"{name} is a file, not a serial port. Get-FluidPort lists the ports."
+            );
         }
 
         if (Libc.IsExclusive(descriptor) || Libc.IsLockedByAnother(descriptor))
@@ -56,7 +73,10 @@ internal static class UnixPorts
 
         if (settings.Parity != LineParity.None && IsPseudoTerminal(path))
         {
-            throw new FluidException(FluidError.NotSupported, $"{name} is a pseudo-terminal, which cannot take parity {settings.Parity}. Use -Parity None.");
+            throw new FluidException(
+                FluidError.NotSupported,
+                $"{name} is a pseudo-terminal, which cannot take parity {settings.Parity}. Use -Parity None."
+            );
         }
 
         try

@@ -2,8 +2,15 @@ using Fluidics.Timing;
 
 namespace Fluidics.Lines;
 
-/// <summary>The last frames of one device. It is always on, so frames are kept raw and decoded only when read.</summary>
-internal sealed class DeviceTrace(string port, Clock clock, Func<string> device, Func<TraceDirection, byte[], string> decode) : IDisposable
+/// <summary>
+/// The last frames of one device. It is always on, so frames are kept raw and decoded only when read.
+/// </summary>
+internal sealed class DeviceTrace(
+    string port,
+    Clock clock,
+    Func<string> device,
+    Func<TraceDirection, byte[], string> decode
+) : IDisposable
 {
     public const int Capacity = 2000;
 
@@ -22,7 +29,16 @@ internal sealed class DeviceTrace(string port, Clock clock, Func<string> device,
     {
         if (bytes.Length > 0)
         {
-            Keep(new Record(clock.UtcNow, direction, direction == TraceDirection.Discarded && bytes.Length > LongestDiscard ? [.. bytes.Take(LongestDiscard)] : bytes, null));
+            Keep(
+                new Record(
+                    clock.UtcNow,
+                    direction,
+                    direction == TraceDirection.Discarded && bytes.Length > LongestDiscard
+                        ? [.. bytes.Take(LongestDiscard)]
+                        : bytes,
+                    null
+                )
+            );
         }
     }
 
@@ -66,7 +82,14 @@ internal sealed class DeviceTrace(string port, Clock clock, Func<string> device,
     }
 
     private TraceEntry Decode(Record record) =>
-        new(record.Time.ToLocalTime(), device(), port, record.Direction, new ByteString(record.Bytes), record.Note ?? decode(record.Direction, record.Bytes));
+        new(
+            record.Time.ToLocalTime(),
+            device(),
+            port,
+            record.Direction,
+            new ByteString(record.Bytes),
+            record.Note ?? decode(record.Direction, record.Bytes)
+        );
 
     private readonly record struct Record(DateTime Time, TraceDirection Direction, byte[] Bytes, string? Note);
 }

@@ -17,8 +17,14 @@ public enum TraceDirection
 /// <summary>One frame on the wire, or one event of the line.</summary>
 public sealed class TraceEntry
 {
-    internal TraceEntry(DateTime time, string device, string port, TraceDirection direction, ByteString bytes, string text) =>
-        (Time, Device, Port, Direction, Bytes, Text) = (time, device, port, direction, bytes, text);
+    internal TraceEntry(
+        DateTime time,
+        string device,
+        string port,
+        TraceDirection direction,
+        ByteString bytes,
+        string text
+    ) => (Time, Device, Port, Direction, Bytes, Text) = (time, device, port, direction, bytes, text);
 
     public DateTime Time { get; }
 

@@ -9,7 +9,9 @@ internal sealed class TraceFile : IDisposable
     private static readonly JsonLinesFormat Format = new("trace", 1);
     private static readonly Dictionary<string, TraceFile> InUse = [];
 
-    /// <summary>How long lines that are on their way are waited for. A disk that is slower than this is not waited for at all.</summary>
+    /// <summary>
+    /// How long lines that are on their way are waited for. A disk that is slower than this is not waited for at all.
+    /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(100);
 
     private readonly string _path;
@@ -20,13 +22,17 @@ internal sealed class TraceFile : IDisposable
     private TraceFile(string path)
     {
         _path = path;
-        _queue = new LogQueue(new JsonLinesWriter(path, Format, isExclusive: false), error => Notices.Add($"A trace file is no longer written. {error.Reason}"));
+        _queue = new LogQueue(new JsonLinesWriter(path, Format, isExclusive: false), error =>
+            Notices.Add($"A trace file is no longer written. {error.Reason}")
+        );
     }
 
     /// <summary>Why the file is no longer written.</summary>
     public string? Failure => _queue.Failure?.Reason;
 
-    /// <summary>Gives the lines of every trace a moment to reach their files, so that the next command finds them there.</summary>
+    /// <summary>
+    /// Gives the lines of every trace a moment to reach their files, so that the next command finds them there.
+    /// </summary>
     public static void AwaitAll()
     {
         TraceFile[] files;
@@ -39,17 +45,20 @@ internal sealed class TraceFile : IDisposable
     }
 
     public static TraceFile Open(string path) => TextFile.Guard(path, "write", () =>
-    {
-        path = Path.GetFullPath(path);
-        lock (InUse)
         {
-            var file = InUse[path] = InUse.TryGetValue(path, out var open) ? open : new TraceFile(path);
-            file._users++;
-            return file;
-        }
-    });
+            path = Path.GetFullPath(path);
+            lock (InUse)
+            {
+                var file = InUse[path] = InUse.TryGetValue(path, out var open) ? open : new TraceFile(path);
+                file._users++;
+                return file;
+            }
+        });
 
-    /// <summary>Reads a trace of any length, a line at a time. A line that is not whole goes to <paramref name="skipped"/> by its number.</summary>
+    /// <summary>
+    /// Reads a trace of any length, a line at a time. A line that is not whole goes to <paramref name="skipped"/> by
+    /// its number.
+    /// </summary>
     public static IEnumerable<TraceEntry> Read(string path, Action<int> skipped)
     {
         AwaitAll();
@@ -69,7 +78,14 @@ internal sealed class TraceFile : IDisposable
     /// <summary>Queues an entry, and never waits for the disk.</summary>
     public void Write(TraceEntry entry)
     {
-        var line = JsonLine.Format(("time", entry.Time), ("device", entry.Device), ("port", entry.Port), ("direction", entry.Direction), ("bytes", entry.Bytes), ("text", entry.Text));
+        var line = JsonLine.Format(
+            ("time", entry.Time),
+            ("device", entry.Device),
+            ("port", entry.Port),
+            ("direction", entry.Direction),
+            ("bytes", entry.Bytes),
+            ("text", entry.Text)
+        );
         if (!_queue.TryAdd(line) && Interlocked.Exchange(ref _isDropping, 1) == 0)
         {
             Notices.Add($"The disk does not keep up with the trace {_path}, so lines are missing from it.");
@@ -95,10 +111,19 @@ internal sealed class TraceFile : IDisposable
     private static TraceEntry? ParseEntry(Dictionary<string, string> fields)
     {
         string Field(string name) => fields.TryGetValue(name, out var value) ? value : "";
-        return DateTimeOffset.TryParse(Field("time"), CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
-            && Enum.TryParse<TraceDirection>(Field("direction"), ignoreCase: true, out var direction) && Enum.IsDefined(typeof(TraceDirection), direction)
+        return
+            DateTimeOffset.TryParse(Field("time"), CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+            && Enum.TryParse<TraceDirection>(Field("direction"), ignoreCase: true, out var direction)
+            && Enum.IsDefined(typeof(TraceDirection), direction)
             && ByteString.TryParseHex(Field("bytes"), out var bytes)
-                ? new TraceEntry(time.LocalDateTime, Field("device"), Field("port"), direction, new ByteString(bytes), Field("text"))
-                : null;
+            ? new TraceEntry(
+                time.LocalDateTime,
+                Field("device"),
+                Field("port"),
+                direction,
+                new ByteString(bytes),
+                Field("text")
+            )
+            : null;
     }
 }

@@ -1,6 +1,8 @@
 namespace Fluidics.Modbus;
 
-/// <summary>The six Modbus functions in use, under NModbus's method names and arguments, so that it can take over.</summary>
+/// <summary>
+/// The six Modbus functions in use, under NModbus's method names and arguments, so that it can take over.
+/// </summary>
 internal interface IModbusMaster
 {
     bool[] ReadCoils(byte slaveAddress, ushort startAddress, ushort numberOfPoints);

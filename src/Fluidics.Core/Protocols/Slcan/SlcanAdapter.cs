@@ -9,7 +9,18 @@ internal sealed class SlcanAdapter(Action<CanFrame> deliver)
     /// <summary>How long an acknowledgement may take when it is not known whether the adapter gives any.</summary>
     private static readonly TimeSpan FirstAnswerTime = TimeSpan.FromMilliseconds(100);
 
-    private static readonly int[] BitRates = [10_000, 20_000, 50_000, 100_000, 125_000, 250_000, 500_000, 800_000, 1_000_000];
+    private static readonly int[] BitRates =
+    [
+        10_000,
+        20_000,
+        50_000,
+        100_000,
+        125_000,
+        250_000,
+        500_000,
+        800_000,
+        1_000_000,
+    ];
 
     private readonly List<byte> _pending = [];
     private readonly byte[] _buffer = new byte[512];
@@ -31,7 +42,10 @@ internal sealed class SlcanAdapter(Action<CanFrame> deliver)
         {
             if (bitRate != _bitRate)
             {
-                throw Require.Invalid($"The CAN bus is in use at {_bitRate} bit/s, so it cannot also run at {bitRate}. Give the same BaudRate, or disconnect the other devices on it.");
+                throw Require.Invalid(
+                    $"The CAN bus is in use at {_bitRate} bit/s, so it cannot also run at {bitRate}. "
+                        + "Give the same BaudRate, or disconnect the other devices on it."
+                );
             }
 
             return;
@@ -44,23 +58,42 @@ internal sealed class SlcanAdapter(Action<CanFrame> deliver)
         Acknowledges = Send(link, SlcanLine.Encode("C"), Effect.Query, FirstAnswerTime, cancel) is not null;
         foreach (var command in new[] { $"S{Array.IndexOf(BitRates, bitRate)}", "O" })
         {
-            var answer = Send(link, SlcanLine.Encode(command), Effect.Query, Acknowledges ? link.Settings.Timeout : FirstAnswerTime, cancel);
+            var answer = Send(
+                link,
+                SlcanLine.Encode(command),
+                Effect.Query,
+                Acknowledges ? link.Settings.Timeout : FirstAnswerTime,
+                cancel
+            );
             Acknowledges = answer is not null;
             if (answer == SlcanKind.Refused)
             {
-                throw link.Fail(FluidError.DeviceRefused, $"The CAN adapter refuses the command '{command}'. Check that it speaks the Lawicel (SLCAN) protocol and can run at {bitRate} bit/s, and plug it in again.", "BEL");
+                throw link.Fail(
+                    FluidError.DeviceRefused,
+                    $"The CAN adapter refuses the command '{command}'. Check that it speaks the "
+                        + $"Lawicel (SLCAN) protocol and can run at {bitRate} bit/s, and plug it in again.",
+                    "BEL"
+                );
             }
         }
 
         (_generation, _bitRate) = (link.Bus.Port.Generation, bitRate);
     }
 
-    /// <summary>Sends a frame that no device answers. False if the adapter, being one that acknowledges, did not take it.</summary>
+    /// <summary>
+    /// Sends a frame that no device answers. False if the adapter, being one that acknowledges, did not take it.
+    /// </summary>
     public bool Send(DeviceLink link, CanFrame frame, Effect effect, CancellationToken cancel)
     {
         using var hold = link.HoldFrames(ref cancel);
         using var pass = link.Bus.Lock.Enter(link.Shared.IsUrgentHere, cancel);
-        var answer = Send(link, SlcanLine.Encode(frame), effect, Acknowledges ? link.Settings.Timeout : TimeSpan.Zero, cancel);
+        var answer = Send(
+            link,
+            SlcanLine.Encode(frame),
+            effect,
+            Acknowledges ? link.Settings.Timeout : TimeSpan.Zero,
+            cancel
+        );
         return answer == SlcanKind.Accepted || (answer is null && !Acknowledges);
     }
 
@@ -70,9 +103,7 @@ internal sealed class SlcanAdapter(Action<CanFrame> deliver)
         const int MostReads = 16;
         using var pass = link.Bus.Lock.Enter(link.Shared.IsUrgentHere, cancel);
         link.ThrowIfClosed();
-        for (var reads = 0; reads < MostReads && Read(link, TimeSpan.Zero, cancel); reads++)
-        {
-        }
+        for (var reads = 0; reads < MostReads && Read(link, TimeSpan.Zero, cancel); reads++) { }
     }
 
     private SlcanKind? Send(DeviceLink link, byte[] line, Effect effect, TimeSpan patience, CancellationToken cancel)

@@ -19,7 +19,9 @@ internal enum SlcanKind
     Bad,
 }
 
-/// <summary>One line of the Lawicel (SLCAN) protocol, in which a serial adapter carries CAN frames as text. No I/O.</summary>
+/// <summary>
+/// One line of the Lawicel (SLCAN) protocol, in which a serial adapter carries CAN frames as text. No I/O.
+/// </summary>
 /// <param name="Length">How many bytes it takes up.</param>
 internal readonly record struct SlcanLine(SlcanKind Kind, int Length = 0, CanFrame? Frame = null)
 {
@@ -30,12 +32,19 @@ internal readonly record struct SlcanLine(SlcanKind Kind, int Length = 0, CanFra
     private const int TimeStampDigits = 4;
 
     /// <summary>An empty line is never sent: some adapters take it to mean the last command again.</summary>
-    public static byte[] Encode(string command) => command.Length > 0 ? Encoding.ASCII.GetBytes(command + "\r") : throw new ArgumentException("An SLCAN command cannot be empty.", nameof(command));
+    public static byte[] Encode(string command) =>
+        command.Length > 0
+            ? Encoding.ASCII.GetBytes(command + "\r")
+            : throw new ArgumentException("An SLCAN command cannot be empty.", nameof(command));
 
     public static byte[] Encode(CanFrame frame) =>
-        Encode($"t{Numbers.Format(frame.Id, "X3")}{frame.Data.Length}{BitConverter.ToString(frame.Data).Replace("-", "")}");
+        Encode(
+            $"t{Numbers.Format(frame.Id, "X3")}{frame.Data.Length}{BitConverter.ToString(frame.Data).Replace("-", "")}"
+        );
 
-    /// <summary>Reads the line that starts at <paramref name="start"/>. A t always starts a new one, so noise costs no frame.</summary>
+    /// <summary>
+    /// Reads the line that starts at <paramref name="start"/>. A t always starts a new one, so noise costs no frame.
+    /// </summary>
     public static SlcanLine Read(IList<byte> bytes, int start)
     {
         if (bytes[start] is Bell or (byte)'\n' or 0x00 or 0xFF)
@@ -47,7 +56,9 @@ internal readonly record struct SlcanLine(SlcanKind Kind, int Length = 0, CanFra
         {
             if (bytes[at] == '\r')
             {
-                return Interpret(Encoding.ASCII.GetString([.. Enumerable.Range(start, at - start).Select(i => bytes[i])]));
+                return Interpret(
+                    Encoding.ASCII.GetString([.. Enumerable.Range(start, at - start).Select(i => bytes[i])])
+                );
             }
 
             if (at > start && (bytes[at] is Bell or (byte)'t' || at - start >= MaxLength))
@@ -77,10 +88,15 @@ internal readonly record struct SlcanLine(SlcanKind Kind, int Length = 0, CanFra
             return new SlcanLine(SlcanKind.Other, length);
         }
 
-        int Hex(int at, int digits) => text.Substring(at, digits).Aggregate(0, (value, digit) => (value * 16) + Uri.FromHex(digit));
+        int Hex(int at, int digits) =>
+            text.Substring(at, digits).Aggregate(0, (value, digit) => (value * 16) + Uri.FromHex(digit));
         var count = text.Length < 5 ? int.MaxValue : Hex(4, 1);
         return count <= CanFrame.MaxData && Hex(1, 3) <= 0x7FF && text.Length - 5 - (count * 2) is 0 or TimeStampDigits
-            ? new SlcanLine(SlcanKind.Frame, length, new CanFrame(Hex(1, 3), [.. Enumerable.Range(0, count).Select(i => (byte)Hex(5 + (i * 2), 2))]))
+            ? new SlcanLine(
+                SlcanKind.Frame,
+                length,
+                new CanFrame(Hex(1, 3), [.. Enumerable.Range(0, count).Select(i => (byte)Hex(5 + (i * 2), 2))])
+            )
             : new SlcanLine(SlcanKind.Bad, length);
     }
 }

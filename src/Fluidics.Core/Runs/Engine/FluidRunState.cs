@@ -32,5 +32,8 @@ internal sealed class RunStateTable
 
     /// <summary>Only the run's own thread moves it.</summary>
     public void MoveTo(FluidRunState next) =>
-        _state = Array.IndexOf(Moves[_state], next) >= 0 ? next : throw new InvalidOperationException($"A run cannot go from {_state} to {next}.");
+        _state =
+            Array.IndexOf(Moves[_state], next) >= 0
+                ? next
+                : throw new InvalidOperationException($"A run cannot go from {_state} to {next}.");
 }

@@ -1,6 +1,8 @@
 namespace Fluidics.Runs;
 
-/// <summary>Tells of rows that start late and of flows that last too long, and ends a run that is past its limit.</summary>
+/// <summary>
+/// Tells of rows that start late and of flows that last too long, and ends a run that is past its limit.
+/// </summary>
 internal sealed class LatenessWatch(ProtocolRun run)
 {
     private static readonly TimeSpan Notable = TimeSpan.FromSeconds(1);
@@ -25,7 +27,9 @@ internal sealed class LatenessWatch(ProtocolRun run)
         // The rows that catch up after a delay tell nothing new.
         if (row.Lateness > _told + Notable)
         {
-            var message = $"{row} started {Elapsed.Brief(row.Lateness)} late. The rows below keep their distance from it, and catch up slowly.";
+            var message =
+                $"{row} started {Elapsed.Brief(row.Lateness)} late. "
+                + "The rows below keep their distance from it, and catch up slowly.";
             run.Tell(new RunWarned(message, WarningKind.Late, row, _told = row.Lateness));
         }
 
@@ -56,7 +60,9 @@ internal sealed class LatenessWatch(ProtocolRun run)
             return;
         }
 
-        var message = $"{$"{row.Device} {part}".TrimEnd()} flowed {Elapsed.Brief(excess)} longer than planned, until row {row.Row}";
+        var message =
+            $"{$"{row.Device} {part}".TrimEnd()} flowed {Elapsed.Brief(excess)} longer than planned, "
+            + $"until row {row.Row}";
         run.Tell(new RunWarned($"{message}.", WarningKind.Overrun, row, excess));
         if (excess > run.Options.MaxLateness)
         {
@@ -64,7 +70,11 @@ internal sealed class LatenessWatch(ProtocolRun run)
         }
     }
 
-    private FluidException TooLate(string what) => new(
-        FluidError.RunLate,
-        $"{what}, which is more than the MaxLateness of {Durations.Format(run.Options.MaxLateness!.Value)}. Look for a slow row, a slow disk, or a computer that slept.");
+    private FluidException TooLate(string what) =>
+        new(
+            FluidError.RunLate,
+            $"{what}, "
+                + $"which is more than the MaxLateness of {Durations.Format(run.Options.MaxLateness!.Value)}. "
+                + "Look for a slow row, a slow disk, or a computer that slept."
+        );
 }

@@ -8,7 +8,9 @@ internal sealed class LossCheck(ProtocolRun run)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
 
-    /// <summary>A check in a wait is broken off this long before the next row, which leaves the line time to settle.</summary>
+    /// <summary>
+    /// A check in a wait is broken off this long before the next row, which leaves the line time to settle.
+    /// </summary>
     private static readonly TimeSpan Margin = TimeSpan.FromSeconds(1.2);
 
     private static readonly TimeSpan LeadMargin = TimeSpan.FromMilliseconds(10);
@@ -21,7 +23,8 @@ internal sealed class LossCheck(ProtocolRun run)
 
     public bool IsAnythingFlowing => run.Devices.Any(device => Expected(device).Any(entry => entry.State.IsFlowing));
 
-    private IEnumerable<FluidDevice> DevicesToCheck => run.Devices.Where(device => device.Link.Shared.Parts.MayBeProgrammed || Expected(device).Length > 0);
+    private IEnumerable<FluidDevice> DevicesToCheck =>
+        run.Devices.Where(device => device.Link.Shared.Parts.MayBeProgrammed || Expected(device).Length > 0);
 
     /// <summary>Asks whether the device runs a program. While one may have, nothing is known of its parts.</summary>
     public static void LookForProgram(FluidDevice device, CancellationToken cancel) =>
@@ -55,7 +58,9 @@ internal sealed class LossCheck(ProtocolRun run)
     public void WatchUntil(TimeSpan due, CancellationToken cancel)
     {
         var clock = run.Clock;
-        var interval = run.IsRehearsal ? Durations.Max(Interval, (due - clock.Now).Times(1.0 / MostRehearsedChecks)) : Interval;
+        var interval = run.IsRehearsal
+            ? Durations.Max(Interval, (due - clock.Now).Times(1.0 / MostRehearsedChecks))
+            : Interval;
         while (due - clock.Now > interval + Margin && DevicesToCheck.Any())
         {
             clock.WaitUntil(clock.Now + interval, cancel);
@@ -73,7 +78,8 @@ internal sealed class LossCheck(ProtocolRun run)
         }
     }
 
-    private PartLedger.Entry[] Expected(FluidDevice device) => Array.FindAll(device.Link.Shared.Parts.SetBy(run.Holder), entry => !entry.State.IsIdle);
+    private PartLedger.Entry[] Expected(FluidDevice device) =>
+        Array.FindAll(device.Link.Shared.Parts.SetBy(run.Holder), entry => !entry.State.IsIdle);
 
     /// <summary>A device that is out of reach for a while is no loss, unless something flows meanwhile.</summary>
     private void Poll(FluidDevice device, CancellationToken cancel)
@@ -88,11 +94,19 @@ internal sealed class LossCheck(ProtocolRun run)
             if (!_unheardSince.TryGetValue(device, out var since))
             {
                 _unheardSince[device] = run.Clock.Now;
-                run.Tell(new RunWarned($"{device.Name} does not answer, so what the run has set there cannot be checked. {error.Reason}"));
+                run.Tell(
+                    new RunWarned(
+                        $"{device.Name} does not answer, so what the run has set there cannot be checked. "
+                            + $"{error.Reason}"
+                    )
+                );
             }
             else if (run.Clock.Now - since >= device.StopTimeout && IsAnythingFlowing)
             {
-                throw error.Restate($"The device has not answered for {Elapsed.Brief(run.Clock.Now - since)}, while liquid flows. {error.Reason}");
+                throw error.Restate(
+                    $"The device has not answered for {Elapsed.Brief(run.Clock.Now - since)}, "
+                        + $"while liquid flows. {error.Reason}"
+                );
             }
         }
     }
@@ -107,14 +121,24 @@ internal sealed class LossCheck(ProtocolRun run)
         }
 
         var expected = Expected(device);
-        var losses = expected.Length == 0 ? [] : device.FindLosses([.. expected.Select(entry => entry.State)], cancel).ToList();
+        var losses =
+            expected.Length == 0 ? [] : device.FindLosses([.. expected.Select(entry => entry.State)], cancel).ToList();
 
         // Someone may have changed a part on purpose while it was being read.
-        var still = parts.MayBeProgrammed ? [] : Expected(device).Intersect(expected).Select(entry => entry.State).ToList();
-        if (losses.Where(loss => still.Contains(loss.Expected)).Select(loss => loss.Finding).ToList() is [_, ..] findings)
+        var still = parts.MayBeProgrammed
+            ? []
+            : Expected(device).Intersect(expected).Select(entry => entry.State).ToList();
+        if (
+            losses.Where(loss => still.Contains(loss.Expected)).Select(loss => loss.Finding).ToList()
+            is [_, ..] findings
+        )
         {
             device.Link.Shared.ForgetLearned();
-            throw device.Link.Fail(FluidError.VerifyFailed, $"What the run had set no longer holds: {string.Join("; ", findings)}. The device may have restarted: check its power, and that no other program commands it.");
+            throw device.Link.Fail(
+                FluidError.VerifyFailed,
+                $"What the run had set no longer holds: {string.Join("; ", findings)}. "
+                    + "The device may have restarted: check its power, and that no other program commands it."
+            );
         }
     }
 }

@@ -6,7 +6,11 @@ namespace Fluidics.Runs;
 /// The engine of one run of a checked protocol. It takes steps from the schedule, and tells its observers what happens.
 /// Making it sends nothing.
 /// </summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "Other threads may ask for a stop at any time, and no field holds a timer or a handle.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "Other threads may ask for a stop at any time, and no field holds a timer or a handle."
+)]
 internal sealed class ProtocolRun
 {
     private readonly RunStateTable _table = new();
@@ -70,7 +74,11 @@ internal sealed class ProtocolRun
         _thread = Thread.CurrentThread;
 
         // A stop or a disconnect of any one device ends the run, so that no later row reopens a valve behind it.
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource([cancel, _stop.Token, .. Devices.Select(device => device.Link.Shared.StopToken)]);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource([
+            cancel,
+            _stop.Token,
+            .. Devices.Select(device => device.Link.Shared.StopToken),
+        ]);
         try
         {
             TakeParts();
@@ -96,7 +104,10 @@ internal sealed class ProtocolRun
         }
         catch (OperationCanceledException) when (State == FluidRunState.Running && !cancel.IsCancellationRequested)
         {
-            throw new FluidException(FluidError.OperationStopped, $"The run did not begin, and nothing was moved. {RunEnding.ReasonFor(this)}");
+            throw new FluidException(
+                FluidError.OperationStopped,
+                $"The run did not begin, and nothing was moved. {RunEnding.ReasonFor(this)}"
+            );
         }
         finally
         {
@@ -110,7 +121,13 @@ internal sealed class ProtocolRun
 
     public void Tell(RunEvent news) => Happened?.Invoke(news.At == TimeSpan.Zero ? news with { At = Clock.Now } : news);
 
-    private void RunToEnd(RowRunner rows, JournalWriter journal, DateTimeOffset start, CancellationToken stop, CancellationToken cancel)
+    private void RunToEnd(
+        RowRunner rows,
+        JournalWriter journal,
+        DateTimeOffset start,
+        CancellationToken stop,
+        CancellationToken cancel
+    )
     {
         Clock.Start();
         try
@@ -155,20 +172,25 @@ internal sealed class ProtocolRun
     }
 
     // A device that is not there should show before the first row, not hours into the run.
-    private List<FluidStatus> Greet(CancellationToken cancel) => [.. Devices.Select(device =>
-    {
-        try
-        {
-            var status = device.GetSummary(cancel);
-            LossCheck.LookForProgram(device, cancel);
-            return status;
-        }
-        catch (FluidException error)
-        {
-            var row = Plan.Steps.First(step => step.Target.Device == device).Row.Row;
-            throw error.Restate($"Row {row} needs this device, so the run did not begin and nothing was moved. {error.Reason}");
-        }
-    })];
+    private List<FluidStatus> Greet(CancellationToken cancel) =>
+        [
+            .. Devices.Select(device =>
+            {
+                try
+                {
+                    var status = device.GetSummary(cancel);
+                    LossCheck.LookForProgram(device, cancel);
+                    return status;
+                }
+                catch (FluidException error)
+                {
+                    var row = Plan.Steps.First(step => step.Target.Device == device).Row.Row;
+                    throw error.Restate(
+                        $"Row {row} needs this device, so the run did not begin and nothing was moved. {error.Reason}"
+                    );
+                }
+            }),
+        ];
 
     private void Leave() => RequestStop(Departure.IsExiting ? "The process is ending." : RunEnding.FromElsewhere);
 

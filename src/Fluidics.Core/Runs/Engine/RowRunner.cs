@@ -1,6 +1,8 @@
 namespace Fluidics.Runs;
 
-/// <summary>Takes the rows of a run through their life, one at a time: waited for, checked, recorded, sent and confirmed.</summary>
+/// <summary>
+/// Takes the rows of a run through their life, one at a time: waited for, checked, recorded, sent and confirmed.
+/// </summary>
 internal sealed class RowRunner : ChangeSource, IDisposable
 {
     /// <summary>A row is recorded this long before it is due, so that a sound disk makes it no later.</summary>
@@ -21,7 +23,8 @@ internal sealed class RowRunner : ChangeSource, IDisposable
     private bool _isChecked;
 
     public RowRunner(ProtocolRun run, JournalWriter journal, CancellationToken stop)
-        : base(stop) => (_run, _journal, _losses, _lateness) = (run, journal, new LossCheck(run), new LatenessWatch(run));
+        : base(stop) =>
+        (_run, _journal, _losses, _lateness) = (run, journal, new LossCheck(run), new LatenessWatch(run));
 
     /// <summary>The row that has been announced and is not confirmed yet.</summary>
     public ProtocolResult? Open { get; private set; }
@@ -103,8 +106,11 @@ internal sealed class RowRunner : ChangeSource, IDisposable
         _run.MoveTo(FluidRunState.Running);
     }
 
-    /// <summary>While something flows, each moment of waiting for the disk also holds up the row that ends it.</summary>
-    private TimeSpan RecordWait() => _run.IsRehearsal || !_losses.IsAnythingFlowing || Schedule.TimeToClosing is not { } left
-        ? JournalWriter.Patience
-        : Durations.Min(JournalWriter.Patience, Durations.Max(ShortestRecordWait, RunSchedule.Slack(left)));
+    /// <summary>
+    /// While something flows, each moment of waiting for the disk also holds up the row that ends it.
+    /// </summary>
+    private TimeSpan RecordWait() =>
+        _run.IsRehearsal || !_losses.IsAnythingFlowing || Schedule.TimeToClosing is not { } left
+            ? JournalWriter.Patience
+            : Durations.Min(JournalWriter.Patience, Durations.Max(ShortestRecordWait, RunSchedule.Slack(left)));
 }

@@ -18,7 +18,9 @@ internal sealed class RunClock(VirtualClock[]? simulated)
     /// <summary>Zero until the run has begun.</summary>
     public TimeSpan Now => _clock.Now - _zero ?? TimeSpan.Zero;
 
-    /// <summary>Has the simulators skip, or else keeps the computer awake and punctual, until the result is disposed.</summary>
+    /// <summary>
+    /// Has the simulators skip, or else keeps the computer awake and punctual, until the result is disposed.
+    /// </summary>
     public IDisposable Engage()
     {
         if (simulated is not null)
@@ -36,7 +38,9 @@ internal sealed class RunClock(VirtualClock[]? simulated)
 
     public void Start() => _zero = _clock.Now;
 
-    /// <summary>Books a device's line from a time of the run on. Null in a rehearsal, where nothing can be late for it.</summary>
+    /// <summary>
+    /// Books a device's line from a time of the run on. Null in a rehearsal, where nothing can be late for it.
+    /// </summary>
     public IDisposable? BookLine(FluidDevice device, TimeSpan from) =>
         IsSimulated ? null : device.Link.Bus.Bookings.Book(device.Link.Shared, _zero!.Value + from);
 

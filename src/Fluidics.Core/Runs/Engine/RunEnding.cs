@@ -13,7 +13,9 @@ internal sealed class RunEnding(ProtocolRun run)
 
     public bool HasBegun => _hasBegun;
 
-    /// <summary>Where the run stopped early and how its devices stand, as far as is known yet. Null unless it did.</summary>
+    /// <summary>
+    /// Where the run stopped early and how its devices stand, as far as is known yet. Null unless it did.
+    /// </summary>
     public string? Notice => _notice;
 
     /// <summary>A sentence for each device that could not be made safe. It is whole once the run has ended.</summary>
@@ -37,12 +39,18 @@ internal sealed class RunEnding(ProtocolRun run)
     }
 
     /// <summary>Makes the devices safe after an error, on the run's thread.</summary>
-    /// <returns>The error to throw in its place. Null for one that is not ours, and for the caller's own cancellation.</returns>
+    /// <returns>
+    /// The error to throw in its place. Null for one that is not ours, and for the caller's own cancellation.
+    /// </returns>
     public FluidException? See(Exception error, RowRunner rows, JournalWriter journal, CancellationToken cancel)
     {
         Begin();
         var cause = CauseOf(error, journal, cancel);
-        var where = Announce(cause, cause?.Reason ?? (error is OperationCanceledException ? "The run was cancelled." : error.Message), rows);
+        var where = Announce(
+            cause,
+            cause?.Reason ?? (error is OperationCanceledException ? "The run was cancelled." : error.Message),
+            rows
+        );
         _notice = $"{where} Its devices are on their way to their safe states; check them with Get-FluidStatus.";
 
         AwaitStops();
@@ -50,7 +58,8 @@ internal sealed class RunEnding(ProtocolRun run)
         run.Tell(new RunEnded(isCancelled ? RunOutcome.Cancelled : RunOutcome.Faulted));
         journal.FinishQuietly(isFailureKnown: cause is not null && cause == journal.Failure);
 
-        var safety = _problems.Count == 0 ? "Every device of the run is in its safe state." : string.Join(" ", _problems);
+        var safety =
+            _problems.Count == 0 ? "Every device of the run is in its safe state." : string.Join(" ", _problems);
         _notice = $"{where} {safety}";
         if (cause is not null && !isCancelled && !cancel.IsCancellationRequested && !Departure.IsExiting)
         {
@@ -70,13 +79,21 @@ internal sealed class RunEnding(ProtocolRun run)
     private string Announce(FluidException? cause, string message, RowRunner rows)
     {
         var (open, schedule) = (rows.Open, run.Schedule);
-        var hasFailed = cause?.Error is FluidError.DeviceRefused or FluidError.DeviceFault or FluidError.VerifyFailed or FluidError.InvalidArgument or FluidError.NotSupported;
+        var hasFailed =
+            cause?.Error
+            is FluidError.DeviceRefused
+                or FluidError.DeviceFault
+                or FluidError.VerifyFailed
+                or FluidError.InvalidArgument
+                or FluidError.NotSupported;
         open?.Status = hasFailed ? RowStatus.Failed : RowStatus.InDoubt;
         run.Tell(new RunStopping(open, rows.WasSent, cause?.Error, message));
 
-        return open is not null && rows.WasSent ? $"{open} {(hasFailed ? "failed" : "is in doubt")}, and the run stopped."
+        return open is not null && rows.WasSent
+                ? $"{open} {(hasFailed ? "failed" : "is in doubt")}, and the run stopped."
             : schedule.IsOver ? "The run stopped after its last row."
-            : $"The run stopped before row {schedule.Step.Row.Row}{(schedule.Pass > 1 ? $" of pass {schedule.Pass}" : "")}.";
+            : "The run stopped before row "
+                + $"{schedule.Step.Row.Row}{(schedule.Pass > 1 ? $" of pass {schedule.Pass}" : "")}.";
     }
 
     private void AwaitStops()

@@ -32,7 +32,12 @@ internal enum WarningKind
     Overrun,
 }
 
-internal sealed record RunWarned(string Message, WarningKind Kind = WarningKind.Warning, ProtocolResult? Row = null, TimeSpan? By = null) : RunEvent;
+internal sealed record RunWarned(
+    string Message,
+    WarningKind Kind = WarningKind.Warning,
+    ProtocolResult? Row = null,
+    TimeSpan? By = null
+) : RunEvent;
 
 /// <param name="Open">The row that was under way, if any.</param>
 /// <param name="WasSent">False if that row was announced, and then held back.</param>

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Fluidics.Runs;
 
-/// <summary>Names runs so that no two on the machine are alike at one time: the process id, a dash and a count.</summary>
+/// <summary>
+/// Names runs so that no two on the machine are alike at one time: the process id, a dash and a count.
+/// </summary>
 internal static class RunIds
 {
     private static int _count;

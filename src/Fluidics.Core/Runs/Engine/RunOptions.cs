@@ -18,7 +18,9 @@ internal sealed class RunOptions
     /// <summary>Waits out every time even when all devices are in-memory simulators.</summary>
     public bool RealTime { get; init; }
 
-    /// <summary>How late a row may start, and how much longer than planned something may flow. Null for no limit.</summary>
+    /// <summary>
+    /// How late a row may start, and how much longer than planned something may flow. Null for no limit.
+    /// </summary>
     public TimeSpan? MaxLateness { get; init; }
 
     /// <summary>Opens the file at <see cref="JournalPath"/>.</summary>

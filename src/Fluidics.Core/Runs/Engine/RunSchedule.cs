@@ -1,6 +1,8 @@
 namespace Fluidics.Runs;
 
-/// <summary>Which row comes next and when it is due. It reads no clock: every time counts from the start of the run.</summary>
+/// <summary>
+/// Which row comes next and when it is due. It reads no clock: every time counts from the start of the run.
+/// </summary>
 internal sealed class RunSchedule
 {
     public const int MaxRepeat = 1_000_000;
@@ -31,15 +33,21 @@ internal sealed class RunSchedule
         (_plan, _passes) = (plan, Require.Range(options.Repeat, 1, MaxRepeat, "Repeat"));
         _index = _first = options.StartRow is { } row ? IndexOf(row) : 0;
         var last = plan.Steps[plan.Steps.Count - 1];
-        _cycle = options.RepeatInterval ?? (last.Row.IsAbsolute && last.Due > TimeSpan.Zero && last.Due == plan.PassTime ? last.Due : null);
+        _cycle = options.RepeatInterval
+            ?? (last.Row.IsAbsolute && last.Due > TimeSpan.Zero && last.Due == plan.PassTime ? last.Due : null);
         if (_cycle < plan.PassTime)
         {
-            throw Require.Invalid($"RepeatInterval {Durations.Format(_cycle.Value)} is shorter than one pass, which should take {Elapsed.Brief(plan.PassTime)}. Give a longer one.");
+            throw Require.Invalid(
+                $"RepeatInterval {Durations.Format(_cycle.Value)} is shorter than one pass, "
+                    + $"which should take {Elapsed.Brief(plan.PassTime)}. Give a longer one."
+            );
         }
 
         if (Cycle.TotalDays * _passes > Durations.Longest.TotalDays)
         {
-            throw Require.Invalid($"{_passes} passes would last longer than {Durations.Longest.Days} days. Give a smaller Repeat.");
+            throw Require.Invalid(
+                $"{_passes} passes would last longer than {Durations.Longest.Days} days. Give a smaller Repeat."
+            );
         }
 
         // The row that the user picks is due at once, and later rows keep their distance from it.
@@ -138,6 +146,9 @@ internal sealed class RunSchedule
         var rows = _plan.Steps.Select(step => step.Row.Row).ToList();
         return rows.IndexOf(row) is var index and >= 0
             ? index
-            : throw Require.Invalid($"StartRow {row} is not a row of the protocol that has an action. Those run from {rows.Min()} to {rows.Max()}, numbered as Import-FluidProtocol shows them.");
+            : throw Require.Invalid(
+                $"StartRow {row} is not a row of the protocol that has an action. "
+                    + $"Those run from {rows.Min()} to {rows.Max()}, numbered as Import-FluidProtocol shows them."
+            );
     }
 }

@@ -10,23 +10,23 @@ internal static class JournalFile
     public static JsonLinesFormat Format { get; } = new("journal", 1);
 
     public static ILogFile OpenWrite(string path) => TextFile.Guard(path, "write", () =>
-    {
-        path = Path.GetFullPath(path);
-        lock (InUse)
         {
-            _ = InUse.Add(path) ? true : throw new IOException("Another run is writing it.");
-        }
+            path = Path.GetFullPath(path);
+            lock (InUse)
+            {
+                _ = InUse.Add(path) ? true : throw new IOException("Another run is writing it.");
+            }
 
-        try
-        {
-            return new JsonLinesWriter(path, Format, isExclusive: true) { Closed = () => Release(path) };
-        }
-        catch
-        {
-            Release(path);
-            throw;
-        }
-    });
+            try
+            {
+                return new JsonLinesWriter(path, Format, isExclusive: true) { Closed = () => Release(path) };
+            }
+            catch
+            {
+                Release(path);
+                throw;
+            }
+        });
 
     private static void Release(string path)
     {

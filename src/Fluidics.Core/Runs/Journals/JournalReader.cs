@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Fluidics.Runs;
 
-/// <summary>Reads a journal of any length, a line at a time. Events and fields that it does not know are passed over.</summary>
+/// <summary>
+/// Reads a journal of any length, a line at a time. Events and fields that it does not know are passed over.
+/// </summary>
 internal sealed class JournalReader
 {
     private Dictionary<string, string> _fields = [];
@@ -78,11 +80,31 @@ internal sealed class JournalReader
         switch (name)
         {
             case "device":
-                run.Devices.Add(new JournalDevice(Text("device"), Text("type"), Text("port"), Text("serialNumber"), Text("firmware"), Text("status")));
+                run.Devices.Add(
+                    new JournalDevice(
+                        Text("device"),
+                        Text("type"),
+                        Text("port"),
+                        Text("serialNumber"),
+                        Text("firmware"),
+                        Text("status")
+                    )
+                );
                 break;
             case "sending":
-                var row = new ProtocolRow(Integer("row"), "", Text("device"), Text("action"), Text("value"), Text("note"));
-                var result = new ProtocolResult(run.Number, Integer("pass"), row, Time("planned")) { Started = at, Time = (run.Start + at).LocalDateTime };
+                var row = new ProtocolRow(
+                    Integer("row"),
+                    "",
+                    Text("device"),
+                    Text("action"),
+                    Text("value"),
+                    Text("note")
+                );
+                var result = new ProtocolResult(run.Number, Integer("pass"), row, Time("planned"))
+                {
+                    Started = at,
+                    Time = (run.Start + at).LocalDateTime,
+                };
                 CloseRow();
                 _rowBefore = run.LastRow;
                 run.LastRow = _open = result;
@@ -107,7 +129,14 @@ internal sealed class JournalReader
                 CloseRow();
                 break;
             case "state":
-                State?.Invoke(new StateChange(Text("device"), new PartState(Text("part"), Text("state"), Flag("idle")), run.LastRow?.Started ?? at, at));
+                State?.Invoke(
+                    new StateChange(
+                        Text("device"),
+                        new PartState(Text("part"), Text("state"), Flag("idle")),
+                        run.LastRow?.Started ?? at,
+                        at
+                    )
+                );
                 break;
             case "stopping":
                 run.Stop = (at, Text("message"));
@@ -117,7 +146,10 @@ internal sealed class JournalReader
                 }
                 else if (isOpenRow)
                 {
-                    (_open!.Status, _open.Error) = (Text("status") == nameof(RowStatus.Failed) ? RowStatus.Failed : RowStatus.InDoubt, Text("message"));
+                    (_open!.Status, _open.Error) = (
+                        Text("status") == nameof(RowStatus.Failed) ? RowStatus.Failed : RowStatus.InDoubt,
+                        Text("message")
+                    );
                 }
 
                 break;
@@ -128,7 +160,11 @@ internal sealed class JournalReader
                 run.SafeStates.Add(new SafeResult(Text("device"), Flag("reached") ? null : Text("message")));
                 break;
             case "end":
-                run.Outcome = Enum.TryParse<RunOutcome>(Text("outcome"), ignoreCase: true, out var outcome) && Enum.IsDefined(typeof(RunOutcome), outcome) ? outcome : throw new FormatException();
+                run.Outcome =
+                    Enum.TryParse<RunOutcome>(Text("outcome"), ignoreCase: true, out var outcome)
+                    && Enum.IsDefined(typeof(RunOutcome), outcome)
+                        ? outcome
+                        : throw new FormatException();
                 run.Duration = Durations.Max(run.Duration, at);
                 CloseRun();
                 break;
@@ -164,7 +200,10 @@ internal sealed class JournalReader
     private int? Optional(string name) => _fields.ContainsKey(name) ? Integer(name) : null;
 
     private TimeSpan Time(string name) =>
-        decimal.Parse(Text(name), NumberStyles.Float, CultureInfo.InvariantCulture) is var seconds and > -1e9m and < 1e9m
+        decimal.Parse(Text(name), NumberStyles.Float, CultureInfo.InvariantCulture)
+            is var seconds
+                and > -1e9m
+                and < 1e9m
             ? TimeSpan.FromTicks((long)(seconds * TimeSpan.TicksPerSecond))
             : throw new FormatException();
 }

@@ -9,9 +9,19 @@ internal enum RunOutcome
     Cancelled,
 }
 
-internal sealed record JournalDevice(string Name, string Type, string Port, string SerialNumber, string Firmware, string Status);
+internal sealed record JournalDevice(
+    string Name,
+    string Type,
+    string Port,
+    string SerialNumber,
+    string Firmware,
+    string Status
+);
 
-/// <summary>A part of a device that left its last state at <paramref name="Left"/> and was confirmed in this one <paramref name="At"/>.</summary>
+/// <summary>
+/// A part of a device that left its last state at <paramref name="Left"/> and was confirmed in this one
+/// <paramref name="At"/>.
+/// </summary>
 internal sealed record StateChange(string Device, PartState State, TimeSpan Left, TimeSpan At);
 
 /// <param name="Problem">Null when the device reached its safe state.</param>
@@ -89,13 +99,16 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
         if (Outcome == RunOutcome.Unfinished)
         {
             yield return "The run has no end: it is still going, or its process was ended. "
-                + (SafeStates.Count == 0 ? "No device was" : "Not every device may have been") + " put in its safe state.";
+                + (SafeStates.Count == 0 ? "No device was" : "Not every device may have been")
+                + " put in its safe state.";
         }
 
         yield return LastRow switch
         {
-            { Status: RowStatus.InDoubt } => $"{LastRow} is in doubt: it may or may not have run. Check the device, then go on with -StartRow {LastRow.Row} or the row after it.",
-            { Status: RowStatus.Failed } => $"{LastRow} failed. Mend the cause, then go on with -StartRow {LastRow.Row}.",
+            { Status: RowStatus.InDoubt } => $"{LastRow} is in doubt: it may or may not have run. "
+                + $"Check the device, then go on with -StartRow {LastRow.Row} or the row after it.",
+            { Status: RowStatus.Failed } =>
+                $"{LastRow} failed. Mend the cause, then go on with -StartRow {LastRow.Row}.",
             _ when NextRow is { } next => $"No row is in doubt. To go on, use -StartRow {next}.",
             _ => "Every row was confirmed.",
         };
@@ -107,7 +120,8 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
 
         if (SafeStates.Exists(safe => safe.Problem is null))
         {
-            yield return "Safe states have undone earlier rows: before going on, set the devices as the next row expects them.";
+            yield return "Safe states have undone earlier rows: before going on, "
+                + "set the devices as the next row expects them.";
         }
 
         foreach (var safe in SafeStates.Where(safe => safe.Problem is not null))

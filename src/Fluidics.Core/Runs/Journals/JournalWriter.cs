@@ -2,10 +2,14 @@ using Fluidics.Files;
 
 namespace Fluidics.Runs;
 
-/// <summary>The observer that keeps a run's journal. Without a path it writes nothing, and nothing waits for it.</summary>
+/// <summary>
+/// The observer that keeps a run's journal. Without a path it writes nothing, and nothing waits for it.
+/// </summary>
 internal sealed class JournalWriter : IDisposable
 {
-    /// <summary>A disk can take tens of milliseconds, so it is only asked to settle where no row would notice.</summary>
+    /// <summary>
+    /// A disk can take tens of milliseconds, so it is only asked to settle where no row would notice.
+    /// </summary>
     private static readonly TimeSpan RoomToSync = TimeSpan.FromMilliseconds(100);
 
     private static readonly TimeSpan LongRow = TimeSpan.FromSeconds(1);
@@ -36,18 +40,26 @@ internal sealed class JournalWriter : IDisposable
 
     private string? Path => _run.Options.JournalPath;
 
-    public static JournalWriter Open(ProtocolRun run) => new(run, run.Options.JournalPath is { } path ? run.Options.OpenJournal(path) : null);
+    public static JournalWriter Open(ProtocolRun run) =>
+        new(run, run.Options.JournalPath is { } path ? run.Options.OpenJournal(path) : null);
 
     /// <summary>Waits until all events so far are on record, and throws if they are not in time.</summary>
     public void AwaitRecord(TimeSpan limit, CancellationToken cancel)
     {
         if (_queue?.AwaitWritten(limit, cancel) == false)
         {
-            throw Failure ?? new FluidException(FluidError.InvalidFile, $"Cannot write {Path}: the disk has not taken a line in {Elapsed.Brief(limit)}, and no row is sent unrecorded. Keep the journal on a local disk.");
+            throw Failure
+                ?? new FluidException(
+                    FluidError.InvalidFile,
+                    $"Cannot write {Path}: the disk has not taken a line in {Elapsed.Brief(limit)}, "
+                        + "and no row is sent unrecorded. Keep the journal on a local disk."
+                );
         }
     }
 
-    /// <summary>Waits for the last lines of a run that has completed, and throws if they could not be written.</summary>
+    /// <summary>
+    /// Waits for the last lines of a run that has completed, and throws if they could not be written.
+    /// </summary>
     public void Finish(CancellationToken cancel)
     {
         try
@@ -80,7 +92,8 @@ internal sealed class JournalWriter : IDisposable
 
     private bool AwaitLastLines(CancellationToken cancel) => _queue?.AwaitSynced(LastWait, cancel) != false;
 
-    private string Unfinished() => $"The disk has not confirmed the last lines of {Path}, so the journal may lack its end.";
+    private string Unfinished() =>
+        $"The disk has not confirmed the last lines of {Path}, so the journal may lack its end.";
 
     private void Write(RunEvent news)
     {
@@ -88,7 +101,12 @@ internal sealed class JournalWriter : IDisposable
         _beginning ??= lines;
         if (lines is not null && !_queue!.TryAdd(lines))
         {
-            _queue.Fail(new FluidException(FluidError.InvalidFile, $"Cannot write {Path}: the disk does not keep up. Keep the journal on a local disk."));
+            _queue.Fail(
+                new FluidException(
+                    FluidError.InvalidFile,
+                    $"Cannot write {Path}: the disk does not keep up. Keep the journal on a local disk."
+                )
+            );
         }
 
         var hasRoom = news switch
@@ -106,7 +124,9 @@ internal sealed class JournalWriter : IDisposable
     /// <summary>The new file begins the run again, so that the lines that follow can be read.</summary>
     private string Replaced()
     {
-        var message = $"The journal {Path} was deleted, emptied or replaced during the run, so earlier lines may be lost. The run goes on writing there.";
+        var message =
+            $"The journal {Path} was deleted, emptied or replaced during the run, "
+            + "so earlier lines may be lost. The run goes on writing there.";
         Notices.Add(message);
         return $"{_beginning}\n{_lines.For(new RunWarned(message) { At = _run.Clock.Now })}";
     }

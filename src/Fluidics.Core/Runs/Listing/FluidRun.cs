@@ -36,7 +36,9 @@ public sealed class FluidRun
 
     public ValueList<string> Devices => new(Text("devices")?.Split(Separator) ?? []);
 
-    /// <summary>How long it should go on, in whole seconds. Null for a rehearsal, and for a run that is stopping.</summary>
+    /// <summary>
+    /// How long it should go on, in whole seconds. Null for a rehearsal, and for a run that is stopping.
+    /// </summary>
     public TimeSpan? TimeLeft { get; }
 
     public string? JournalPath => Text("journal");
@@ -50,7 +52,8 @@ public sealed class FluidRun
         $"run {Id} ({(Path is null ? "" : System.IO.Path.GetFileName(Path) + ", ")}process {ProcessId}, on {Devices})";
 
     /// <summary>Null for text that is not whole.</summary>
-    internal static FluidRun? Parse(RunFiles files, string text) => JsonLine.Parse(text) is { } fields ? new FluidRun(files, fields) : null;
+    internal static FluidRun? Parse(RunFiles files, string text) =>
+        JsonLine.Parse(text) is { } fields ? new FluidRun(files, fields) : null;
 
     /// <summary>What <see cref="Parse"/> reads.</summary>
     internal static string Format(ProtocolRun run, RowAhead? ahead)
@@ -67,7 +70,8 @@ public sealed class FluidRun
             ("devices", string.Join($"{Separator}", run.Devices.Select(device => device.Name))),
             ("ports", string.Join($"{Separator}", run.Devices.Select(device => device.Link.Bus.Port.Key))),
             ("end", hasEnd ? DateTimeOffset.UtcNow + left : null),
-            ("journal", run.Options.JournalPath));
+            ("journal", run.Options.JournalPath)
+        );
     }
 
     private string? Text(string name) => _fields.TryGetValue(name, out var value) ? value : null;

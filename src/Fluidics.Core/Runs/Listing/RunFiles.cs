@@ -40,7 +40,9 @@ internal sealed record RunFiles(string Stem)
         string? text = null;
         Try(() =>
         {
-            using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            using var reader = new StreamReader(
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+            );
             text = reader.ReadToEnd();
         });
         return text;
@@ -69,7 +71,8 @@ internal sealed record RunFiles(string Stem)
             work();
             return true;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
             return false;
         }

@@ -3,7 +3,9 @@ namespace Fluidics.Runs;
 /// <summary>The folder in which the runs of this user on this machine are listed. No other user can enter it.</summary>
 internal static class RunFolder
 {
-    /// <summary>How long the files of a run that has gone are left for a shell that may still be waiting on them.</summary>
+    /// <summary>
+    /// How long the files of a run that has gone are left for a shell that may still be waiting on them.
+    /// </summary>
     private static readonly TimeSpan Keep = TimeSpan.FromMinutes(1);
 
     /// <summary>
@@ -12,10 +14,15 @@ internal static class RunFolder
     private static string SharedTemp => $"/tmp/fluidics-runs-{UnixFiles.UserId}";
 
     /// <summary>A home folder may be shared between machines, so the machine is part of the name.</summary>
-    private static string InProfile => Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
-        "Fluidics",
-        $"runs-{Environment.MachineName}");
+    private static string InProfile =>
+        Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "Fluidics",
+            $"runs-{Environment.MachineName}"
+        );
 
     /// <summary>Makes the folder if need be, and returns its path.</summary>
     public static string Prepare()
@@ -43,14 +50,20 @@ internal static class RunFolder
     /// <summary>The runs that are going on, oldest process first. It clears away what dead ones have left.</summary>
     public static List<FluidRun> List()
     {
-        string[] folders = Libc.IsLinux && UnixFiles.IsPrivateFolder(SharedTemp) ? [SharedTemp, InProfile] : [InProfile];
+        string[] folders =
+            Libc.IsLinux && UnixFiles.IsPrivateFolder(SharedTemp) ? [SharedTemp, InProfile] : [InProfile];
         var runs = new List<FluidRun>();
         foreach (var folder in folders.Where(folder => Path.IsPathRooted(folder) && Directory.Exists(folder)))
         {
             RunFiles.Try(() => runs.AddRange(List(folder)));
         }
 
-        return [.. runs.OrderBy(run => run.ProcessId).ThenBy(run => run.Id.Length).ThenBy(run => run.Id, StringComparer.Ordinal)];
+        return
+        [
+            .. runs.OrderBy(run => run.ProcessId)
+                .ThenBy(run => run.Id.Length)
+                .ThenBy(run => run.Id, StringComparer.Ordinal),
+        ];
     }
 
     private static IEnumerable<FluidRun> List(string folder)

@@ -10,7 +10,9 @@ internal sealed class RunListing : IDisposable
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50);
 
-    /// <summary>The status is written this often even if nothing has changed, since the computer's clock may have.</summary>
+    /// <summary>
+    /// The status is written this often even if nothing has changed, since the computer's clock may have.
+    /// </summary>
     private const int PollsPerRefresh = 200;
 
     private readonly ProtocolRun _run;
@@ -33,7 +35,9 @@ internal sealed class RunListing : IDisposable
         _duty = Departure.Before([.. run.Devices.Select(device => device.Link)], () => { }, _ => AwaitLastWord());
     }
 
-    /// <summary>Lists the run until the result is disposed, once it has ended. Null, with a notice, if it cannot be listed.</summary>
+    /// <summary>
+    /// Lists the run until the result is disposed, once it has ended. Null, with a notice, if it cannot be listed.
+    /// </summary>
     public static RunListing? Publish(ProtocolRun run, RunProgress progress)
     {
         try
@@ -57,7 +61,8 @@ internal sealed class RunListing : IDisposable
 
     private void AwaitLastWord() => Task.WaitAny([_serving], TimeSpan.FromSeconds(1));
 
-    private FileStream TakeLock() => new(_files.Lock, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 1);
+    private FileStream TakeLock() =>
+        new(_files.Lock, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 1);
 
     private void WriteStatus() => RunFiles.Write(_files.Status, FluidRun.Format(_run, _progress.Row));
 
@@ -78,7 +83,8 @@ internal sealed class RunListing : IDisposable
             }
         }
 
-        // A request may come at any moment until the lock has gone, so a run that stopped early always leaves an answer.
+        // A request may come at any moment until the lock has gone, so a run that stopped early always leaves an
+        // answer.
         if (_run.Ending.HasBegun || File.Exists(_files.StopRequest))
         {
             RunFiles.Try(() => RunFiles.Write(_files.Answer, RunStopper.FormatAnswer(_run)));

@@ -2,13 +2,21 @@ using System.Text;
 
 namespace Fluidics.Runs;
 
-/// <summary>Builds a page from interpolated markup. Every value put into it is escaped, so users' text stays text.</summary>
+/// <summary>
+/// Builds a page from interpolated markup. Every value put into it is escaped, so users' text stays text.
+/// </summary>
 internal sealed class Html
 {
     private readonly StringBuilder _page = new();
 
     public void Add(FormattableString markup) =>
-        _page.AppendFormat(System.Globalization.CultureInfo.InvariantCulture, markup.Format, Array.ConvertAll(markup.GetArguments(), Escape)).Append('\n');
+        _page
+            .AppendFormat(
+                System.Globalization.CultureInfo.InvariantCulture,
+                markup.Format,
+                Array.ConvertAll(markup.GetArguments(), Escape)
+            )
+            .Append('\n');
 
     /// <summary>For the report's own style sheet only.</summary>
     public void AddStyle(string css) => _page.Append("<style>\n").Append(css).Append("\n</style>\n");
@@ -33,7 +41,9 @@ internal sealed class Html
                 '"' => escaped.Append("&quot;"),
                 '\'' => escaped.Append("&#39;"),
                 _ when char.IsSurrogatePair(text, i) => escaped.Append(text[i]).Append(text[++i]),
-                var c when char.IsSurrogate(c) || (char.IsControl(c) && !char.IsWhiteSpace(c)) => escaped.Append('\uFFFD'),
+                var c when char.IsSurrogate(c) || (char.IsControl(c) && !char.IsWhiteSpace(c)) => escaped.Append(
+                    '\uFFFD'
+                ),
                 var c => escaped.Append(c),
             };
         }

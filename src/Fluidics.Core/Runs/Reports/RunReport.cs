@@ -9,11 +9,11 @@ internal static class RunReport
 
     /// <summary>Whether a file begins as a report does.</summary>
     public static bool IsReport(string path) => Files.TextFile.Guard(path, "read", () =>
-    {
-        using var reader = new StreamReader(path);
-        var start = new char[500];
-        return new string(start, 0, reader.ReadBlock(start, 0, start.Length)).Contains(Generator);
-    });
+        {
+            using var reader = new StreamReader(path);
+            var start = new char[500];
+            return new string(start, 0, reader.ReadBlock(start, 0, start.Length)).Contains(Generator);
+        });
 
     public static string Render(string journalPath, string? title, Action<int> skipped, CancellationToken cancel)
     {
@@ -22,30 +22,42 @@ internal static class RunReport
         damaged.ForEach(skipped);
         if (records.Count == 0)
         {
-            throw new FluidException(FluidError.InvalidFile, $"{journalPath} holds no run, so there is nothing to report. Give the -JournalPath of a run that began.");
+            throw new FluidException(
+                FluidError.InvalidFile,
+                $"{journalPath} holds no run, so there is nothing to report. Give the -JournalPath of a run that began."
+            );
         }
 
-        title ??= FileName(records[records.Count - 1].Run.Protocol is { Length: > 0 } protocol ? protocol : journalPath);
+        title ??= FileName(
+            records[records.Count - 1].Run.Protocol is { Length: > 0 } protocol ? protocol : journalPath
+        );
         var page = new Html();
-        page.Add($"""
+        page.Add(
+            $"""
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8"><meta name="generator" content="Fluidics">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>{title} · Fluidics run report</title>
-            """);
+            """
+        );
         page.AddStyle(ReportStyle.Css);
         page.Add($"""</head><body><header><p class="kind">Fluidics run report</p><h1>{title}</h1></header><main>""");
         if (damaged.Count > 0)
         {
-            var lines = string.Join(", ", damaged.Take(20)) + (damaged.Count > 20 ? $" and {damaged.Count - 20} more" : "");
+            var lines =
+                string.Join(", ", damaged.Take(20)) + (damaged.Count > 20 ? $" and {damaged.Count - 20} more" : "");
             page.Add($"""<p class="notice">Cut or damaged lines of the journal were passed over: {lines}.</p>""");
         }
 
         if (records.Count > 1)
         {
             page.Add($"<nav>");
-            records.ForEach(record => page.Add($"""<a href="#run-{record.Run.Number}" class="badge {Tone(record.Run)}">Run {record.Run.Number}: {record.Run.Outcome}</a>"""));
+            records.ForEach(record =>
+                page.Add(
+                    $"""<a href="#run-{record.Run.Number}" class="badge {Tone(record.Run)}">Run {record.Run.Number}: {record.Run.Outcome}</a>"""
+                )
+            );
             page.Add($"</nav>");
         }
 
@@ -60,19 +72,22 @@ internal static class RunReport
             page.Add($"</article>");
         }
 
-        page.Add($"</main><footer>Made from {FileName(journalPath)}. States are those that the devices confirmed, row by row.</footer></body></html>");
+        page.Add(
+            $"</main><footer>Made from {FileName(journalPath)}. States are those that the devices confirmed, row by row.</footer></body></html>"
+        );
         return page.ToString();
     }
 
     // The journal may come from another system, with the other kind of slash.
     private static string FileName(string path) => path.Substring(path.LastIndexOfAny(['/', '\\']) + 1);
 
-    private static string Tone(JournalRun run) => run.Outcome switch
-    {
-        RunOutcome.Completed => "good",
-        RunOutcome.Cancelled => "late",
-        _ => "bad",
-    };
+    private static string Tone(JournalRun run) =>
+        run.Outcome switch
+        {
+            RunOutcome.Completed => "good",
+            RunOutcome.Cancelled => "late",
+            _ => "bad",
+        };
 
     private static void AddSummary(Html page, RunRecord record, int runCount)
     {
@@ -85,19 +100,29 @@ internal static class RunReport
             run.StartRow is { } row ? $"From row {row}" : null,
             run.IsRehearsal ? "Rehearsal on simulated devices" : null,
         ];
-        page.Add($"""<p class="facts"><b class="badge {Tone(run)}">{run.Outcome}</b> {string.Join(" · ", facts.OfType<string>())}</p>""");
+        page.Add(
+            $"""<p class="facts"><b class="badge {Tone(run)}">{run.Outcome}</b> {string.Join(" · ", facts.OfType<string>())}</p>"""
+        );
 
         var (confirmed, late) = (rows.Count(row => row.Status == RowStatus.Confirmed), rows.Count(row => row.IsLate));
         var lateness = rows.Select(row => row.Lateness).DefaultIfEmpty().OrderBy(time => time).ToList();
         var typical = lateness[(int)Math.Ceiling(lateness.Count * 0.95) - 1];
-        page.Add($"""
+        page.Add(
+            $"""
             <dl class="tiles">
             <div><dt>Rows confirmed</dt><dd>{confirmed:N0} <small>of {run.RowCount:N0}</small></dd></div>
-            <div><dt>Run time</dt><dd>{Elapsed.Brief(run.Duration)} <small>expected {Elapsed.Brief(run.ExpectedTime)}</small></dd></div>
-            <div><dt>Late rows</dt><dd>{late:N0} <small>over {Elapsed.Brief(ProtocolResult.LateAfter)} after their time</small></dd></div>
-            <div><dt>Worst lateness</dt><dd>{Elapsed.Brief(lateness[lateness.Count - 1])} <small>{(rows.Count < 20 ? "from planned to started" : $"95% within {Elapsed.Brief(typical)}")}</small></dd></div>
+            <div><dt>Run time</dt><dd>{Elapsed.Brief(run.Duration)} <small>expected {Elapsed.Brief(
+                run.ExpectedTime
+            )}</small></dd></div>
+            <div><dt>Late rows</dt><dd>{late:N0} <small>over {Elapsed.Brief(
+                ProtocolResult.LateAfter
+            )} after their time</small></dd></div>
+            <div><dt>Worst lateness</dt><dd>{Elapsed.Brief(lateness[lateness.Count - 1])} <small>{(
+                rows.Count < 20 ? "from planned to started" : $"95% within {Elapsed.Brief(typical)}"
+            )}</small></dd></div>
             </dl>
-            """);
+            """
+        );
 
         if (run.Findings().ToList() is [_, ..] findings)
         {

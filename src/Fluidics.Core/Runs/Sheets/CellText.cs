@@ -7,15 +7,22 @@ namespace Fluidics.Runs;
 internal static class CellText
 {
     // How month names begin in English, German, French, Spanish, Italian, Portuguese, Dutch and the Nordic languages.
-    private const string Month = "(?:jan|jän|ene|gen|feb|fév|fev|mar|mär|mrz|mrt|apr|avr|abr|may|mai|mag|mei|maj|jun|jui|giu|jul|lug|aug|aoû|ago|sep|set|oct|okt|ott|out|nov|dec|dez|déc|dic|des)";
+    private const string Month =
+        "(?:jan|jän|ene|gen|feb|fév|fev|mar|mär|mrz|mrt|apr|avr|abr|may|mai|mag|mei|maj|jun|jui|giu|jul|lug|aug|aoû|ago|sep|set|oct|okt|ott|out|nov|dec|dez|déc|dic|des)";
 
     private static readonly Regex DayFirst = new(
         $@"\A(?:[0-9]{{1,2}}[-./ ]+{Month}(?:\p{{L}}{{0,2}}\.?)(?:[-./ ]+[0-9]{{2,4}})?|[0-9]{{1,4}}([./])[0-9]{{1,2}}\1[0-9]{{1,4}}|[0-9]{{4}}-[0-9]{{1,2}}-[0-9]{{1,2}}|[0-9]{{1,2}}-[0-9]{{1,2}}-[0-9]{{4}}|[0-9]{{1,2}}/[0-9]{{1,2}}|[0-9]{{1,2}}月[0-9]{{1,2}}日)(?:[ T][0-9:.]+(?: ?[AP]M)?)?\z",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    );
 
-    private static readonly Regex MonthFirst = new($@"\A{Month}\.?[- ][0-9]{{1,2}}(?:, [0-9]{{4}})?\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+    private static readonly Regex MonthFirst = new(
+        $@"\A{Month}\.?[- ][0-9]{{1,2}}(?:, [0-9]{{4}})?\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    );
 
-    /// <summary>Drops invisible characters and the marks that keep a cell text, and makes all dashes and spaces plain.</summary>
+    /// <summary>
+    /// Drops invisible characters and the marks that keep a cell text, and makes all dashes and spaces plain.
+    /// </summary>
     public static string Clean(string cell)
     {
         if (IsPlain(cell))
@@ -28,10 +35,13 @@ internal static class CellText
         {
             _ = c switch
             {
-                '\uFEFF' or '\u00AD' or '\u2060' or (>= '\u200B' and <= '\u200F') or (>= '\u202A' and <= '\u202E') => clean,
+                '\uFEFF' or '\u00AD' or '\u2060' or (>= '\u200B' and <= '\u200F') or (>= '\u202A' and <= '\u202E') =>
+                    clean,
                 '\u2212' or (>= '\u2010' and <= '\u2014') => clean.Append('-'),
                 '\r' or '\n' => clean.Append(c),
-                _ when char.IsWhiteSpace(c) => clean.Length > 0 && clean[clean.Length - 1] == ' ' ? clean : clean.Append(' '),
+                _ when char.IsWhiteSpace(c) => clean.Length > 0 && clean[clean.Length - 1] == ' '
+                    ? clean
+                    : clean.Append(' '),
                 _ => clean.Append(c),
             };
         }
@@ -45,10 +55,12 @@ internal static class CellText
         };
     }
 
-    public static bool IsDate(string cell) => cell.Length is >= 3 and <= 40 && (DayFirst.IsMatch(cell) || MonthFirst.IsMatch(cell));
+    public static bool IsDate(string cell) =>
+        cell.Length is >= 3 and <= 40 && (DayFirst.IsMatch(cell) || MonthFirst.IsMatch(cell));
 
     /// <summary>Whether the cell holds a formula, or the error of one, such as #NAME?.</summary>
-    public static bool IsFormula(string cell) => cell is ['=' or '#', ..] || cell.StartsWith("Err:", StringComparison.Ordinal);
+    public static bool IsFormula(string cell) =>
+        cell is ['=' or '#', ..] || cell.StartsWith("Err:", StringComparison.Ordinal);
 
     private static bool IsPlain(string cell)
     {

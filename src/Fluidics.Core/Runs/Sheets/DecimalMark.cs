@@ -2,22 +2,34 @@ using System.Text.RegularExpressions;
 
 namespace Fluidics.Runs;
 
-/// <summary>A sheet's decimal point or comma. It matters only for numbers like 1,500, which could have a thousands separator.</summary>
+/// <summary>
+/// A sheet's decimal point or comma. It matters only for numbers like 1,500, which could have a thousands separator.
+/// </summary>
 internal sealed class DecimalMark(Func<IEnumerable<string>> times, char delimiter)
 {
-    private static readonly Regex Grouped = new(@"(?<![0-9.,:])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9])( ?ms)?", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+    private static readonly Regex Grouped = new(
+        @"(?<![0-9.,:])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9])( ?ms)?",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    );
     private static readonly Regex Comma = new("(?<=[0-9]),(?=[0-9])");
 
     private char? _mark;
 
-    /// <summary>Goes by the times that can be read only one way, or else by the delimiter: spreadsheets use semicolons where the comma is taken.</summary>
-    public char Mark => _mark ??= times().Where(time => time.IndexOfAny(['.', ',']) >= 0 && !time.Contains(':') && !Grouped.IsMatch(time))
-        .Select(time => time.Contains(',') ? ',' : '.').Distinct().ToArray() switch
-    {
-        [var only] => only,
-        [] when delimiter == ';' => ',',
-        _ => '.',
-    };
+    /// <summary>
+    /// Goes by the times that can be read only one way, or else by the delimiter: spreadsheets use semicolons where the
+    /// comma is taken.
+    /// </summary>
+    public char Mark =>
+        _mark ??= times()
+            .Where(time => time.IndexOfAny(['.', ',']) >= 0 && !time.Contains(':') && !Grouped.IsMatch(time))
+            .Select(time => time.Contains(',') ? ',' : '.')
+            .Distinct()
+            .ToArray() switch
+        {
+            [var only] => only,
+            [] when delimiter == ';' => ',',
+            _ => '.',
+        };
 
     public static string ToPoints(string text) => text.Contains(',') ? Comma.Replace(text, ".") : text;
 
@@ -30,11 +42,22 @@ internal sealed class DecimalMark(Func<IEnumerable<string>> times, char delimite
         }
 
         // Nobody means microseconds by 1,500ms, whatever the sheet's mark.
-        if (Grouped.Matches(text).Cast<Match>().FirstOrDefault(match => match.Groups[1].Value[0] != Mark || (match.Groups[2].Success && Mark == ',')) is { } number)
+        if (
+            Grouped
+                .Matches(text)
+                .Cast<Match>()
+                .FirstOrDefault(match =>
+                    match.Groups[1].Value[0] != Mark || (match.Groups[2].Success && Mark == ',')
+                ) is
+            { } number
+        )
         {
             var mark = number.Groups[1].Value;
             var digits = number.Value.Substring(0, number.Length - number.Groups[2].Length);
-            throw Require.Invalid($"{Require.Quote(text)} could hold a thousands separator or a decimal mark. Write {digits.Replace(mark, "")} or {digits}0.");
+            throw Require.Invalid(
+                $"{Require.Quote(text)} could hold a thousands separator or a decimal mark. "
+                    + $"Write {digits.Replace(mark, "")} or {digits}0."
+            );
         }
     }
 }

@@ -8,7 +8,9 @@ internal readonly record struct Cell(string Text, bool IsQuoted);
 /// <param name="HasOpenQuote">A quote began a cell and did not end it.</param>
 internal sealed record SheetRecord(int Row, IReadOnlyList<Cell> Cells, bool HasOpenQuote);
 
-/// <summary>Splits CSV as spreadsheets write it (RFC 4180, with any delimiter and line end) and as people type it.</summary>
+/// <summary>
+/// Splits CSV as spreadsheets write it (RFC 4180, with any delimiter and line end) and as people type it.
+/// </summary>
 internal sealed class DelimitedText(string text, char delimiter)
 {
     private int _next;
@@ -27,8 +29,7 @@ internal sealed class DelimitedText(string text, char delimiter)
         do
         {
             cells.Add(ReadQuoted(ref hasOpenQuote) ?? ReadPlain());
-        }
-        while (Take(delimiter));
+        } while (Take(delimiter));
 
         // A text-mode writer on Windows turns CR LF into CR CR LF.
         if (string.CompareOrdinal(text, _next, "\r\r\n", 0, 3) == 0)

@@ -2,13 +2,20 @@ using System.Text.RegularExpressions;
 
 namespace Fluidics.Runs;
 
-/// <summary>Brings the cells of a row into their usual form, and refuses those that could mean two things. It needs no device.</summary>
+/// <summary>
+/// Brings the cells of a row into their usual form, and refuses those that could mean two things. It needs no device.
+/// </summary>
 internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems)
 {
-    private static readonly ILookup<string, ActionKind> Kinds = DeviceFamily.All.SelectMany(family => family.Actions).ToLookup(kind => kind.Name, StringComparer.OrdinalIgnoreCase);
+    private static readonly ILookup<string, ActionKind> Kinds = DeviceFamily
+        .All.SelectMany(family => family.Actions)
+        .ToLookup(kind => kind.Name, StringComparer.OrdinalIgnoreCase);
     private static readonly Regex WholeWithZeros = new(@"\A([0-9]+)[.,]00?\z");
     private static readonly Regex ShortDecimal = new(@"\A[0-9]+,[0-9]\z");
-    private static readonly Regex DayTime = new(@":[0-9]{2} ?[AP]\.?M\.?\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+    private static readonly Regex DayTime = new(
+        @":[0-9]{2} ?[AP]\.?M\.?\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    );
 
     private readonly Dictionary<(string Action, string Value), bool> _fits = [];
 
@@ -18,15 +25,20 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
     public void Read(ProtocolRow raw)
     {
         var (time, isAbsolute) = Check(raw, "At", static (reader, row) => reader.ReadTime(row.At));
-        Check(raw, "Device", static (_, row) => RequireCell(row.Device, "The row names no device. Give one, or delete the row."));
-        Check(raw, "Action", static (_, row) => RequireCell(row.Action, "The row has no action. Give one, or delete the row."));
+        Check(raw, "Device", static (_, row) =>
+            RequireCell(row.Device, "The row names no device. Give one, or delete the row.")
+        );
+        Check(raw, "Action", static (_, row) =>
+            RequireCell(row.Action, "The row has no action. Give one, or delete the row.")
+        );
         var value = Check(raw, "Value", static (reader, row) => reader.ReadValue(UsualName(row.Action), row));
         raw.Settle(time, isAbsolute, UsualName(raw.Action), value ?? raw.Value, hasBadValue: value is null);
     }
 
     private static string UsualName(string action) => Kinds[action].FirstOrDefault()?.Name ?? action;
 
-    private static string RequireCell(string cell, string problem) => cell.Length > 0 ? cell : throw Require.Invalid(problem);
+    private static string RequireCell(string cell, string problem) =>
+        cell.Length > 0 ? cell : throw Require.Invalid(problem);
 
     private T? Check<T>(ProtocolRow row, string column, Func<RowReader, ProtocolRow, T> read)
     {
@@ -50,12 +62,18 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
 
         if (CellText.IsFormula(cell))
         {
-            throw Require.Invalid($"The spreadsheet took {Require.Quote(cell)} for a formula. Format the column as Text, or type an apostrophe first, as in '+5s.");
+            throw Require.Invalid(
+                $"The spreadsheet took {Require.Quote(cell)} for a formula. "
+                    + "Format the column as Text, or type an apostrophe first, as in '+5s."
+            );
         }
 
         if (cell.Contains(':') && (DayTime.IsMatch(cell) || CellText.IsDate(cell)))
         {
-            throw Require.Invalid($"{Require.Quote(cell)} is a time of day, and At counts from the start of the run. Format the column as Text, and write it like 90s or 00:01:30.");
+            throw Require.Invalid(
+                $"{Require.Quote(cell)} is a time of day, and At counts from the start of the run. "
+                    + "Format the column as Text, and write it like 90s or 00:01:30."
+            );
         }
 
         mark.RequireClear(cell);
@@ -68,13 +86,23 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
         var value = row.Value;
         if (CellText.IsDate(value))
         {
-            throw Require.Invalid($"{Require.Quote(value)} is a date: a spreadsheet turns a list such as 1-4 into one. Format the column as Text and type the value again, or write 1 2 3 4.");
+            throw Require.Invalid(
+                $"{Require.Quote(value)} is a date: a spreadsheet turns a list such as 1-4 into one. "
+                    + "Format the column as Text and type the value again, or write 1 2 3 4."
+            );
         }
 
-        if (value is [.., >= '0' and <= '9'] && row.Neighbour is [>= '0' and <= '9', ..] && $"{value},{row.Neighbour}" is var joined
-            && (Fits(action, joined) || Fits(action, DecimalMark.ToPoints(joined))))
+        if (
+            value is [.., >= '0' and <= '9']
+            && row.Neighbour is [>= '0' and <= '9', ..]
+            && $"{value},{row.Neighbour}" is var joined
+            && (Fits(action, joined) || Fits(action, DecimalMark.ToPoints(joined)))
+        )
         {
-            throw Require.Invalid($"{Require.Quote(joined)} could be one value, or a value and the next cell. Put the value in double quotes, or begin the next cell with a word.");
+            throw Require.Invalid(
+                $"{Require.Quote(joined)} could be one value, or a value and the next cell. "
+                    + "Put the value in double quotes, or begin the next cell with a word."
+            );
         }
 
         // The action decides what a comma is: 1,4 is two valves, but one pressure.
@@ -93,24 +121,32 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
         if (Fits(action, value))
         {
             return mark.Mark == ',' && ShortDecimal.IsMatch(value) && Fits(action, value + "0")
-                ? throw Require.Invalid($"{Require.Quote(value)} could have been {value}0: with decimal commas, a spreadsheet drops the last zero. Write {value.Replace(',', ' ')} or {value.Replace(',', ' ')}0.")
+                ? throw Require.Invalid(
+                    $"{Require.Quote(value)} could have been {value}0: with decimal commas, a spreadsheet "
+                        + $"drops the last zero. Write {value.Replace(',', ' ')} or {value.Replace(',', ' ')}0."
+                )
                 : value;
         }
 
-        return WholeWithZeros.Match(value) is { Success: true } whole && (value.Contains('.') || mark.Mark == ',') ? whole.Groups[1].Value : value;
+        return WholeWithZeros.Match(value) is { Success: true } whole && (value.Contains('.') || mark.Mark == ',')
+            ? whole.Groups[1].Value
+            : value;
     }
 
     private bool Fits(string action, string value) =>
-        _fits.TryGetValue((action, value), out var fits) ? fits : _fits[(action, value)] = Kinds[action].Any(kind =>
-        {
-            try
-            {
-                kind.Parse(value, Labels.None);
-                return true;
-            }
-            catch (FluidException)
-            {
-                return false;
-            }
-        });
+        _fits.TryGetValue((action, value), out var fits)
+            ? fits
+            : _fits[(action, value)] = Kinds[action]
+                .Any(kind =>
+                {
+                    try
+                    {
+                        kind.Parse(value, Labels.None);
+                        return true;
+                    }
+                    catch (FluidException)
+                    {
+                        return false;
+                    }
+                });
 }

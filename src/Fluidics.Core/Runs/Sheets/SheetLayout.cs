@@ -11,8 +11,18 @@ internal sealed class SheetLayout
 
     private SheetLayout(char delimiter, SheetRecord header)
     {
-        (Delimiter, HeaderRow, _names) = (delimiter, header.Row, [.. header.Cells.Select(cell => CellText.Clean(cell.Text))]);
-        (At, Device, Action, Value, Note) = (IndexOf("At"), IndexOf("Device"), IndexOf("Action"), IndexOf("Value"), IndexOf("Note"));
+        (Delimiter, HeaderRow, _names) = (
+            delimiter,
+            header.Row,
+            [.. header.Cells.Select(cell => CellText.Clean(cell.Text))]
+        );
+        (At, Device, Action, Value, Note) = (
+            IndexOf("At"),
+            IndexOf("Device"),
+            IndexOf("Action"),
+            IndexOf("Value"),
+            IndexOf("Note")
+        );
         Note = Note < 0 ? IndexOf("Notes") : Note;
     }
 
@@ -39,15 +49,22 @@ internal sealed class SheetLayout
     public static SheetLayout Find(string text, string source)
     {
         var top = text.Substring(0, Math.Min(text.Length, SearchedLength));
-        var best = ",;\t|".SelectMany(delimiter => Candidates(top, delimiter)).OrderBy(layout => layout.Missing.Length).ThenBy(layout => layout.HeaderRow).FirstOrDefault();
+        var best = ",;\t|"
+            .SelectMany(delimiter => Candidates(top, delimiter))
+            .OrderBy(layout => layout.Missing.Length)
+            .ThenBy(layout => layout.HeaderRow)
+            .FirstOrDefault();
         var problem = best switch
         {
-            null or { Missing.Length: > 2 } when top.StartsWith("PK\u0003\u0004", StringComparison.Ordinal) || top.Contains('\0') =>
+            null
+            or { Missing.Length: > 2 }
+                when top.StartsWith("PK\u0003\u0004", StringComparison.Ordinal) || top.Contains('\0') =>
                 ": this is a workbook or another file that is not text. Save the sheet as CSV.",
-            null or { Missing.Length: > 2 } =>
-                $": none of the first {SearchedRows} rows is a header. Name the columns At, Device, Action, Value and, if wanted, Note.",
+            null or { Missing.Length: > 2 } => $": none of the first {SearchedRows} rows is a header. "
+                + "Name the columns At, Device, Action, Value and, if wanted, Note.",
             { Missing: [_, ..] missing } =>
-                $", row {best.HeaderRow}: the header has no column {string.Join(" or ", missing)}. Name the columns At, Device, Action, Value and, if wanted, Note.",
+                $", row {best.HeaderRow}: the header has no column {string.Join(" or ", missing)}. "
+                    + "Name the columns At, Device, Action, Value and, if wanted, Note.",
             _ when Required.FirstOrDefault(name => best._names.Count(other => Same(name, other)) > 1) is { } twice =>
                 $", row {best.HeaderRow}: two columns are named {twice}. Rename or delete one.",
             _ => null,
@@ -56,7 +73,8 @@ internal sealed class SheetLayout
     }
 
     /// <summary>Whether a row repeats the header, as where two sheets were joined.</summary>
-    public static bool IsHeader(ProtocolRow row) => Same(row.At, "At") && Same(row.Device, "Device") && Same(row.Action, "Action") && Same(row.Value, "Value");
+    public static bool IsHeader(ProtocolRow row) =>
+        Same(row.At, "At") && Same(row.Device, "Device") && Same(row.Action, "Action") && Same(row.Value, "Value");
 
     /// <summary>Whether a column holds something other than the four that decide what is sent.</summary>
     public bool IsRemark(int column) => column != At && column != Device && column != Action && column != Value;

@@ -17,7 +17,11 @@ internal sealed class DeviceWatch(Clock clock, TimeSpan interval)
     /// <summary>Ends early only when every device has been disconnected.</summary>
     public IEnumerable<FluidSample> Samples(IEnumerable<FluidDevice> devices, CancellationToken cancel)
     {
-        var (watched, last, start) = (devices.Distinct().ToList(), new Dictionary<FluidDevice, FluidSample>(), clock.Now);
+        var (watched, last, start) = (
+            devices.Distinct().ToList(),
+            new Dictionary<FluidDevice, FluidSample>(),
+            clock.Now
+        );
         for (long round = 1, tick = 0; ; round++)
         {
             var samples = Round(watched, start, cancel);
@@ -32,7 +36,9 @@ internal sealed class DeviceWatch(Clock clock, TimeSpan interval)
                 last[device] = sample;
             }
 
-            watched.RemoveAll(device => device.State == DeviceState.Closed && samples[device].Error == FluidError.DeviceNotFound);
+            watched.RemoveAll(device =>
+                device.State == DeviceState.Closed && samples[device].Error == FluidError.DeviceNotFound
+            );
             if (watched.Count == 0 || round >= Count)
             {
                 yield break;
@@ -51,11 +57,20 @@ internal sealed class DeviceWatch(Clock clock, TimeSpan interval)
 
     // The words of a failure vary from try to try, with the bytes heard.
     private static bool IsChange(FluidSample before, FluidSample now) =>
-        before.Error != now.Error || before.IsHealthy != now.IsHealthy || (now.Error is null && before.Summary != now.Summary);
+        before.Error != now.Error
+        || before.IsHealthy != now.IsHealthy
+        || (now.Error is null && before.Summary != now.Summary);
 
-    private Dictionary<FluidDevice, FluidSample> Round(List<FluidDevice> devices, TimeSpan start, CancellationToken cancel)
+    private Dictionary<FluidDevice, FluidSample> Round(
+        List<FluidDevice> devices,
+        TimeSpan start,
+        CancellationToken cancel
+    )
     {
-        var asked = devices.ToDictionary(device => device, device => _scheduler.Start(device.Link.Bus, () => Sample(device, start, cancel)));
+        var asked = devices.ToDictionary(
+            device => device,
+            device => _scheduler.Start(device.Link.Bus, () => Sample(device, start, cancel))
+        );
         return asked.ToDictionary(entry => entry.Key, entry => PerPortScheduler.Await(entry.Value, cancel));
     }
 

@@ -3,9 +3,23 @@ namespace Fluidics.Runs;
 /// <summary>The status of one device at one time. Every family, and a failed query, give the same columns.</summary>
 public sealed class FluidSample
 {
-    internal FluidSample(FluidDevice device, DateTime time, TimeSpan elapsed, FluidStatus? status, FluidException? error) =>
-        (Time, Elapsed, Device, Type, IsHealthy, Summary, Error, Detail) =
-        (time, elapsed, device.Name, device.Type, status is { IsHealthy: true }, status?.Summary ?? error!.Reason, error?.Error, status?.Detail);
+    internal FluidSample(
+        FluidDevice device,
+        DateTime time,
+        TimeSpan elapsed,
+        FluidStatus? status,
+        FluidException? error
+    ) =>
+        (Time, Elapsed, Device, Type, IsHealthy, Summary, Error, Detail) = (
+            time,
+            elapsed,
+            device.Name,
+            device.Type,
+            status is { IsHealthy: true },
+            status?.Summary ?? error!.Reason,
+            error?.Error,
+            status?.Detail
+        );
 
     /// <summary>The local date and time of the answer.</summary>
     public DateTime Time { get; }

@@ -7,19 +7,28 @@ namespace Fluidics.Simulation.Elveflow;
 /// <param name="Mark">A question mark, an exclamation mark, or nothing.</param>
 internal sealed record ElveflowCommand(string? Target, string Name, string Mark, string[] Arguments)
 {
-    private static readonly Regex Syntax = new(@"\A(?:<|\[([0-9A-Za-z]{6}):)([0-9A-Z_]{4,5})([?!]?)(?::([ -~]*))?\r?\z");
+    private static readonly Regex Syntax = new(
+        @"\A(?:<|\[([0-9A-Za-z]{6}):)([0-9A-Z_]{4,5})([?!]?)(?::([ -~]*))?\r?\z"
+    );
 
     public bool IsRead => Mark == "?";
 
     public bool IsWrite => Mark == "!";
 
     /// <summary>Null for a line that is no command.</summary>
-    public static ElveflowCommand? Parse(string line) => Syntax.Match(line) is { Success: true, Groups: var parts }
-        ? new ElveflowCommand(parts[1].Success ? parts[1].Value : null, parts[2].Value, parts[3].Value, parts[4].Success ? parts[4].Value.Split(':') : [])
-        : null;
+    public static ElveflowCommand? Parse(string line) =>
+        Syntax.Match(line) is { Success: true, Groups: var parts }
+            ? new ElveflowCommand(
+                parts[1].Success ? parts[1].Value : null,
+                parts[2].Value,
+                parts[3].Value,
+                parts[4].Success ? parts[4].Value.Split(':') : []
+            )
+            : null;
 
     /// <summary>The argument at this place as a whole number, or null when it is missing or is not one.</summary>
-    public int? Integer(int index) => index < Arguments.Length && Numbers.TryParseDigits(Arguments[index], out var value) ? value : null;
+    public int? Integer(int index) =>
+        index < Arguments.Length && Numbers.TryParseDigits(Arguments[index], out var value) ? value : null;
 }
 
 /// <summary>What a simulated unit answers.</summary>

@@ -4,7 +4,9 @@ using Fluidics.Lines;
 
 namespace Fluidics.Simulation.Elveflow;
 
-/// <summary>What the simulated Valve Hub and Control Center share: the line syntax, the identity, the reset and the valves.</summary>
+/// <summary>
+/// What the simulated Valve Hub and Control Center share: the line syntax, the identity, the reset and the valves.
+/// </summary>
 public abstract class SimulatedElveflowDevice : SimulatedDevice
 {
     private const int LongestLine = 256;
@@ -17,8 +19,16 @@ public abstract class SimulatedElveflowDevice : SimulatedDevice
     private TimeSpan _awakeAt;
     private bool _isStalled;
 
-    private protected SimulatedElveflowDevice(SimulatedWire wire, LineSettings line, string model, string serialNumber, string firmware, int valveCount)
-        : base(wire) => (_line, _model, SerialNumber, Firmware, _valveCount) = (line, model, serialNumber, firmware, valveCount);
+    private protected SimulatedElveflowDevice(
+        SimulatedWire wire,
+        LineSettings line,
+        string model,
+        string serialNumber,
+        string firmware,
+        int valveCount
+    )
+        : base(wire) =>
+        (_line, _model, SerialNumber, Firmware, _valveCount) = (line, model, serialNumber, firmware, valveCount);
 
     public override string SerialNumber { get; }
 
@@ -56,13 +66,19 @@ public abstract class SimulatedElveflowDevice : SimulatedDevice
     private protected string Register => Numbers.Format(InWireOrder(Open).Bits, RegisterFormat);
 
     // Both devices hear both rates, so that connecting to the wrong one of them can be rehearsed.
-    internal override bool Hears(LineSettings line) => line == _line || line is { BaudRate: 115200 or 230400, Parity: LineParity.None };
+    internal override bool Hears(LineSettings line) =>
+        line == _line || line is { BaudRate: 115200 or 230400, Parity: LineParity.None };
 
     internal override void Receive(byte[] bytes)
     {
         foreach (var character in bytes.Select(value => (char)value))
         {
-            if (character == '\n' && IsAwake && ElveflowCommand.Parse(_received.ToString()) is { } command && Execute(command) is { } answer)
+            if (
+                character == '\n'
+                && IsAwake
+                && ElveflowCommand.Parse(_received.ToString()) is { } command
+                && Execute(command) is { } answer
+            )
             {
                 Send(Encoding.ASCII.GetBytes(answer.Format(command) + (SendsCarriageReturn ? "\r\n" : "\n")));
             }
@@ -85,20 +101,23 @@ public abstract class SimulatedElveflowDevice : SimulatedDevice
     internal override void Stall() => _isStalled = true;
 
     /// <summary>Runs a command, from the line or from a Control Center. Null is no reply.</summary>
-    internal virtual ElveflowAnswer? Execute(ElveflowCommand command) => command switch
-    {
-        { Target: not null } => null,
-        { Name: "RESET", Mark: "", Arguments: [] } => Reset(),
-        { Mark: "" } => null,
-        { Name: "_IDN_" } => ReadOnly(command, _model),
-        { Name: "FIRMV" } => ReadOnly(command, Firmware),
-        { Name: "VALVE" } => Valve(command),
-        { Name: "VALVS" } => Valves(command),
-        _ => command.Name == SerialNumberCommand ? ReadOnly(command, SerialNumber) : ElveflowAnswer.Impossible,
-    };
+    internal virtual ElveflowAnswer? Execute(ElveflowCommand command) =>
+        command switch
+        {
+            { Target: not null } => null,
+            { Name: "RESET", Mark: "", Arguments: [] } => Reset(),
+            { Mark: "" } => null,
+            { Name: "_IDN_" } => ReadOnly(command, _model),
+            { Name: "FIRMV" } => ReadOnly(command, Firmware),
+            { Name: "VALVE" } => Valve(command),
+            { Name: "VALVS" } => Valves(command),
+            _ => command.Name == SerialNumberCommand ? ReadOnly(command, SerialNumber) : ElveflowAnswer.Impossible,
+        };
 
     private protected static ElveflowAnswer ReadOnly(ElveflowCommand command, params string[] values) =>
-        command.IsWrite ? ElveflowAnswer.Locked : command.Arguments.Length > 0 ? ElveflowAnswer.Impossible : ElveflowAnswer.Ok(values);
+        command.IsWrite ? ElveflowAnswer.Locked
+        : command.Arguments.Length > 0 ? ElveflowAnswer.Impossible
+        : ElveflowAnswer.Ok(values);
 
     private ElveflowAnswer? Reset()
     {
@@ -122,7 +141,14 @@ public abstract class SimulatedElveflowDevice : SimulatedDevice
             return ElveflowAnswer.WrongChannel;
         }
 
-        if ((command.IsWrite ? command.Integer(1) : Open.Contains(valve) ? 1 : 0) is not ((0 or 1) and var state))
+        if (
+            (
+                command.IsWrite ? command.Integer(1)
+                : Open.Contains(valve) ? 1
+                : 0
+            )
+            is not ((0 or 1) and var state)
+        )
         {
             return OutOfBounds;
         }

@@ -11,9 +11,7 @@ namespace Fluidics.Simulation.Elveflow;
 public sealed class SimulatedValveHub : SimulatedElveflowDevice
 {
     internal SimulatedValveHub(SimulatedWire wire, string serialNumber, LineSettings? line = null)
-        : base(wire, line ?? new LineSettings(230400), "VALVE_HUB_", serialNumber, "v01.03.01", ValveHub.ValveCount)
-    {
-    }
+        : base(wire, line ?? new LineSettings(230400), "VALVE_HUB_", serialNumber, "v01.03.01", ValveHub.ValveCount) { }
 
     public bool IsSuspended { get; private set; }
 
@@ -29,14 +27,15 @@ public sealed class SimulatedValveHub : SimulatedElveflowDevice
         IsSuspended = false;
     }
 
-    internal override ElveflowAnswer? Execute(ElveflowCommand command) => command switch
-    {
-        { Target: not null } or { Mark: "" } => base.Execute(command),
-        { Name: "PINGA" } => ReadOnly(command, Register),
-        { Name: "STOP_" } => Stop(command),
-        { Name: "VALVE" or "VALVS", IsWrite: true } when IsSuspended => ElveflowAnswer.Paused,
-        _ => base.Execute(command),
-    };
+    internal override ElveflowAnswer? Execute(ElveflowCommand command) =>
+        command switch
+        {
+            { Target: not null } or { Mark: "" } => base.Execute(command),
+            { Name: "PINGA" } => ReadOnly(command, Register),
+            { Name: "STOP_" } => Stop(command),
+            { Name: "VALVE" or "VALVS", IsWrite: true } when IsSuspended => ElveflowAnswer.Paused,
+            _ => base.Execute(command),
+        };
 
     private ElveflowAnswer Stop(ElveflowCommand command)
     {

@@ -22,7 +22,10 @@ internal sealed partial class AmpvMechanism
 
     public int WatchdogCount { get; private set; }
 
-    private TimeSpan? WatchdogDue => memory[0x10] > 0 && _fedAt is { } fed ? Durations.Max(fed, _poweredAt + Grace) + TimeSpan.FromSeconds(memory[0x10]) : null;
+    private TimeSpan? WatchdogDue =>
+        memory[0x10] > 0 && _fedAt is { } fed
+            ? Durations.Max(fed, _poweredAt + Grace) + TimeSpan.FromSeconds(memory[0x10])
+            : null;
 
     public void Feed() => (_fedAt, Active) = (_now, unit.WatchdogIsError ? Active : Active & ~AmpvAlarms.Watchdog);
 
@@ -35,12 +38,22 @@ internal sealed partial class AmpvMechanism
             memory[0x37 + Math.Min(bit, 11)]++;
         }
 
-        if ((alarms & ~AmpvAlarms.MaintenanceDue & (unit.WatchdogIsError ? alarms : ~AmpvAlarms.Watchdog)) == AmpvAlarms.None)
+        if (
+            (alarms & ~AmpvAlarms.MaintenanceDue & (unit.WatchdogIsError ? alarms : ~AmpvAlarms.Watchdog))
+            == AmpvAlarms.None
+        )
         {
             return;
         }
 
-        (HasError, _forced, _confirmBy, _serving, _phase, _phaseEnd) = (true, null, null, AmpvRequests.None, Phase.Resting, null);
+        (HasError, _forced, _confirmBy, _serving, _phase, _phaseEnd) = (
+            true,
+            null,
+            null,
+            AmpvRequests.None,
+            Phase.Resting,
+            null
+        );
         Requests &= Switches;
         if (Mode != AmpvMode.Filtration)
         {

@@ -33,12 +33,19 @@ internal sealed partial class AmpvMechanism
         Requests = ((Requests & ~mask) | bits) & (AmpvRequests.Filtration | AmpvRequests.Away | Switches);
 
         // Waste takes two frames, under 10 s apart (manual 8.1.7).
-        if (Requests.HasFlag(AmpvRequests.ConfirmWaste) && !wasConfirmed && !(Requests.HasFlag(AmpvRequests.Waste) && _now < _confirmBy))
+        if (
+            Requests.HasFlag(AmpvRequests.ConfirmWaste)
+            && !wasConfirmed
+            && !(Requests.HasFlag(AmpvRequests.Waste) && _now < _confirmBy)
+        )
         {
             Requests &= ~BothWaste;
         }
 
-        _confirmBy = (Requests & BothWaste) != AmpvRequests.Waste ? null : bits.HasFlag(AmpvRequests.Waste) ? _now + TimeSpan.FromSeconds(10) : _confirmBy;
+        _confirmBy =
+            (Requests & BothWaste) != AmpvRequests.Waste ? null
+            : bits.HasFlag(AmpvRequests.Waste) ? _now + TimeSpan.FromSeconds(10)
+            : _confirmBy;
         if (_phase == Phase.Starting && unit.HonoursWithdrawal && !Requests.HasFlag(_serving))
         {
             (_phase, _phaseEnd, _serving) = (Phase.Resting, null, AmpvRequests.None);
@@ -80,10 +87,16 @@ internal sealed partial class AmpvMechanism
     /// <summary>Acts on what is asked for, and clears what is met or cannot be.</summary>
     private void Serve()
     {
-        Requests &= HasError ? Switches : unit is { IsFourPort: true, MissingPort: AmpvMissingPort.Drop } ? ~SixPortOnly : Requests;
+        Requests &=
+            HasError ? Switches
+            : unit is { IsFourPort: true, MissingPort: AmpvMissingPort.Drop } ? ~SixPortOnly
+            : Requests;
         if (_phase == Phase.Resting && !HasError)
         {
-            Requests &= Mode == AmpvMode.Filtration ? ~AmpvRequests.Filtration : ~Array.Find(Menu, item => item.Mode == Mode).Bits;
+            Requests &=
+                Mode == AmpvMode.Filtration
+                    ? ~AmpvRequests.Filtration
+                    : ~Array.Find(Menu, item => item.Mode == Mode).Bits;
             _forced = _forced == Mode ? null : _forced;
             Choose();
         }
@@ -112,7 +125,10 @@ internal sealed partial class AmpvMechanism
             return;
         }
 
-        var (bits, mode) = Array.Find(Menu, item => (_forced is null ? Requests.HasFlag(item.Bits) : _forced == item.Mode) && !(unit.IsFourPort && SixPortOnly.HasFlag(item.Bits)));
+        var (bits, mode) = Array.Find(Menu, item =>
+            (_forced is null ? Requests.HasFlag(item.Bits) : _forced == item.Mode)
+            && !(unit.IsFourPort && SixPortOnly.HasFlag(item.Bits))
+        );
         if (bits != AmpvRequests.None)
         {
             SetOut(mode, Requests & bits);

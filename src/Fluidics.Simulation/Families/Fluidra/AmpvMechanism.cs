@@ -2,7 +2,9 @@ using Fluidics.Fluidra;
 
 namespace Fluidics.Simulation.Fluidra;
 
-/// <summary>The state machine of the valve (manual 7.2): how it moves, and what it does by itself as time passes.</summary>
+/// <summary>
+/// The state machine of the valve (manual 7.2): how it moves, and what it does by itself as time passes.
+/// </summary>
 internal sealed partial class AmpvMechanism(SimulatedAmpv unit, AmpvMemory memory, TimeSpan start)
 {
     private static readonly TimeSpan StartDelay = TimeSpan.FromSeconds(1);
@@ -30,7 +32,10 @@ internal sealed partial class AmpvMechanism(SimulatedAmpv unit, AmpvMemory memor
 
     public AmpvMode Mode { get; private set; } = AmpvMode.Filtration;
 
-    public bool IsPumpOn => Requests.HasFlag(AmpvRequests.Manual) ? Requests.HasFlag(AmpvRequests.Pump) : Mode is not (AmpvMode.InTransit or AmpvMode.Closed);
+    public bool IsPumpOn =>
+        Requests.HasFlag(AmpvRequests.Manual)
+            ? Requests.HasFlag(AmpvRequests.Pump)
+            : Mode is not (AmpvMode.InTransit or AmpvMode.Closed);
 
     /// <summary>The next arrival fails.</summary>
     public bool IsBlocked { get; set; }
@@ -47,7 +52,8 @@ internal sealed partial class AmpvMechanism(SimulatedAmpv unit, AmpvMemory memor
 
     private bool IsFiltering => _phase == Phase.Resting && Mode == AmpvMode.Filtration && !HasError;
 
-    private TimeSpan? TimedBackwashDue => IsFiltering && memory[0x26] > 0 ? _lastBackwash + TimeSpan.FromDays(memory[0x26]) : null;
+    private TimeSpan? TimedBackwashDue =>
+        IsFiltering && memory[0x26] > 0 ? _lastBackwash + TimeSpan.FromDays(memory[0x26]) : null;
 
     public void RunUntil(TimeSpan now)
     {
@@ -80,12 +86,22 @@ internal sealed partial class AmpvMechanism(SimulatedAmpv unit, AmpvMemory memor
     /// <summary>It starts in Filtration, with no alarm and no request (manual 7.2.1, 9).</summary>
     public void PowerUp()
     {
-        (Mode, _phase, _phaseEnd, _confirmBy, _forced, Requests, _serving) = (AmpvMode.Filtration, Phase.Resting, null, null, null, AmpvRequests.None, AmpvRequests.None);
+        (Mode, _phase, _phaseEnd, _confirmBy, _forced, Requests, _serving) = (
+            AmpvMode.Filtration,
+            Phase.Resting,
+            null,
+            null,
+            null,
+            AmpvRequests.None,
+            AmpvRequests.None
+        );
         (HasError, Active, Latched, _poweredAt, _fedAt) = (false, AmpvAlarms.None, AmpvAlarms.None, _now, _now);
         _uncounted.Clear();
     }
 
-    public override string ToString() => $"{Mode} {_phase} for {_target}, requests {Requests}, latched {Latched}, error {HasError}, runs {string.Join(" ", Runs)}";
+    public override string ToString() =>
+        $"{Mode} {_phase} for {_target}, requests {Requests}, "
+        + $"latched {Latched}, error {HasError}, runs {string.Join(" ", Runs)}";
 
     private void Pass(TimeSpan until)
     {
@@ -98,7 +114,8 @@ internal sealed partial class AmpvMechanism(SimulatedAmpv unit, AmpvMemory memor
         _now = until;
     }
 
-    private void SetOut(AmpvMode target, AmpvRequests serving) => (_phase, _phaseEnd, _target, _serving) = (Phase.Starting, _now + StartDelay, target, serving);
+    private void SetOut(AmpvMode target, AmpvRequests serving) =>
+        (_phase, _phaseEnd, _target, _serving) = (Phase.Starting, _now + StartDelay, target, serving);
 
     private void TurnTo(AmpvMode target)
     {
@@ -132,7 +149,11 @@ internal sealed partial class AmpvMechanism(SimulatedAmpv unit, AmpvMemory memor
     private void Arrive()
     {
         var isWash = _target is AmpvMode.Backwash or AmpvMode.Rinse;
-        (Mode, _phase, _phaseEnd) = (_target, isWash ? Phase.Washing : Phase.Resting, isWash ? _now + WashTime() : null);
+        (Mode, _phase, _phaseEnd) = (
+            _target,
+            isWash ? Phase.Washing : Phase.Resting,
+            isWash ? _now + WashTime() : null
+        );
         if (Mode != AmpvMode.Filtration)
         {
             _uncounted.Add(Mode);
@@ -140,7 +161,18 @@ internal sealed partial class AmpvMechanism(SimulatedAmpv unit, AmpvMemory memor
 
         if (!(isWash && unit.CountsWashAtEnd))
         {
-            _uncounted.ForEach(port => memory[port switch { AmpvMode.Backwash => 0x32, AmpvMode.Rinse => 0x33, AmpvMode.Waste => 0x34, AmpvMode.Circulation => 0x35, _ => 0x36 }]++);
+            _uncounted.ForEach(port =>
+                memory[
+                    port switch
+                    {
+                        AmpvMode.Backwash => 0x32,
+                        AmpvMode.Rinse => 0x33,
+                        AmpvMode.Waste => 0x34,
+                        AmpvMode.Circulation => 0x35,
+                        _ => 0x36,
+                    }
+                ]++
+            );
             _uncounted.Clear();
         }
 
@@ -152,5 +184,9 @@ internal sealed partial class AmpvMechanism(SimulatedAmpv unit, AmpvMemory memor
 
     /// <summary>A time of 0 means the panel's (manual 9).</summary>
     private TimeSpan WashTime() =>
-        TimeSpan.FromSeconds(memory[_target == AmpvMode.Backwash ? 0x24 : 0x25] is > 0 and var seconds ? seconds : _target == AmpvMode.Backwash ? 30 : 10);
+        TimeSpan.FromSeconds(
+            memory[_target == AmpvMode.Backwash ? 0x24 : 0x25] is > 0 and var seconds ? seconds
+            : _target == AmpvMode.Backwash ? 30
+            : 10
+        );
 }

@@ -9,7 +9,9 @@ using Fluidics.Simulation.Modbus;
 
 namespace Fluidics.Simulation.Fluidra;
 
-/// <summary>A simulated automatic multiport valve. A move takes 5 s, and its panel is set to a 30 s backwash and a 10 s rinse.</summary>
+/// <summary>
+/// A simulated automatic multiport valve. A move takes 5 s, and its panel is set to a 30 s backwash and a 10 s rinse.
+/// </summary>
 public sealed class SimulatedAmpv : SimulatedDevice
 {
     private readonly ModbusListener _listener = new();
@@ -23,7 +25,11 @@ public sealed class SimulatedAmpv : SimulatedDevice
     {
         var memory = new AmpvMemory(address, AmpvMap.LineCode(line), serialNumber);
         _valve = new AmpvMechanism(this, memory, wire.Now);
-        (_tables, _place, SerialNumber) = (new AmpvTables(this, memory, _valve), ((byte)address, line), Numbers.Format(serialNumber));
+        (_tables, _place, SerialNumber) = (
+            new AmpvTables(this, memory, _valve),
+            ((byte)address, line),
+            Numbers.Format(serialNumber)
+        );
     }
 
     /// <summary>The address that it answers to now.</summary>
@@ -154,9 +160,20 @@ internal sealed class AmpvModel : SimulatorModel
     public override DeviceType Type => DeviceType.Ampv;
 
     public override SimulatedDevice AddUnit(SimulatedWire wire, ConnectionOptions unit, LineSettings line) =>
-        wire.Attach(new SimulatedAmpv(wire, unit.Address!.Value, unit.SerialNumber is { } text ? Serial(text) : (uint)(130_001 + wire.Listeners.Count), line));
+        wire.Attach(
+            new SimulatedAmpv(
+                wire,
+                unit.Address!.Value,
+                unit.SerialNumber is { } text ? Serial(text) : (uint)(130_001 + wire.Listeners.Count),
+                line
+            )
+        );
 
-    private static uint Serial(string text) => uint.TryParse(text, out var number) && Numbers.Format(number) == text
-        ? number
-        : throw Require.Invalid($"SerialNumber {Require.Quote(text)} is not one that an AMPV can have. Give a whole number, such as 130001.");
+    private static uint Serial(string text) =>
+        uint.TryParse(text, out var number) && Numbers.Format(number) == text
+            ? number
+            : throw Require.Invalid(
+                $"SerialNumber {Require.Quote(text)} is not one that an AMPV can have. "
+                    + "Give a whole number, such as 130001."
+            );
 }

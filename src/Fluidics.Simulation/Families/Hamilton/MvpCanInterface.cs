@@ -10,7 +10,15 @@ internal sealed class MvpCanInterface
     private static readonly TimeSpan BootInterval = TimeSpan.FromMilliseconds(100);
 
     /// <summary>Table E-2.</summary>
-    private static readonly Dictionary<string, string> Reports = new() { ["10"] = "F", ["23"] = "&", ["29"] = "Q", ["13"] = "?13", ["14"] = "?14", ["22"] = "?22" };
+    private static readonly Dictionary<string, string> Reports = new()
+    {
+        ["10"] = "F",
+        ["23"] = "&",
+        ["29"] = "Q",
+        ["13"] = "?13",
+        ["14"] = "?14",
+        ["22"] = "?22",
+    };
 
     private readonly SimulatedMvp _unit;
     private readonly MvpMachine _machine;
@@ -28,7 +36,12 @@ internal sealed class MvpCanInterface
         adapter.Join(bitRate, Take);
     }
 
-    public TimeSpan? NextUtterance => !_adapter.IsOpen ? null : !IsBooted ? _nextBootRequest : !_owesCompletion ? null : _machine.IsRunning ? _machine.NextEvent : _machine.Now;
+    public TimeSpan? NextUtterance =>
+        !_adapter.IsOpen ? null
+        : !IsBooted ? _nextBootRequest
+        : !_owesCompletion ? null
+        : _machine.IsRunning ? _machine.NextEvent
+        : _machine.Now;
 
     private bool IsBooted => _bootedLife == _machine.Life;
 
@@ -59,7 +72,12 @@ internal sealed class MvpCanInterface
 
     private void Take(CanFrame frame)
     {
-        if (frame is { Id: 0x080, Data: [var first, var second] } && first == second && first == 0x20 + _address && _machine.IsAwake)
+        if (
+            frame is { Id: 0x080, Data: [var first, var second] }
+            && first == second
+            && first == 0x20 + _address
+            && _machine.IsAwake
+        )
         {
             _bootedLife = _machine.Life;
         }
@@ -81,7 +99,15 @@ internal sealed class MvpCanInterface
                 _fragment = _fragment is { Length: <= MvpParser.MaxLength } ? _fragment + text : _fragment;
                 break;
             case MvpFrameType.Report:
-                Respond(type, Reports.TryGetValue(text, out var query) ? _machine.Take(query) : _machine.Status with { Error = MvpError.InvalidCommand });
+                Respond(
+                    type,
+                    Reports.TryGetValue(text, out var query)
+                        ? _machine.Take(query)
+                        : _machine.Status with
+                        {
+                            Error = MvpError.InvalidCommand,
+                        }
+                );
                 break;
             case MvpFrameType.Action:
                 (text, _fragment) = (_fragment + text, null);
@@ -98,7 +124,10 @@ internal sealed class MvpCanInterface
     private void Act(string text)
     {
         // One action at a time (4.4.1), and queries have their own frame type.
-        var refusal = _machine.IsRunning ? MvpError.Busy : MvpParser.Parse(text).Kind == MvpStringKind.Query ? MvpError.InvalidCommand : MvpError.None;
+        var refusal =
+            _machine.IsRunning ? MvpError.Busy
+            : MvpParser.Parse(text).Kind == MvpStringKind.Query ? MvpError.InvalidCommand
+            : MvpError.None;
         if (refusal == MvpError.None)
         {
             _machine.Take(text);
@@ -113,7 +142,11 @@ internal sealed class MvpCanInterface
     /// <summary>Table 4-9.</summary>
     private void Command(MvpFrameType type, string text)
     {
-        switch (type == MvpFrameType.Common ? text : text is "T" or "TR" ? "4" : "")
+        switch (
+            type == MvpFrameType.Common ? text
+            : text is "T" or "TR" ? "4"
+            : ""
+        )
         {
             case "0":
                 _machine.Reset();
@@ -139,10 +172,14 @@ internal sealed class MvpCanInterface
         for (var at = 0; at < data.Length; at += CanFrame.MaxData)
         {
             var isLast = at + CanFrame.MaxData >= data.Length;
-            var part = !isLast ? (at == 0 ? MvpFrameType.Start : MvpFrameType.Middle) : at > 0 && _unit.EndsLongReportWithType1 ? MvpFrameType.Action : type;
+            var part =
+                !isLast ? (at == 0 ? MvpFrameType.Start : MvpFrameType.Middle)
+                : at > 0 && _unit.EndsLongReportWithType1 ? MvpFrameType.Action
+                : type;
             Send(part, [.. data.Skip(at).Take(CanFrame.MaxData)]);
         }
     }
 
-    private void Send(MvpFrameType type, byte[] data) => _adapter.Hear(_bitRate, new CanFrame(0x500 | (_address << 3) | (int)type, data));
+    private void Send(MvpFrameType type, byte[] data) =>
+        _adapter.Hear(_bitRate, new CanFrame(0x500 | (_address << 3) | (int)type, data));
 }

@@ -12,7 +12,10 @@ internal sealed partial class MvpMachine
     /// <summary>What going back in a loop or on to another slot costs, so that no loop takes no time.</summary>
     private static readonly TimeSpan JumpTime = TimeSpan.FromMilliseconds(1);
 
-    private readonly Dictionary<(MvpInstruction[] Steps, int At), (TimeSpan Time, MvpTally Tally, object Setup)> _laps = [];
+    private readonly Dictionary<
+        (MvpInstruction[] Steps, int At),
+        (TimeSpan Time, MvpTally Tally, object Setup)
+    > _laps = [];
     private MvpProgramRun _run = new([]);
     private Activity _activity;
     private TimeSpan _until;
@@ -94,7 +97,9 @@ internal sealed partial class MvpMachine
         {
             _willStall = false;
             Valve.Freeze(Now);
-            Valve.Condition |= MvpValveCondition.NotInitialized | (isHoming ? MvpValveCondition.InitializationError : MvpValveCondition.Stalled);
+            Valve.Condition |=
+                MvpValveCondition.NotInitialized
+                | (isHoming ? MvpValveCondition.InitializationError : MvpValveCondition.Stalled);
             Abort(isHoming ? MvpError.InitializationError : MvpError.ValveOverload);
         }
         else if (isHoming)
@@ -159,14 +164,19 @@ internal sealed partial class MvpMachine
 
         if (step.Initializes)
         {
-            Valve.Side = step.Letter == 'h' ? Valve.Side : step.Letter == 'Z' ? MvpOutputSide.Right : MvpOutputSide.Left;
+            Valve.Side =
+                step.Letter == 'h' ? Valve.Side
+                : step.Letter == 'Z' ? MvpOutputSide.Right
+                : MvpOutputSide.Left;
             Valve.Condition = MvpValveCondition.NotInitialized;
             Valve.Home(Now);
             (_activity, Tally) = (Activity.Homing, Tally with { Initializations = Tally.Initializations + 1 });
         }
         else if (Valve.Condition.HasFlag(MvpValveCondition.NotInitialized))
         {
-            Abort(Valve.Condition.HasFlag(MvpValveCondition.Stalled) ? MvpError.ValveOverload : unit.UninitializedError);
+            Abort(
+                Valve.Condition.HasFlag(MvpValveCondition.Stalled) ? MvpError.ValveOverload : unit.UninitializedError
+            );
         }
         else if (Valve.AngleOf(step.Move!) is not { } angle)
         {
@@ -175,7 +185,10 @@ internal sealed partial class MvpMachine
         else
         {
             Valve.Turn(Now, unit.MissesNextMove ? angle + 3 : angle, step.Move!.Direction);
-            (Valve.Condition, unit.MissesNextMove) = (unit.MissesNextMove ? MvpValveCondition.PositioningError : MvpValveCondition.None, false);
+            (Valve.Condition, unit.MissesNextMove) = (
+                unit.MissesNextMove ? MvpValveCondition.PositioningError : MvpValveCondition.None,
+                false
+            );
             (_activity, Tally) = (Activity.Turning, Tally with { Moves = Tally.Moves + 1 });
         }
 
@@ -223,7 +236,11 @@ internal sealed partial class MvpMachine
             laps = Math.Min(most, (limit - Now).Ticks / (Now - last.Time).Ticks);
             long Scaled(long now, long before) => now + (laps * (now - before));
             Now = TimeSpan.FromTicks(Scaled(Now.Ticks, last.Time.Ticks));
-            Tally = new MvpTally(Scaled(Tally.Moves, last.Tally.Moves), Scaled(Tally.Initializations, last.Tally.Initializations), Tally.Stores);
+            Tally = new MvpTally(
+                Scaled(Tally.Moves, last.Tally.Moves),
+                Scaled(Tally.Initializations, last.Tally.Initializations),
+                Tally.Stores
+            );
         }
 
         _laps[(_run.Steps, _run.Next)] = (Now, Tally, Setup);

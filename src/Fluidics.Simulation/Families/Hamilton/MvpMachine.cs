@@ -2,7 +2,9 @@ using Fluidics.Hamilton;
 
 namespace Fluidics.Simulation.Hamilton;
 
-/// <summary>The firmware behind every protocol: it takes command strings and answers them (manual chapters 5 and 6, glossary).</summary>
+/// <summary>
+/// The firmware behind every protocol: it takes command strings and answers them (manual chapters 5 and 6, glossary).
+/// </summary>
 internal sealed partial class MvpMachine(SimulatedMvp unit, int address, TimeSpan start)
 {
     private readonly bool[] _inputs = [true, true];
@@ -34,9 +36,12 @@ internal sealed partial class MvpMachine(SimulatedMvp unit, int address, TimeSpa
     public MvpAnswer Status => new(IsRunning && !(IsHalted && unit.IsReadyWhileHalted), Error);
 
     public string Fingerprint =>
-        $"{Setup}, {Error}, buffer {string.Concat(_buffer)} at {_run.Next}, running {IsRunning}, {Tally}, runs {RunCount}, resets {ResetCount}, slots {string.Join("|", Slots.Select(slot => string.Concat(slot)))}";
+        $"{Setup}, {Error}, buffer {string.Concat(_buffer)} at {_run.Next}, "
+        + $"running {IsRunning}, {Tally}, runs {RunCount}, resets {ResetCount}, "
+        + $"slots {string.Join("|", Slots.Select(slot => string.Concat(slot)))}";
 
-    private (int, MvpValveType, MvpValveCondition, MvpOutputSide, int, bool) Setup => (Valve.AngleAt(Now), Valve.Type, Valve.Condition, Valve.Side, Outputs, HasFactors);
+    private (int, MvpValveType, MvpValveCondition, MvpOutputSide, int, bool) Setup =>
+        (Valve.AngleAt(Now), Valve.Type, Valve.Condition, Valve.Side, Outputs, HasFactors);
 
     public bool Input(int number) => _inputs[number - 1];
 
@@ -82,7 +87,11 @@ internal sealed partial class MvpMachine(SimulatedMvp unit, int address, TimeSpa
     public void PowerUp(TimeSpan bootTime)
     {
         Valve.Freeze(Now);
-        (Valve.Type, Valve.Condition, Valve.Side) = (Valve.SwitchedType, MvpValveCondition.NotInitialized, MvpOutputSide.Right);
+        (Valve.Type, Valve.Condition, Valve.Side) = (
+            Valve.SwitchedType,
+            MvpValveCondition.NotInitialized,
+            MvpOutputSide.Right
+        );
         (Error, Outputs, HasFactors, _deafUntil) = (MvpError.None, 0, true, Now + bootTime);
         Life++;
 
@@ -126,7 +135,10 @@ internal sealed partial class MvpMachine(SimulatedMvp unit, int address, TimeSpa
         status = unit.OnlyQTellsStatus ? new MvpAnswer(IsBusy: false, MvpError.None) : status;
         var isExtended = query is { Letter: '?', Value: >= 20000 };
         var isLost = Valve.Condition.HasFlag(MvpValveCondition.NotInitialized);
-        if (isExtended && (!HasFactors || (unit.HasNoDataAfterPowerUp && Valve.Condition == MvpValveCondition.NotInitialized)))
+        if (
+            isExtended
+            && (!HasFactors || (unit.HasNoDataAfterPowerUp && Valve.Condition == MvpValveCondition.NotInitialized))
+        )
         {
             return status with { Error = HasFactors ? MvpError.None : MvpError.InvalidCommand };
         }
@@ -138,17 +150,19 @@ internal sealed partial class MvpMachine(SimulatedMvp unit, int address, TimeSpa
                 '&' => "MVP4 simulator 1.0.0",
                 '#' => "5A3C",
                 'F' => _run.IsOver ? "0" : "1",
-                _ => Numbers.Format(query.Value switch
-                {
-                    13 or 14 => Input(query.Value - 12) ? 1 : 0,
-                    20000 => (int)(Valve.Condition | (Now < Valve.Arrival ? MvpValveCondition.Busy : 0)),
-                    21000 => (int)Valve.Type,
-                    23000 => isLost ? 0 : Valve.Logical(Now),
-                    24000 => isLost ? 0 : Valve.Position(Now) ?? 0,
-                    25000 => isLost ? 0 : Valve.AngleAt(Now),
-                    37000 => Outputs,
-                    _ => 255,
-                }),
+                _ => Numbers.Format(
+                    query.Value switch
+                    {
+                        13 or 14 => Input(query.Value - 12) ? 1 : 0,
+                        20000 => (int)(Valve.Condition | (Now < Valve.Arrival ? MvpValveCondition.Busy : 0)),
+                        21000 => (int)Valve.Type,
+                        23000 => isLost ? 0 : Valve.Logical(Now),
+                        24000 => isLost ? 0 : Valve.Position(Now) ?? 0,
+                        25000 => isLost ? 0 : Valve.AngleAt(Now),
+                        37000 => Outputs,
+                        _ => 255,
+                    }
+                ),
             },
         };
     }

@@ -13,7 +13,11 @@ internal sealed class MvpModel : SimulatorModel
 
     public override SimulatedDevice AddUnit(SimulatedWire wire, ConnectionOptions unit, LineSettings line)
     {
-        var adapter = unit.Protocol != WireProtocol.Can ? null : wire.Listeners.OfType<SimulatedCanAdapter>().FirstOrDefault() ?? wire.Attach(new SimulatedCanAdapter(wire, line));
+        var adapter =
+            unit.Protocol != WireProtocol.Can
+                ? null
+                : wire.Listeners.OfType<SimulatedCanAdapter>().FirstOrDefault()
+                    ?? wire.Attach(new SimulatedCanAdapter(wire, line));
         return wire.Attach(new SimulatedMvp(wire, unit.Address!.Value, line, adapter, MvpFamily.BitRate(unit)));
     }
 }

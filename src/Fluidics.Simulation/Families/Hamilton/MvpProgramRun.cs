@@ -33,9 +33,12 @@ internal sealed class MvpProgramRun
     public bool IsOver => Next >= Steps.Length;
 
     /// <summary>How many passes the loop that ends in the command just taken has yet to make.</summary>
-    public long PassesLeft => Steps[Next - 1].Value == 0 ? long.MaxValue : Steps[Next - 1].Value - _passes[Next - 1] - 1;
+    public long PassesLeft =>
+        Steps[Next - 1].Value == 0 ? long.MaxValue : Steps[Next - 1].Value - _passes[Next - 1] - 1;
 
-    /// <summary>Counts passes of that loop, and goes back to its start. After the last one it goes on instead.</summary>
+    /// <summary>
+    /// Counts passes of that loop, and goes back to its start. After the last one it goes on instead.
+    /// </summary>
     public void Pass(long passes)
     {
         var end = Next - 1;

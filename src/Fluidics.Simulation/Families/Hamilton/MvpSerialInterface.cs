@@ -3,7 +3,9 @@ using Fluidics.Hamilton;
 
 namespace Fluidics.Simulation.Hamilton;
 
-/// <summary>The unit's RS-232/485 side. It answers each frame in the protocol that the frame came in (manual 4.2, 4.3).</summary>
+/// <summary>
+/// The unit's RS-232/485 side. It answers each frame in the protocol that the frame came in (manual 4.2, 4.3).
+/// </summary>
 internal sealed class MvpSerialInterface(SimulatedMvp unit, MvpMachine machine, int address)
 {
     private const byte Stx = 0x02;
@@ -66,7 +68,8 @@ internal sealed class MvpSerialInterface(SimulatedMvp unit, MvpMachine machine, 
     }
 
     /// <summary>Table 4-2.</summary>
-    private bool IsBroadcastToUs(byte target) => target == 0x5F || target == 0x41 + (address & 0x0E) || target == 0x51 + (address & 0x0C);
+    private bool IsBroadcastToUs(byte target) =>
+        target == 0x5F || target == 0x41 + (address & 0x0E) || target == 0x51 + (address & 0x0C);
 
     /// <summary>Manual 4.3.1.</summary>
     private MvpAnswer Sequenced(byte data, string text)
@@ -78,14 +81,25 @@ internal sealed class MvpSerialInterface(SimulatedMvp unit, MvpMachine machine, 
 
         var isSeen = (data & 0x08) != 0 && _lastSequence == (machine.Life, data & 0x07);
         _lastSequence = (machine.Life, data & 0x07);
-        return !isSeen ? machine.Take(text) : unit.OnlyQTellsStatus ? new MvpAnswer(IsBusy: false, MvpError.None) : machine.Status;
+        return !isSeen ? machine.Take(text)
+            : unit.OnlyQTellsStatus ? new MvpAnswer(IsBusy: false, MvpError.None)
+            : machine.Status;
     }
 
     private byte[] Frame(MvpAnswer answer, bool isStandard)
     {
-        byte[] body = [isStandard ? Stx : (byte)'/', (byte)'0', MvpStatusByte.Of(answer), .. Encoding.ASCII.GetBytes(answer.Data), Etx];
+        byte[] body =
+        [
+            isStandard ? Stx : (byte)'/',
+            (byte)'0',
+            MvpStatusByte.Of(answer),
+            .. Encoding.ASCII.GetBytes(answer.Data),
+            Etx,
+        ];
         byte[] lead = (isStandard ? unit.SendsFFInStandard : unit.SendsFFInTerminal) ? [0xFF] : [];
-        return isStandard ? [.. lead, .. body, body.Aggregate((sum, value) => (byte)(sum ^ value))] : [.. lead, .. body, (byte)'\r', (byte)'\n'];
+        return isStandard
+            ? [.. lead, .. body, body.Aggregate((sum, value) => (byte)(sum ^ value))]
+            : [.. lead, .. body, (byte)'\r', (byte)'\n'];
     }
 }
 

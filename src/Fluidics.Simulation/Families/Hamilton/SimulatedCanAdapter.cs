@@ -7,7 +7,18 @@ namespace Fluidics.Simulation.Hamilton;
 public sealed class SimulatedCanAdapter : SimulatedDevice
 {
     private const string Refusal = "\a";
-    private static readonly int[] BitRates = [10_000, 20_000, 50_000, 100_000, 125_000, 250_000, 500_000, 800_000, 1_000_000];
+    private static readonly int[] BitRates =
+    [
+        10_000,
+        20_000,
+        50_000,
+        100_000,
+        125_000,
+        250_000,
+        500_000,
+        800_000,
+        1_000_000,
+    ];
 
     private readonly LineSettings _line;
     private readonly List<(int BitRate, Action<CanFrame> Take)> _nodes = [];
@@ -34,9 +45,7 @@ public sealed class SimulatedCanAdapter : SimulatedDevice
 
     internal override bool Hears(LineSettings line) => line == _line;
 
-    internal override void PowerUp()
-    {
-    }
+    internal override void PowerUp() { }
 
     internal void Join(int bitRate, Action<CanFrame> take) => _nodes.Add((bitRate, take));
 
@@ -46,7 +55,8 @@ public sealed class SimulatedCanAdapter : SimulatedDevice
         if (IsOpen && bitRate == BitRate)
         {
             var stamp = AddsTimeStamps ? Numbers.Format((long)Now.TotalMilliseconds % 60000, "X4") : "";
-            var line = $"t{Numbers.Format(frame.Id, "X3")}{frame.Data.Length}{ByteString.Hex(frame.Data).Replace(" ", "")}{stamp}\r";
+            var line =
+                $"t{Numbers.Format(frame.Id, "X3")}{frame.Data.Length}{ByteString.Hex(frame.Data).Replace(" ", "")}{stamp}\r";
             if (_reply?.Append(line) is null)
             {
                 Send(Encoding.ASCII.GetBytes(line));
@@ -54,7 +64,8 @@ public sealed class SimulatedCanAdapter : SimulatedDevice
         }
     }
 
-    // All that one write brings about goes back as one reply, so that a fault strikes the unit's answer and not just the adapter's.
+    // All that one write brings about goes back as one reply, so that a fault strikes the unit's answer and not just
+    // the adapter's.
     internal override void Receive(byte[] bytes)
     {
         _reply = new StringBuilder();

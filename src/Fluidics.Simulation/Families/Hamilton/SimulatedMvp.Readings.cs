@@ -19,7 +19,9 @@ public sealed partial class SimulatedMvp
     /// <summary>The error for a move before initializing, which the manual lacks.</summary>
     public MvpError UninitializedError { get; set; } = MvpError.InitializationError;
 
-    /// <summary>Whether the valve queries give no error and no data between a power-up and the first initialization.</summary>
+    /// <summary>
+    /// Whether the valve queries give no error and no data between a power-up and the first initialization.
+    /// </summary>
     public bool HasNoDataAfterPowerUp { get; set; }
 
     /// <summary>Whether Q says ready while an H waits.</summary>

@@ -3,7 +3,9 @@ using Fluidics.Lines;
 
 namespace Fluidics.Simulation.Hamilton;
 
-/// <summary>A simulated Hamilton MVP/4 with an eight-way valve. Like a real one, it must be initialized before it moves.</summary>
+/// <summary>
+/// A simulated Hamilton MVP/4 with an eight-way valve. Like a real one, it must be initialized before it moves.
+/// </summary>
 public sealed partial class SimulatedMvp : SimulatedDevice
 {
     private readonly int _address;
@@ -67,7 +69,8 @@ public sealed partial class SimulatedMvp : SimulatedDevice
     }
 
     /// <summary>The commands in each EEPROM slot.</summary>
-    public ValueList<string> Programs => Look(() => new ValueList<string>(_machine.Slots.Select(slot => string.Concat(slot))));
+    public ValueList<string> Programs =>
+        Look(() => new ValueList<string>(_machine.Slots.Select(slot => string.Concat(slot))));
 
     /// <summary>How many valve moves it has begun, initializations aside.</summary>
     public long MoveCount => Look(() => _machine.Tally.Moves);

@@ -1,6 +1,8 @@
 namespace Fluidics.Simulation.Xavitech;
 
-/// <summary>Cuts what a pump hears into frames. They have no start mark, so it counts bytes, and starts afresh after a pause.</summary>
+/// <summary>
+/// Cuts what a pump hears into frames. They have no start mark, so it counts bytes, and starts afresh after a pause.
+/// </summary>
 internal sealed class PumpReceiver
 {
     private const int AmountAt = 6;
@@ -8,7 +10,8 @@ internal sealed class PumpReceiver
 
     private readonly List<byte> _held = [];
 
-    public static bool HasValidSum(IReadOnlyList<byte> frame) => (byte)frame.Take(frame.Count - 1).Sum(value => value) == frame[frame.Count - 1];
+    public static bool HasValidSum(IReadOnlyList<byte> frame) =>
+        (byte)frame.Take(frame.Count - 1).Sum(value => value) == frame[frame.Count - 1];
 
     public void Clear() => _held.Clear();
 
@@ -36,5 +39,6 @@ internal sealed class PumpReceiver
         return frames;
     }
 
-    private static int? LengthOf(IReadOnlyList<byte> start) => start.Count > AmountAt ? AmountAt + 1 + (start[AmountAt] & 0x3F) + 1 + 1 : null;
+    private static int? LengthOf(IReadOnlyList<byte> start) =>
+        start.Count > AmountAt ? AmountAt + 1 + (start[AmountAt] & 0x3F) + 1 + 1 : null;
 }

@@ -69,11 +69,14 @@ public sealed class SimulatedXavitechPump : SimulatedDevice
     public bool AnswersReset { get; set; }
 
     // Memory changes only by a write or a restart, and a restart shows in the settings.
-    internal override string Fingerprint => $"writes {WriteCount}, resets {ResetCount}, pumping {IsPumping}, current {MaxCurrent}, delay {StrokeDelay}";
+    internal override string Fingerprint =>
+        $"writes {WriteCount}, resets {ResetCount}, pumping {IsPumping}, current {MaxCurrent}, delay {StrokeDelay}";
 
     /// <summary>What its memory holds.</summary>
     public ByteString Peek(XavitechMemory memory, int offset, int count) =>
-        Look(() => new ByteString(new ArraySegment<byte>(memory == XavitechMemory.Ram ? _ram : _eeprom, offset, count)));
+        Look(() =>
+            new ByteString(new ArraySegment<byte>(memory == XavitechMemory.Ram ? _ram : _eeprom, offset, count))
+        );
 
     internal override bool Hears(LineSettings line) => line == _line;
 
@@ -104,7 +107,10 @@ public sealed class SimulatedXavitechPump : SimulatedDevice
     {
         Array.Clear(_ram, 0, MemorySize);
         _ram[PumpMap.MaxCurrentSetting] = _ram[PumpMap.MaxCurrent] = _eeprom[PumpMap.StoredMaxCurrent];
-        (_ram[PumpMap.StrokeDelay], _ram[PumpMap.StrokeDelay + 1]) = (PowerOnStrokeDelay & 0xFF, PowerOnStrokeDelay >> 8);
+        (_ram[PumpMap.StrokeDelay], _ram[PumpMap.StrokeDelay + 1]) = (
+            PowerOnStrokeDelay & 0xFF,
+            PowerOnStrokeDelay >> 8
+        );
         _ram[PumpMap.Run] = (byte)(RunsAtPowerOn ? PumpMap.RunValue : 0);
     }
 

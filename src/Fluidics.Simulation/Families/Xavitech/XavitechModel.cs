@@ -15,7 +15,9 @@ internal sealed class XavitechModel : SimulatorModel
 
     public override SimulatedDevice AddUnit(SimulatedWire wire, ConnectionOptions unit, LineSettings line)
     {
-        var serialNumber = unit.SerialNumber is null ? FirstSerialNumber + wire.Listeners.Count : PumpAddress.ParseSerialNumber(unit.SerialNumber);
+        var serialNumber = unit.SerialNumber is null
+            ? FirstSerialNumber + wire.Listeners.Count
+            : PumpAddress.ParseSerialNumber(unit.SerialNumber);
         return wire.Attach(new SimulatedXavitechPump(wire, line, serialNumber, unit.Address ?? 0));
     }
 }

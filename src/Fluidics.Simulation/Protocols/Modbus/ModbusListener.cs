@@ -2,7 +2,10 @@ using Fluidics.Modbus;
 
 namespace Fluidics.Simulation.Modbus;
 
-/// <summary>Cuts requests out of a stream by length and CRC, since a pseudo-terminal or a socket keeps no silence between frames.</summary>
+/// <summary>
+/// Cuts requests out of a stream by length and CRC, since a pseudo-terminal or a socket keeps no silence between
+/// frames.
+/// </summary>
 internal sealed class ModbusListener
 {
     private const int LongestFrame = 256;
@@ -30,10 +33,11 @@ internal sealed class ModbusListener
         return frames;
     }
 
-    private static int? LengthAt(byte[] bytes, int at) => bytes[at + 1] switch
-    {
-        >= 1 and <= 6 => 8,
-        0x0F or 0x10 => 9 + bytes.ElementAtOrDefault(at + 6),
-        _ => null,
-    };
+    private static int? LengthAt(byte[] bytes, int at) =>
+        bytes[at + 1] switch
+        {
+            >= 1 and <= 6 => 8,
+            0x0F or 0x10 => 9 + bytes.ElementAtOrDefault(at + 6),
+            _ => null,
+        };
 }

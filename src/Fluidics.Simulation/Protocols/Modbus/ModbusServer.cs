@@ -20,16 +20,17 @@ internal static class ModbusServer
     public const byte IllegalValue = 3;
 
     /// <summary>The function code and the data of the reply to a valid frame.</summary>
-    public static byte[] Answer(IModbusTables tables, byte[] frame) => (ModbusFunction)frame[1] switch
-    {
-        ModbusFunction.ReadCoils => Read(tables, ModbusTable.Coil, frame),
-        ModbusFunction.ReadInputs => Read(tables, ModbusTable.Discrete, frame),
-        ModbusFunction.ReadHoldingRegisters => Read(tables, ModbusTable.Holding, frame),
-        ModbusFunction.ReadInputRegisters => Read(tables, ModbusTable.Input, frame),
-        ModbusFunction.WriteMultipleCoils => Write(tables, ModbusTable.Coil, frame),
-        ModbusFunction.WriteMultipleRegisters => Write(tables, ModbusTable.Holding, frame),
-        _ => Refuse(frame, IllegalFunction),
-    };
+    public static byte[] Answer(IModbusTables tables, byte[] frame) =>
+        (ModbusFunction)frame[1] switch
+        {
+            ModbusFunction.ReadCoils => Read(tables, ModbusTable.Coil, frame),
+            ModbusFunction.ReadInputs => Read(tables, ModbusTable.Discrete, frame),
+            ModbusFunction.ReadHoldingRegisters => Read(tables, ModbusTable.Holding, frame),
+            ModbusFunction.ReadInputRegisters => Read(tables, ModbusTable.Input, frame),
+            ModbusFunction.WriteMultipleCoils => Write(tables, ModbusTable.Coil, frame),
+            ModbusFunction.WriteMultipleRegisters => Write(tables, ModbusTable.Holding, frame),
+            _ => Refuse(frame, IllegalFunction),
+        };
 
     private static byte[] Read(IModbusTables tables, ModbusTable table, byte[] frame)
     {
@@ -39,7 +40,10 @@ internal static class ModbusServer
             return Refuse(frame, IllegalValue);
         }
 
-        var values = Enumerable.Range(ModbusFrame.Word(frame, 2), count).Select(address => tables.Read(table, address)).ToArray();
+        var values = Enumerable
+            .Range(ModbusFrame.Word(frame, 2), count)
+            .Select(address => tables.Read(table, address))
+            .ToArray();
         if (values.Contains(null))
         {
             return Refuse(frame, IllegalAddress);
@@ -54,15 +58,22 @@ internal static class ModbusServer
     private static byte[] Write(IModbusTables tables, ModbusTable table, byte[] frame)
     {
         var count = ModbusFrame.Word(frame, 4);
-        if (count < 1 || count > ModbusRtuMaster.MostItems(table, isWrite: true) || frame[6] != (table == ModbusTable.Coil ? (count + 7) / 8 : count * 2))
+        if (
+            count < 1
+            || count > ModbusRtuMaster.MostItems(table, isWrite: true)
+            || frame[6] != (table == ModbusTable.Coil ? (count + 7) / 8 : count * 2)
+        )
         {
             return Refuse(frame, IllegalValue);
         }
 
-        var values = table == ModbusTable.Coil
-            ? Array.ConvertAll(ModbusFrame.UnpackBits(frame, 7, count), bit => bit ? 1 : 0)
-            : Array.ConvertAll(ModbusFrame.UnpackWords(frame, 7, count), word => (int)word);
-        return tables.Write(table, ModbusFrame.Word(frame, 2), values) is { } code ? Refuse(frame, code) : [.. frame.Skip(1).Take(5)];
+        var values =
+            table == ModbusTable.Coil
+                ? Array.ConvertAll(ModbusFrame.UnpackBits(frame, 7, count), bit => bit ? 1 : 0)
+                : Array.ConvertAll(ModbusFrame.UnpackWords(frame, 7, count), word => (int)word);
+        return tables.Write(table, ModbusFrame.Word(frame, 2), values) is { } code
+            ? Refuse(frame, code)
+            : [.. frame.Skip(1).Take(5)];
     }
 
     private static byte[] Refuse(byte[] frame, byte code) => [(byte)(frame[1] | ModbusFrame.ExceptionFlag), code];

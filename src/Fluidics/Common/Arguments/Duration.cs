@@ -1,6 +1,8 @@
 namespace Fluidics.Commands;
 
-/// <summary>A duration as it was given. The cmdlet reads it, so that a bad one gets our error and not PowerShell's guess.</summary>
+/// <summary>
+/// A duration as it was given. The cmdlet reads it, so that a bad one gets our error and not PowerShell's guess.
+/// </summary>
 public sealed class Duration
 {
     private readonly string _text;
@@ -10,9 +12,13 @@ public sealed class Duration
 
     public override string ToString() => _text;
 
-    internal TimeSpan ToTimeSpan(string what) => _hasLostUnit
-        ? throw Require.Invalid($"{what} arrived as the number {_text}: in a variable or a table, PowerShell takes the s of 30s for a kind of number. Put it in quotes there, as in '30s'.")
-        : Durations.Parse(_text, what);
+    internal TimeSpan ToTimeSpan(string what) =>
+        _hasLostUnit
+            ? throw Require.Invalid(
+                $"{what} arrived as the number {_text}: in a variable or a table, "
+                    + "PowerShell takes the s of 30s for a kind of number. Put it in quotes there, as in '30s'."
+            )
+            : Durations.Parse(_text, what);
 }
 
 /// <summary>Goes on every <see cref="Duration"/> parameter.</summary>

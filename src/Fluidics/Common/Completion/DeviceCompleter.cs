@@ -5,7 +5,9 @@ namespace Fluidics.Commands;
 internal class DeviceCompleter : Completer
 {
     protected override IEnumerable<(string Value, string Hint)> Candidates(string commandName, IDictionary bound) =>
-        DevicesFor(commandName).Where(Fits).Select(device => (device.Name, $"{device.Link.Family.Title} on {device.Port}"));
+        DevicesFor(commandName)
+            .Where(Fits)
+            .Select(device => (device.Name, $"{device.Link.Family.Title} on {device.Port}"));
 
     protected virtual bool Fits(FluidDevice device) => true;
 }

@@ -6,5 +6,6 @@ namespace Fluidics.Commands;
 internal sealed class LabelCompleter : Completer
 {
     protected override IEnumerable<(string Value, string Hint)> Candidates(string commandName, IDictionary bound) =>
-        NamedDevices(commandName, bound).SelectMany(device => device.Labels.Names.Select(label => (label.Key, $"{label.Value} on {device.Name}")));
+        NamedDevices(commandName, bound)
+            .SelectMany(device => device.Labels.Names.Select(label => (label.Key, $"{label.Value} on {device.Name}")));
 }

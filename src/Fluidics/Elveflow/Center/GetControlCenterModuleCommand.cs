@@ -11,5 +11,6 @@ public sealed class GetControlCenterModuleCommand : QueryCmdlet<ControlCenter>
     [ChoiceList]
     public ModuleType[]? ModuleType { get; set; }
 
-    private protected override object? Query(ControlCenter device) => device.GetModules(Cancel).Where(module => ModuleType?.Contains(module.ModuleType) != false).ToArray();
+    private protected override object? Query(ControlCenter device) =>
+        device.GetModules(Cancel).Where(module => ModuleType?.Contains(module.ModuleType) != false).ToArray();
 }

@@ -13,6 +13,13 @@ public sealed class GetControlCenterModuleStatusCommand : QueryCmdlet<ControlCen
     public string[]? SerialNumber { get; set; }
 
     private protected override object? Query(ControlCenter device) =>
-        (ModuleList.Read(SerialNumber, device, MyInvocation.ExpectingInput) ?? device.GetModules(Cancel).Where(module => module.ModuleType != ModuleType.Hub).Select(module => module.SerialNumber))
-        .Select(serial => device.PingModule(serial, Cancel)).ToArray();
+        (
+            ModuleList.Read(SerialNumber, device, MyInvocation.ExpectingInput)
+            ?? device
+                .GetModules(Cancel)
+                .Where(module => module.ModuleType != ModuleType.Hub)
+                .Select(module => module.SerialNumber)
+        )
+            .Select(serial => device.PingModule(serial, Cancel))
+            .ToArray();
 }

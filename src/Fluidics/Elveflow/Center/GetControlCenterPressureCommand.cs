@@ -12,5 +12,7 @@ public sealed class GetControlCenterPressureCommand : QueryCmdlet<ControlCenter>
     public string[]? SerialNumber { get; set; }
 
     private protected override object? Query(ControlCenter device) =>
-        (ModuleList.Read(SerialNumber, device, MyInvocation.ExpectingInput) ?? device.PressureControllers(Cancel)).Select(serial => device.GetPressure(serial, Cancel)).ToArray();
+        (ModuleList.Read(SerialNumber, device, MyInvocation.ExpectingInput) ?? device.PressureControllers(Cancel))
+            .Select(serial => device.GetPressure(serial, Cancel))
+            .ToArray();
 }

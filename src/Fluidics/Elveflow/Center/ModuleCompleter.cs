@@ -8,7 +8,12 @@ namespace Fluidics.Commands;
 internal sealed class ModuleCompleter : Completer
 {
     protected override IEnumerable<(string Value, string Hint)> Candidates(string commandName, IDictionary bound) =>
-        NamedDevices(commandName, bound).OfType<ControlCenter>().SelectMany(center => center.Facts.Modules)
-            .Where(module => module.ModuleType == ModuleType.PressureController || !commandName.EndsWith("Pressure", StringComparison.OrdinalIgnoreCase))
+        NamedDevices(commandName, bound)
+            .OfType<ControlCenter>()
+            .SelectMany(center => center.Facts.Modules)
+            .Where(module =>
+                module.ModuleType == ModuleType.PressureController
+                || !commandName.EndsWith("Pressure", StringComparison.OrdinalIgnoreCase)
+            )
             .Select(module => (module.SerialNumber, $"{module.ModuleType} on {module.Device}"));
 }

@@ -29,7 +29,9 @@ public sealed class SetControlCenterFeedbackCommand : ChangeCmdlet<ControlCenter
         var (index, mode) = (Index?.ToInteger(nameof(Index)) ?? 0, Mode?.ToInteger(nameof(Mode)) ?? 1);
         var request = ControlCenter.FeedbackWrite(SerialNumber, Source, index, mode);
         ElveflowResult? result = null;
-        return new($"Feed {request.SerialNumber} from the sensor of {request.Arguments[1]} ({request.Text})", () => result = device.SetFeedback(SerialNumber, Source, index, mode, Cancel))
+        return new($"Feed {request.SerialNumber} from the sensor of {request.Arguments[1]} ({request.Text})", () =>
+            result = device.SetFeedback(SerialNumber, Source, index, mode, Cancel)
+        )
         {
             Report = () => result,
         };

@@ -22,13 +22,17 @@ public sealed class SetControlCenterPressureCommand : MoveCmdlet<ControlCenter>
     private protected override PlannedChange Plan(ControlCenter device)
     {
         var millibar = ModuleValues.Pressure(Millibar!.ToReal(nameof(Millibar)), nameof(Millibar));
-        double? tolerance = Tolerance is null ? null : ModuleValues.Hundredths(Tolerance.ToReal(nameof(Tolerance)), 0, nameof(Tolerance));
+        double? tolerance = Tolerance is null
+            ? null
+            : ModuleValues.Hundredths(Tolerance.ToReal(nameof(Tolerance)), 0, nameof(Tolerance));
         var wait = Wait(device);
-        var serials = ModuleList.Read(SerialNumber, device, MyInvocation.ExpectingInput) ?? [device.OnlyPressureController(Cancel)];
+        var serials = ModuleList.Read(SerialNumber, device, MyInvocation.ExpectingInput)
+            ?? [device.OnlyPressureController(Cancel)];
         List<ControlCenterPressure> readings = [];
         List<FluidException> failures = [];
 
-        // They are one change, so that none is set behind a stop. One that fails must not leave the rest under pressure.
+        // They are one change, so that none is set behind a stop. One that fails must not leave the rest under
+        // pressure.
         void SetAll()
         {
             var cancel = Cancel;
@@ -51,8 +55,6 @@ public sealed class SetControlCenterPressureCommand : MoveCmdlet<ControlCenter>
             SetAll();
             failures.ForEach(error => Say(() => WriteError(error, device)));
         })
-        {
-            Report = () => readings,
-        };
+        { Report = () => readings };
     }
 }

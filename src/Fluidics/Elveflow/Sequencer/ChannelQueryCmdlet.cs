@@ -7,9 +7,7 @@ public abstract class ChannelQueryCmdlet : QueryCmdlet<ControlCenter>
 {
     private bool _isChannelGiven;
 
-    private protected ChannelQueryCmdlet()
-    {
-    }
+    private protected ChannelQueryCmdlet() { }
 
     [Parameter(Position = 1, ValueFromPipelineByPropertyName = true)]
     [NumberList]
@@ -18,5 +16,6 @@ public abstract class ChannelQueryCmdlet : QueryCmdlet<ControlCenter>
 
     private protected sealed override void Begin() => _isChannelGiven = IsBound(nameof(Channel));
 
-    private protected int[] Channels(bool allByDefault = false) => ChannelList.Read(ChannelList.Meant(Channel, _isChannelGiven, Device), allByDefault);
+    private protected int[] Channels(bool allByDefault = false) =>
+        ChannelList.Read(ChannelList.Meant(Channel, _isChannelGiven, Device), allByDefault);
 }

@@ -9,5 +9,6 @@ public sealed class ClearSequencerProgramCommand : ChannelChangeCmdlet
     [Parameter]
     public SwitchParameter Force { get; set; }
 
-    private protected override PlannedChange Plan(ControlCenter device) => ForEachChannel(device, "Clear", (channel, cancel) => device.ClearProgram(channel, Force, cancel));
+    private protected override PlannedChange Plan(ControlCenter device) =>
+        ForEachChannel(device, "Clear", (channel, cancel) => device.ClearProgram(channel, Force, cancel));
 }

@@ -20,12 +20,17 @@ public sealed class ExportSequencerProgramCommand : StepListCmdlet
         var file = ResolveFile(Path, LiteralPath);
         if (program.Steps.Count == 0)
         {
-            throw Require.Invalid($"There are no steps, so {file} was not written. Pipe in steps from New-SequencerStep.");
+            throw Require.Invalid(
+                $"There are no steps, so {file} was not written. Pipe in steps from New-SequencerStep."
+            );
         }
 
         if (NoClobber && File.Exists(file))
         {
-            throw new FluidException(FluidError.InvalidFile, $"{file} exists already. Give another path, or leave out -NoClobber to replace it.");
+            throw new FluidException(
+                FluidError.InvalidFile,
+                $"{file} exists already. Give another path, or leave out -NoClobber to replace it."
+            );
         }
 
         if (Approve(file, $"Write {program.Steps.Count} sequencer {(program.Steps.Count == 1 ? "step" : "steps")}"))

@@ -6,5 +6,6 @@ namespace Fluidics.Commands;
 [OutputType(typeof(SequencerError))]
 public sealed class GetSequencerErrorCommand : ChannelQueryCmdlet
 {
-    private protected override object? Query(ControlCenter device) => Channels(allByDefault: true).SelectMany(channel => device.GetSequencerErrors(channel, Cancel)).ToArray();
+    private protected override object? Query(ControlCenter device) =>
+        Channels(allByDefault: true).SelectMany(channel => device.GetSequencerErrors(channel, Cancel)).ToArray();
 }

@@ -6,5 +6,6 @@ namespace Fluidics.Commands;
 [OutputType(typeof(SequencerStatus))]
 public sealed class GetSequencerStatusCommand : ChannelQueryCmdlet
 {
-    private protected override object? Query(ControlCenter device) => device.GetSequencerStatus(Channels(allByDefault: true), Cancel);
+    private protected override object? Query(ControlCenter device) =>
+        device.GetSequencerStatus(Channels(allByDefault: true), Cancel);
 }

@@ -97,7 +97,8 @@ public sealed class NewSequencerStepCommand : FluidCmdlet
             fields.Set(key, [.. TypedText.Items(MyInvocation.BoundParameters[key]).Select(TypedText.Of)]);
         }
 
-        // A bad step leaves $null in its place, so that the list it was meant for cannot be uploaded with a step missing.
+        // A bad step leaves $null in its place, so that the list it was meant for cannot be uploaded with a step
+        // missing.
         SequencerStep? step = null;
         Try(() => step = fields.ToStep());
         WriteObject(step);

@@ -10,5 +10,7 @@ public sealed class RestoreSequencerProgramCommand : ChannelChangeCmdlet
     public SwitchParameter Force { get; set; }
 
     private protected override PlannedChange Plan(ControlCenter device) =>
-        ForEachChannel(device, "Load the saved program into", (channel, cancel) => device.RestoreProgram(channel, Force, cancel));
+        ForEachChannel(device, "Load the saved program into", (channel, cancel) =>
+            device.RestoreProgram(channel, Force, cancel)
+        );
 }

@@ -8,5 +8,6 @@ public sealed class SaveSequencerProgramCommand : ChannelChangeCmdlet
 {
     internal const string Danger = "This overwrites the program that is stored in EEPROM.";
 
-    private protected override PlannedChange Plan(ControlCenter device) => ForEachChannel(device, "Save", device.SaveProgram, Danger);
+    private protected override PlannedChange Plan(ControlCenter device) =>
+        ForEachChannel(device, "Save", device.SaveProgram, Danger);
 }

@@ -20,5 +20,7 @@ internal sealed class StepCommandCompleter : Completer
 internal sealed class ControlCenterCompleter : Completer
 {
     protected override IEnumerable<(string Value, string Hint)> Candidates(string commandName, IDictionary bound) =>
-        DeviceRegistry.Visible.OfType<ControlCenter>().Select(center => (center.Name, $"{center.Type} on {center.Port}"));
+        DeviceRegistry
+            .Visible.OfType<ControlCenter>()
+            .Select(center => (center.Name, $"{center.Type} on {center.Port}"));
 }

@@ -9,6 +9,9 @@ public sealed class StartSequencerCommand : ChannelChangeCmdlet
     private protected override PlannedChange Plan(ControlCenter device)
     {
         var channels = Channels();
-        return new(new SequencerStart($"Start {ChannelList.Describe(channels)}", channels)) { Report = () => device.GetSequencerStatus(channels, Cancel) };
+        return new(new SequencerStart($"Start {ChannelList.Describe(channels)}", channels))
+        {
+            Report = () => device.GetSequencerStatus(channels, Cancel),
+        };
     }
 }

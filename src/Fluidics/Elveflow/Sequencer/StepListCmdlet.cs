@@ -3,15 +3,15 @@ using Fluidics.Elveflow;
 
 namespace Fluidics.Commands;
 
-/// <summary>A cmdlet that gathers a whole list of steps, and works on it only if every one of them could be read.</summary>
+/// <summary>
+/// A cmdlet that gathers a whole list of steps, and works on it only if every one of them could be read.
+/// </summary>
 public abstract class StepListCmdlet : FluidCmdlet
 {
     private readonly List<SequencerStep> _steps = [];
     private bool _isSpoilt;
 
-    private protected StepListCmdlet()
-    {
-    }
+    private protected StepListCmdlet() { }
 
     [Parameter(ValueFromPipeline = true)]
     [Alias("InputObject")]
@@ -21,10 +21,16 @@ public abstract class StepListCmdlet : FluidCmdlet
 
     private protected sealed override void Process()
     {
-        foreach (var item in (Step ?? (IsBound(nameof(Step)) ? [null] : [])).SelectMany(TypedText.Items).TakeWhile(_ => !_isSpoilt))
+        foreach (
+            var item in (Step ?? (IsBound(nameof(Step)) ? [null] : []))
+                .SelectMany(TypedText.Items)
+                .TakeWhile(_ => !_isSpoilt)
+        )
         {
             _isSpoilt = true;
-            _steps.Add(_steps.Count < SequencerLimits.Steps ? Read(item, _steps.Count) : throw SequencerLimits.TooManySteps());
+            _steps.Add(
+                _steps.Count < SequencerLimits.Steps ? Read(item, _steps.Count) : throw SequencerLimits.TooManySteps()
+            );
             _isSpoilt = false;
         }
     }
@@ -44,11 +50,18 @@ public abstract class StepListCmdlet : FluidCmdlet
             return TypedText.Unwrap(item) switch
             {
                 SequencerStep step => step,
-                null => throw Require.Invalid("It is $null, as a command that failed leaves it. Mend the error before this one."),
-                SequencerRow => throw Require.Invalid("It is a row read from a device, and steps cannot be rebuilt from those. Keep programs with Export-SequencerProgram."),
+                null => throw Require.Invalid(
+                    "It is $null, as a command that failed leaves it. Mend the error before this one."
+                ),
+                SequencerRow => throw Require.Invalid(
+                    "It is a row read from a device, and steps cannot be rebuilt from those. "
+                        + "Keep programs with Export-SequencerProgram."
+                ),
                 IDictionary table => FromTable(table),
                 PSObject row => FromRow(row),
-                var other => throw Require.Invalid($"It is a {other.GetType().Name}. Make steps with New-SequencerStep or Import-SequencerProgram."),
+                var other => throw Require.Invalid(
+                    $"It is a {other.GetType().Name}. Make steps with New-SequencerStep or Import-SequencerProgram."
+                ),
             };
         }
         catch (FluidException error)
@@ -68,15 +81,26 @@ public abstract class StepListCmdlet : FluidCmdlet
         return fields.ToStep();
     }
 
-    // A step that has been through remoting or a CSV file: what it does not use is empty, and a list may have become "1, 4".
+    // A step that has been through remoting or a CSV file: what it does not use is empty, and a list may have become
+    // "1, 4".
     private static SequencerStep FromRow(PSObject row)
     {
         string[] ignored = ["Kind", "Text", "PSComputerName", "RunspaceId", "PSShowComputerName"];
         var fields = new StepFields();
-        foreach (var cell in row.Properties.Where(cell => !ignored.Contains(cell.Name, StringComparer.OrdinalIgnoreCase)))
+        foreach (
+            var cell in row.Properties.Where(cell => !ignored.Contains(cell.Name, StringComparer.OrdinalIgnoreCase))
+        )
         {
-            var (key, value) = (cell.Name.Trim(), cell.Name is "Operator" or "State" ? cell.Value?.ToString() : cell.Value);
-            string[] texts = [.. TypedText.Items(value).SelectMany(item => TypedText.Of(item).Split([", "], StringSplitOptions.RemoveEmptyEntries))];
+            var (key, value) = (
+                cell.Name.Trim(),
+                cell.Name is "Operator" or "State" ? cell.Value?.ToString() : cell.Value
+            );
+            string[] texts =
+            [
+                .. TypedText
+                    .Items(value)
+                    .SelectMany(item => TypedText.Of(item).Split([", "], StringSplitOptions.RemoveEmptyEntries)),
+            ];
             if (texts.Length > 0 || (key == "Valve" && TypedText.Cell(row, "Kind")?.ToString() == key))
             {
                 fields.Set(key, texts);

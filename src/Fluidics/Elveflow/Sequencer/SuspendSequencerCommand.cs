@@ -8,11 +8,12 @@ public sealed class SuspendSequencerCommand : ChannelChangeCmdlet
 {
     private protected override bool IsStopping => true;
 
-    private protected override PlannedChange Plan(ControlCenter device) => ForEachChannel(device, "Pause", (channel, cancel) =>
-    {
-        if (!device.SuspendSequencer(channel, cancel))
+    private protected override PlannedChange Plan(ControlCenter device) =>
+        ForEachChannel(device, "Pause", (channel, cancel) =>
         {
-            Warn(device, $"Channel {channel} is stopped, so there is nothing to pause.");
-        }
-    });
+            if (!device.SuspendSequencer(channel, cancel))
+            {
+                Warn(device, $"Channel {channel} is stopped, so there is nothing to pause.");
+            }
+        });
 }

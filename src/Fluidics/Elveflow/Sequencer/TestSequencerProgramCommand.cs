@@ -31,15 +31,28 @@ public sealed class TestSequencerProgramCommand : StepListCmdlet
 
         foreach (var device in FindDevices<ControlCenter>([Device]))
         {
-            Try(() => WriteObject(device.RetryAfterStop(() => device.CheckProgram(program, channel, Cancel), Cancel), enumerateCollection: true), device);
+            Try(
+                () =>
+                    WriteObject(
+                        device.RetryAfterStop(() => device.CheckProgram(program, channel, Cancel), Cancel),
+                        enumerateCollection: true
+                    ),
+                device
+            );
         }
     }
 
     // A table of types by serial number, or what Get-ControlCenterModule gave, also after a trip through a file.
-    private static Dictionary<string, ModuleType> ReadModules(PSObject?[] given) => given
-        .SelectMany(item => item?.BaseObject is IDictionary table
-            ? table.Keys.Cast<object>().Select(key => (Serial: (object?)key, Type: (object?)table[key]))
-            : [(TypedText.Cell(item, "SerialNumber"), TypedText.Cell(item, "ModuleType"))])
-        .GroupBy(module => ModuleValues.Serial(TypedText.Of(module.Serial), "Module"))
-        .ToDictionary(same => same.Key, same => Require.Choice<ModuleType>(same.Last().Type?.ToString() ?? "", "ModuleType"));
+    private static Dictionary<string, ModuleType> ReadModules(PSObject?[] given) =>
+        given
+            .SelectMany(item =>
+                item?.BaseObject is IDictionary table
+                    ? table.Keys.Cast<object>().Select(key => (Serial: (object?)key, Type: (object?)table[key]))
+                    : [(TypedText.Cell(item, "SerialNumber"), TypedText.Cell(item, "ModuleType"))]
+            )
+            .GroupBy(module => ModuleValues.Serial(TypedText.Of(module.Serial), "Module"))
+            .ToDictionary(
+                same => same.Key,
+                same => Require.Choice<ModuleType>(same.Last().Type?.ToString() ?? "", "ModuleType")
+            );
 }

@@ -30,7 +30,10 @@ public sealed class WaitSequencerCommand : DeviceCmdlet<ControlCenter>
 
     private void Wait(ControlCenter device, CancellationToken stopToken)
     {
-        var (channels, wait) = (ChannelList.Read(ChannelList.Meant(Channel, _isChannelGiven, Device)), WaitFor(device, Timeout));
+        var (channels, wait) = (
+            ChannelList.Read(ChannelList.Meant(Channel, _isChannelGiven, Device)),
+            WaitFor(device, Timeout)
+        );
         using var awake = StayAwake.Begin();
         foreach (var channel in channels)
         {
@@ -39,9 +42,13 @@ public sealed class WaitSequencerCommand : DeviceCmdlet<ControlCenter>
             CompleteProgress();
             if (status.ErrorCount > 0 || status.StepCount == 0)
             {
-                WriteWarning(status.StepCount == 0
-                    ? $"{device.Name}: Channel {channel} has no steps. Check -Channel; a restart also empties a channel that was not saved."
-                    : $"{device.Name}: Channel {channel} has ended with an error count of {status.ErrorCount}. Get-SequencerError lists the steps that failed.");
+                WriteWarning(
+                    status.StepCount == 0
+                        ? $"{device.Name}: Channel {channel} has no steps. "
+                            + "Check -Channel; a restart also empties a channel that was not saved."
+                        : $"{device.Name}: Channel {channel} has ended with an error count of "
+                            + $"{status.ErrorCount}. Get-SequencerError lists the steps that failed."
+                );
             }
 
             WriteObject(status);

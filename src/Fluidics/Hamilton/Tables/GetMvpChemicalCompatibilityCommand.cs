@@ -26,11 +26,17 @@ public sealed class GetMvpChemicalCompatibilityCommand : FluidCmdlet
     private static MvpChemicalCompatibility[] Find(string solvent)
     {
         // Brackets are left to the names of chemicals.
-        var pattern = new WildcardPattern(WildcardPattern.Escape(solvent.Replace("`", "")).Replace("`*", "*").Replace("`?", "?"), WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant);
+        var pattern = new WildcardPattern(
+            WildcardPattern.Escape(solvent.Replace("`", "")).Replace("`*", "*").Replace("`?", "?"),
+            WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant
+        );
         var rows = ChemicalTable.Rows.Where(row => row.Names.Any(pattern.IsMatch)).ToArray();
         return rows.Length > 0 || solvent.IndexOfAny(['*', '?']) >= 0
             ? rows
-            : throw Require.Invalid($"The manual does not list {Require.Quote(solvent)}, which does not make it safe. Try a wildcard, such as *acid*, or ask Hamilton.");
+            : throw Require.Invalid(
+                $"The manual does not list {Require.Quote(solvent)}, which does not make it safe. "
+                    + "Try a wildcard, such as *acid*, or ask Hamilton."
+            );
     }
 }
 

@@ -19,7 +19,12 @@ public abstract class CenterFixture : IDisposable
     protected SimulatedValveHub Hub => Unit.GetModule("V00001").ValveHub;
 
     /// <summary>The writes that were sent, but for the choice of a channel.</summary>
-    protected string[] Changes => [.. Bench.SentText.Where(frame => (frame.Contains('!') && !frame.StartsWith("<SCHAN", StringComparison.Ordinal)) || frame == "<EEPRS?")];
+    protected string[] Changes =>
+        [
+            .. Bench.SentText.Where(frame =>
+                (frame.Contains('!') && !frame.StartsWith("<SCHAN", StringComparison.Ordinal)) || frame == "<EEPRS?"
+            ),
+        ];
 
     protected int[] StepCounts => [.. Unit.Channels.Select(channel => channel.StepCount)];
 

@@ -6,7 +6,13 @@ namespace Fluidics.Tests.Elveflow;
 
 public sealed class ControlCenterStopTests : CenterFixture
 {
-    private static readonly SequencerStep[] Busy = [Only(1, 2), Press("90"), Tell("V00001", "VALVE", "7", "1"), Goto("0", 999_999)];
+    private static readonly SequencerStep[] Busy =
+    [
+        Only(1, 2),
+        Press("90"),
+        Tell("V00001", "VALVE", "7", "1"),
+        Goto("0", 999_999),
+    ];
 
     [Fact]
     public void The_sequencers_stop_first_then_valves_hubs_and_pressures()
@@ -15,7 +21,10 @@ public sealed class ControlCenterStopTests : CenterFixture
         Controller.SettleTime = Ms(700);
         Bench.ForgetSent();
         Center.Stop();
-        Assert.Equal([.. Enumerable.Repeat("<SEQCD!:00", 5), "<VALVS!:0", "[V00001:VALVS!:0", "[48V200:PRESS!:00:0.00"], Changes);
+        Assert.Equal(
+            [.. Enumerable.Repeat("<SEQCD!:00", 5), "<VALVS!:0", "[V00001:VALVS!:0", "[48V200:PRESS!:00:0.00"],
+            Changes
+        );
         AssertSafe();
     }
 
@@ -33,7 +42,10 @@ public sealed class ControlCenterStopTests : CenterFixture
     {
         Center.SetProgram(0, [Run(1), .. Busy]);
         Start(1, Run(0), Goto("0", 999_999));
-        Assert.Contains("Clear-SequencerProgram -Channel 0 -Force", Fails(FluidError.VerifyFailed, () => Center.Stop()).Message);
+        Assert.Contains(
+            "Clear-SequencerProgram -Channel 0 -Force",
+            Fails(FluidError.VerifyFailed, () => Center.Stop()).Message
+        );
         Center.ClearProgram(0, force: true);
         Center.Stop();
         AssertSafe();
@@ -52,9 +64,19 @@ public sealed class ControlCenterStopTests : CenterFixture
         for (var skip = 0; skip < exchanges; skip++)
         {
             Center.StartSequencer(2);
-            Bench.Simulator.Inject(new FaultRule(fault) { Skip = skip, Count = 1, Seed = skip });
+            Bench.Simulator.Inject(
+                new FaultRule(fault)
+                {
+                    Skip = skip,
+                    Count = 1,
+                    Seed = skip,
+                }
+            );
             var error = Record.Exception(() => Center.Stop());
-            Assert.True(error is null || (fault == SimulatorFault.CorruptReply && error is FluidException), error?.ToString());
+            Assert.True(
+                error is null || (fault == SimulatorFault.CorruptReply && error is FluidException),
+                error?.ToString()
+            );
             Bench.Simulator.ClearFaults();
             AssertSafe();
         }
@@ -111,7 +133,9 @@ public sealed class ControlCenterStopTests : CenterFixture
 
         var wait = Background(() => Center.WaitSequencer(0, new() { Progress = _ => Block(stopped.WaitHandle) }));
         Until(() => waiting.CurrentCount == 1);
-        var upload = Background(() => Center.SetProgram(1, Busy, new() { Progress = _ => Block(stopToken.WaitHandle) }));
+        var upload = Background(() =>
+            Center.SetProgram(1, Busy, new() { Progress = _ => Block(stopToken.WaitHandle) })
+        );
         waiting.Wait();
         Center.Stop();
         stopped.Set();

@@ -28,15 +28,28 @@ public sealed class ControlCenterTests : CenterFixture
     [InlineData(true)]
     public void Modules_are_listed_and_reached_in_each_reading(bool other)
     {
-        Unit.ListsFourConnectors = Unit.HasShortEmptySerial = Unit.RoutedRepliesRepeatSerial = Unit.SendsCarriageReturn = Unit.HasShortSerialCommand = other;
+        Unit.ListsFourConnectors =
+            Unit.HasShortEmptySerial =
+            Unit.RoutedRepliesRepeatSerial =
+            Unit.SendsCarriageReturn =
+            Unit.HasShortSerialCommand =
+                other;
         Unit.PressureRepliesRepeatIndex = !other;
         Unit.AddModuleOfCode(2, "X00009", "X00008");
         Unit.AddModule(ModuleType.PressureController, "48V300", "X00009");
         var center = Bench.Connect<ControlCenter>(options => options.SerialNumber = "m00072");
 
         Assert.Equal(
-            ["M00072/1 X00008", "X00008/1 S00176", "X00008/2 V00001", "X00008/3 X00009", "X00009/1 48V300", "M00072/2 48V200"],
-            center.GetModules().Select(module => $"{module.Parent}/{module.Channel} {module}"));
+            [
+                "M00072/1 X00008",
+                "X00008/1 S00176",
+                "X00008/2 V00001",
+                "X00008/3 X00009",
+                "X00009/1 48V300",
+                "M00072/2 48V200",
+            ],
+            center.GetModules().Select(module => $"{module.Parent}/{module.Channel} {module}")
+        );
         Assert.Equal(12.5, center.SetPressure("48V300", 12.5).Millibar);
         Assert.Equal((12.5, 0), (Unit.GetModule("48V300").Millibar, Controller.Millibar));
     }
@@ -47,7 +60,8 @@ public sealed class ControlCenterTests : CenterFixture
     public void A_valve_hub_behind_it_comes_and_goes(bool topBit)
     {
         Hub.FirstValveIsTopBit = topBit;
-        using var hub = (ValveHub)FluidDevice.Connect(new ConnectionOptions(DeviceType.ValveHub) { Via = Center, SerialNumber = "V00001" });
+        using var hub = (ValveHub)
+            FluidDevice.Connect(new ConnectionOptions(DeviceType.ValveHub) { Via = Center, SerialNumber = "V00001" });
         hub.SetValves([1, 5], ValveState.On);
         Assert.Equal(("1, 5", 0), ($"{Hub.OpenValves}", Unit.OpenValves.Count));
 
@@ -61,7 +75,11 @@ public sealed class ControlCenterTests : CenterFixture
     [Fact]
     public void Hubs_that_list_each_other_do_not_hang_the_walk()
     {
-        Bench.Rewrite(_ => [new(Ascii(">GETSN?|00|06:X00008:00:FFFFFF:00:FFFFFF:00:FFFFFF:000\n"))], "GETSN", int.MaxValue);
+        Bench.Rewrite(
+            _ => [new(Ascii(">GETSN?|00|06:X00008:00:FFFFFF:00:FFFFFF:00:FFFFFF:000\n"))],
+            "GETSN",
+            int.MaxValue
+        );
         Assert.Equal("X00008", Assert.Single(Center.GetModules()).SerialNumber);
     }
 
@@ -69,7 +87,11 @@ public sealed class ControlCenterTests : CenterFixture
     public void Lists_that_a_faulty_device_makes_endless_are_cut_at_their_limits()
     {
         var made = 0;
-        Bench.Rewrite(_ => [new(Ascii($">GETSN?|00|06:X{++made:D5}:00:FFFFFF:00:FFFFFF:00:FFFFFF:000\n"))], "GETSN", int.MaxValue);
+        Bench.Rewrite(
+            _ => [new(Ascii($">GETSN?|00|06:X{++made:D5}:00:FFFFFF:00:FFFFFF:00:FFFFFF:000\n"))],
+            "GETSN",
+            int.MaxValue
+        );
         Assert.Contains("more than 1000 modules", Fails(FluidError.BadReply, () => Center.GetModules()).Message);
 
         Bench.Rewrite(_ => [new(Ascii(">SEQST?|00|00000:001:999999999:000000000001\n"))], "SEQST");
@@ -94,8 +116,13 @@ public sealed class ControlCenterTests : CenterFixture
         try
         {
             Array.ForEach([1.5, 0.1 + 0.2, -0.0, -250], value => Center.SetPressure(null, value));
-            Assert.All([1e-5, double.NaN, double.PositiveInfinity, 1e6, -1100], value => Fails(FluidError.InvalidArgument, () => Center.SetPressure(null, value)));
-            Assert.Equal(["1.50", "0.30", "0.00", "-250.00"], Changes.Select(frame => frame["[48V200:PRESS!:00:".Length..]));
+            Assert.All([1e-5, double.NaN, double.PositiveInfinity, 1e6, -1100], value =>
+                Fails(FluidError.InvalidArgument, () => Center.SetPressure(null, value))
+            );
+            Assert.Equal(
+                ["1.50", "0.30", "0.00", "-250.00"],
+                Changes.Select(frame => frame["[48V200:PRESS!:00:".Length..])
+            );
         }
         finally
         {
@@ -148,14 +175,22 @@ public sealed class ControlCenterTests : CenterFixture
         Start(3, Wait(60_000));
         var before = Unit.Look(() => Unit.Fingerprint);
         var watcher = Bench.Connect<ControlCenter>(options => options.ReadOnly = true);
-        Assert.All(watcher.Inspections(), inspection => Assert.NotEqual(CheckResult.Fail, inspection.Run(default).Result));
+        Assert.All(watcher.Inspections(), inspection =>
+            Assert.NotEqual(CheckResult.Fail, inspection.Run(default).Result)
+        );
         Assert.DoesNotContain(Bench.SentText, frame => frame.Contains('!'));
 
         Assert.Equal([3], watcher.GetStatus().RunningChannels);
         Assert.Empty(watcher.GetProgram(1));
         Assert.All<Action>(
-            [() => watcher.RestoreProgram(0), () => watcher.StopSequencer(3), () => watcher.SetPressure(null, 1), () => watcher.Restart()],
-            change => Fails(FluidError.ReadOnly, change));
+            [
+                () => watcher.RestoreProgram(0),
+                () => watcher.StopSequencer(3),
+                () => watcher.SetPressure(null, 1),
+                () => watcher.Restart(),
+            ],
+            change => Fails(FluidError.ReadOnly, change)
+        );
         Assert.Equal(before, Unit.Look(() => Unit.Fingerprint));
     }
 
@@ -190,16 +225,20 @@ public sealed class ControlCenterTests : CenterFixture
     [InlineData("Pressure", "48V200")]
     [InlineData("Run", "5")]
     [InlineData("On", "5")]
-    public void An_action_in_doubt_is_refused(string action, string value) => Fails(FluidError.InvalidArgument, () => Center.Link.Family.ParseAction(action, value, Labels.None));
+    public void An_action_in_doubt_is_refused(string action, string value) =>
+        Fails(FluidError.InvalidArgument, () => Center.Link.Family.ParseAction(action, value, Labels.None));
 
     [Fact]
     public void Actions_are_checked_against_the_modules_and_programs_by_queries()
     {
-        void Check(string action, string value) => Center.Link.Family.ParseAction(action, value, Labels.None).Check(Center, default);
+        void Check(string action, string value) =>
+            Center.Link.Family.ParseAction(action, value, Labels.None).Check(Center, default);
         Check("Pressure", "10");
         Unit.AddModule(ModuleType.PressureController, "48V300");
         Check("Pressure", "48V300 10");
-        Assert.All(["10", "S00176 10"], value => Assert.Contains("48V200, 48V300", Fails(FluidError.InvalidArgument, () => Check("Pressure", value)).Message));
+        Assert.All(["10", "S00176 10"], value =>
+            Assert.Contains("48V200, 48V300", Fails(FluidError.InvalidArgument, () => Check("Pressure", value)).Message)
+        );
         Assert.Contains("no steps", Fails(FluidError.InvalidArgument, () => Check("Run", "2")).Message);
         Assert.Empty(Changes);
     }
@@ -216,8 +255,16 @@ public sealed class ControlCenterTests : CenterFixture
     public void Damaged_replies_throw_nothing_but_our_own_errors()
     {
         Start(0, Tell("A00544", "PRESS", "1"), Press("1"));
-        Bench.Simulator.Inject(new FaultRule(SimulatorFault.CorruptReply, SimulatorFault.CutReply, SimulatorFault.Noise) { Rate = 0.2 });
-        Action[] reads = [() => Center.GetSummary(), () => Center.GetSequencerErrors(0), () => _ = Center.GetProgram(0).Select(row => $"{row.Step}{row.CommandId}{row.Reals}{row.Integers}").ToArray()];
+        Bench.Simulator.Inject(
+            new FaultRule(SimulatorFault.CorruptReply, SimulatorFault.CutReply, SimulatorFault.Noise) { Rate = 0.2 }
+        );
+        Action[] reads =
+        [
+            () => Center.GetSummary(),
+            () => Center.GetSequencerErrors(0),
+            () =>
+                _ = Center.GetProgram(0).Select(row => $"{row.Step}{row.CommandId}{row.Reals}{row.Integers}").ToArray(),
+        ];
         var errors = Enumerable.Range(0, 600).Select(i => Record.Exception(reads[i % 3])).ToArray();
         Assert.All(errors, error => Assert.True(error is null or FluidException, error?.ToString()));
         Assert.Contains(null, errors);

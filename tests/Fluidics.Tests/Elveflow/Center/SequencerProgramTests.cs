@@ -7,12 +7,15 @@ namespace Fluidics.Tests.Elveflow;
 public sealed class SequencerProgramTests
 {
     [Fact]
-    public void The_manuals_example_has_one_unreachable_step() => Assert.Equal(["Warning 7 Unreachable"], Problems(ManualExample));
+    public void The_manuals_example_has_one_unreachable_step() =>
+        Assert.Equal(["Warning 7 Unreachable"], Problems(ManualExample));
 
     [Fact]
-    public void Every_bad_jump_is_listed() => Assert.Equal(
-        ["Error 1 DuplicateLabel", "Error 2 UnknownLabel", "Error 3 JumpOutOfRange", "Error 4 JumpOutOfRange"],
-        Problems(Wait(1, "top"), Wait(1, "TOP"), Goto("tpo", 1), Goto("5", 1), IfAbove(1, "Top", null, 0)));
+    public void Every_bad_jump_is_listed() =>
+        Assert.Equal(
+            ["Error 1 DuplicateLabel", "Error 2 UnknownLabel", "Error 3 JumpOutOfRange", "Error 4 JumpOutOfRange"],
+            Problems(Wait(1, "top"), Wait(1, "TOP"), Goto("tpo", 1), Goto("5", 1), IfAbove(1, "Top", null, 0))
+        );
 
     [Fact]
     public void No_steps_is_an_error() => Assert.Equal(["Error  NoSteps"], Problems());
@@ -28,20 +31,41 @@ public sealed class SequencerProgramTests
             ["M00072"] = ModuleType.ControlCenter,
             ["Z00001"] = ModuleType.Unknown,
         };
-        var program = new SequencerProgram(
-        [
-            Press("1"), Tell("S00176", "SENCA", "1"), Tell("Z00001", "POSTN", "3"), Tell("V00001", "VALVE", "16", "1"),
-            Tell("S00176", "PRESS", "1"), Tell("48V200", "CNECT"), Tell("A00544", "PRESS", "1"), Tell("M00072", "VALVS", "16"), Tell("V00001", "VALVE", "0", "1"), Tell("V00001", "VALVS", "6"),
-            SequencerStep.ForIfOther("V00001", 0, SequencerOperator.LessThan, "48V200", 2, "11", null, Ms(0)), Wait(0),
+        var program = new SequencerProgram([
+            Press("1"),
+            Tell("S00176", "SENCA", "1"),
+            Tell("Z00001", "POSTN", "3"),
+            Tell("V00001", "VALVE", "16", "1"),
+            Tell("S00176", "PRESS", "1"),
+            Tell("48V200", "CNECT"),
+            Tell("A00544", "PRESS", "1"),
+            Tell("M00072", "VALVS", "16"),
+            Tell("V00001", "VALVE", "0", "1"),
+            Tell("V00001", "VALVS", "6"),
+            SequencerStep.ForIfOther("V00001", 0, SequencerOperator.LessThan, "48V200", 2, "11", null, Ms(0)),
+            Wait(0),
         ]);
         Assert.Equal(
-            ["4 WrongModule", "5 UnknownCommand", "6 UnknownModule", "7 BadArgument", "8 BadArgument", "9 BitOrder", "10 WrongModule", "10 BadArgument"],
-            program.Check(modules).Select(problem => $"{problem.Step} {problem.Code}"));
+            [
+                "4 WrongModule",
+                "5 UnknownCommand",
+                "6 UnknownModule",
+                "7 BadArgument",
+                "8 BadArgument",
+                "9 BitOrder",
+                "10 WrongModule",
+                "10 BadArgument",
+            ],
+            program.Check(modules).Select(problem => $"{problem.Step} {problem.Code}")
+        );
     }
 
     [Fact]
     public void With_no_list_of_modules_one_serial_number_cannot_be_two_kinds() =>
-        Assert.Equal(["Error 2 WrongModule"], Problems(Tell("48V200", "SENCA", "1"), Press("1"), Tell("48V200", "VALVS", "0")));
+        Assert.Equal(
+            ["Error 2 WrongModule"],
+            Problems(Tell("48V200", "SENCA", "1"), Press("1"), Tell("48V200", "VALVS", "0"))
+        );
 
     [Fact]
     public void Loops_that_may_surprise_are_warned_of()
@@ -50,7 +74,10 @@ public sealed class SequencerProgramTests
         Assert.Empty(Problems(Wait(1), Goto("0", 3), Wait(1), Goto("2", 5)));
         Assert.Equal(["Warning 0 NestedGoto"], Problems(Goto("2", 5), Wait(1), Goto("0", 5)));
         Assert.Empty(Problems(Goto("2", 6), Wait(1), Goto("0", 5)));
-        Assert.Equal(["Warning  NeverEnds", "Warning 1 Unreachable"], Problems(IfAbove(1, "0", "0", 0), Wait(1), Wait(1)));
+        Assert.Equal(
+            ["Warning  NeverEnds", "Warning 1 Unreachable"],
+            Problems(IfAbove(1, "0", "0", 0), Wait(1), Wait(1))
+        );
     }
 
     [Fact]
@@ -58,8 +85,12 @@ public sealed class SequencerProgramTests
     {
         var time = new SequencerProgram(ManualExample).Measure();
 
-        // Six steps and 2,050 ms of waits, the IF, then three steps and 5 s. At most, 1,001 rounds that each wait out the IF and meet the GOTO.
-        Assert.Equal((Ms(2056 + 1 + 5003), Ms((1001 * (2056 + 1001 + 1)) + 5003), true, 12), (time.Shortest, time.Longest, time.IsExact, time.StepCount));
+        // Six steps and 2,050 ms of waits, the IF, then three steps and 5 s. At most, 1,001 rounds that each wait out
+        // the IF and meet the GOTO.
+        Assert.Equal(
+            (Ms(2056 + 1 + 5003), Ms((1001 * (2056 + 1001 + 1)) + 5003), true, 12),
+            (time.Shortest, time.Longest, time.IsExact, time.StepCount)
+        );
     }
 
     [Fact]
@@ -67,8 +98,14 @@ public sealed class SequencerProgramTests
     {
         Assert.Equal((Ms(2), null, true), Time(IfAbove(1, "1", "0", 100), Wait(0)));
         Assert.Equal((null, null, true), Time(IfAbove(1, "0", "0", 100)));
-        Assert.Equal((Ms(10 * (int.MaxValue + 1.0)), Ms(10 * (int.MaxValue + 1.0)), true), Time(Wait(8), Goto("0", int.MaxValue)));
-        Assert.Equal((Ms(5000 * 3 * 1000), Ms(5000 * 3 * 1000), true), Time([.. Enumerable.Range(0, 5000).SelectMany(i => new[] { Wait(1), Goto($"{2 * i}", 999) })]));
+        Assert.Equal(
+            (Ms(10 * (int.MaxValue + 1.0)), Ms(10 * (int.MaxValue + 1.0)), true),
+            Time(Wait(8), Goto("0", int.MaxValue))
+        );
+        Assert.Equal(
+            (Ms(5000 * 3 * 1000), Ms(5000 * 3 * 1000), true),
+            Time([.. Enumerable.Range(0, 5000).SelectMany(i => new[] { Wait(1), Goto($"{2 * i}", 999) })])
+        );
     }
 
     [Fact]
@@ -97,23 +134,37 @@ public sealed class SequencerProgramTests
             {
                 SequencerStep[] steps =
                 [
-                    .. parts.Select((part, i) => part switch
-                    {
-                        (0, var time, _, _) => Wait(time * 10),
-                        (1, var target, var count, _) => Goto($"{target}", count),
-                        var (_, timeout, then, otherwise) => IfAbove(1, $"{Math.Min(6, i + then)}", $"{Math.Min(6, i + otherwise)}", timeout),
-                    }),
+                    .. parts.Select(
+                        (part, i) =>
+                            part switch
+                            {
+                                (0, var time, _, _) => Wait(time * 10),
+                                (1, var target, var count, _) => Goto($"{target}", count),
+                                var (_, timeout, then, otherwise) => IfAbove(
+                                    1,
+                                    $"{Math.Min(6, i + then)}",
+                                    $"{Math.Min(6, i + otherwise)}",
+                                    timeout
+                                ),
+                            }
+                    ),
                     Wait(0),
                 ];
                 var (least, most) = EveryWay(steps, 0, new int[steps.Length]);
                 Assert.Equal((Ms(least), Ms(most), true), Time(steps));
             },
-            300);
+            300
+        );
     }
 
     [Fact]
     public void A_program_past_the_limit_is_refused_without_reading_it_all() =>
-        Assert.Contains("10000", Fails(FluidError.InvalidArgument, () => _ = new SequencerProgram(Enumerable.Repeat(Wait(1), int.MaxValue))).Message);
+        Assert.Contains(
+            "10000",
+            Fails(FluidError.InvalidArgument, () =>
+                _ = new SequencerProgram(Enumerable.Repeat(Wait(1), int.MaxValue))
+            ).Message
+        );
 
     [Theory]
     [InlineData("1,5")]
@@ -125,25 +176,46 @@ public sealed class SequencerProgramTests
     [InlineData("1:2")]
     [InlineData("1/2")]
     [InlineData("1\n<VALVS!:15")]
-    public void A_pressure_that_the_device_cannot_take_is_refused(string text) => Fails(FluidError.InvalidArgument, () => Press(text));
+    public void A_pressure_that_the_device_cannot_take_is_refused(string text) =>
+        Fails(FluidError.InvalidArgument, () => Press(text));
 
     [Theory]
     [InlineData("0.30000000000000004", "0.30")]
     [InlineData("1E+2", "100.00")]
     [InlineData("-12.5", "-12.5")]
-    public void A_pressure_goes_out_in_fixed_point(string text, string sent) => Assert.Equal([sent], Press(text).Argument);
+    public void A_pressure_goes_out_in_fixed_point(string text, string sent) =>
+        Assert.Equal([sent], Press(text).Argument);
 
     [Fact]
-    public void Bad_values_are_refused_when_the_step_is_made() => Assert.All<Action>(
-        [
-            () => Only(5), () => Only(0), () => Wait(-1), () => SequencerStep.ForWait(Ms(1.5)), () => Wait(1, "7up"), () => Wait(1, "a:b"), () => Goto("-1", 1), () => Goto("0", 0),
-            () => Run(5), () => Run(0, (SequencerState)3), () => Tell("48V20", "PRESS", "1"), () => Tell("000000", "PRESS", "1"), () => Tell("48V200", "PRESS:1"),
-            () => Tell("48V200", "PRESS", "00", "1"), () => Tell("V00001", "VALVE", "17", "1"), () => Tell("V00001", "VALVE", "1"), () => IfAbove(double.NaN, "0", null, 0),
-            () => SequencerStep.ForWait(TimeSpan.FromDays(25)), () => Wait(1, new string('a', 65)), () => Tell("48V200", "SETPI", [.. Enumerable.Repeat("1", 10)]),
-        ],
-        make => Fails(FluidError.InvalidArgument, make));
+    public void Bad_values_are_refused_when_the_step_is_made() =>
+        Assert.All<Action>(
+            [
+                () => Only(5),
+                () => Only(0),
+                () => Wait(-1),
+                () => SequencerStep.ForWait(Ms(1.5)),
+                () => Wait(1, "7up"),
+                () => Wait(1, "a:b"),
+                () => Goto("-1", 1),
+                () => Goto("0", 0),
+                () => Run(5),
+                () => Run(0, (SequencerState)3),
+                () => Tell("48V20", "PRESS", "1"),
+                () => Tell("000000", "PRESS", "1"),
+                () => Tell("48V200", "PRESS:1"),
+                () => Tell("48V200", "PRESS", "00", "1"),
+                () => Tell("V00001", "VALVE", "17", "1"),
+                () => Tell("V00001", "VALVE", "1"),
+                () => IfAbove(double.NaN, "0", null, 0),
+                () => SequencerStep.ForWait(TimeSpan.FromDays(25)),
+                () => Wait(1, new string('a', 65)),
+                () => Tell("48V200", "SETPI", [.. Enumerable.Repeat("1", 10)]),
+            ],
+            make => Fails(FluidError.InvalidArgument, make)
+        );
 
-    private static string[] Problems(params SequencerStep[] steps) => [.. new SequencerProgram(steps).Check().Select(problem => $"{problem.Severity} {problem.Step} {problem.Code}")];
+    private static string[] Problems(params SequencerStep[] steps) =>
+        [.. new SequencerProgram(steps).Check().Select(problem => $"{problem.Severity} {problem.Step} {problem.Code}")];
 
     private static (TimeSpan?, TimeSpan?, bool) Time(params SequencerStep[] steps)
     {
@@ -159,9 +231,17 @@ public sealed class SequencerProgramTests
         }
 
         var (step, after) = (steps[at], (int[])jumps.Clone());
-        string[] next = step.If is not null ? [step.Then, step.Else] : after[at]++ < step.Count ? [step.Goto] : [$"{at + 1}"];
-        var ways = next.Distinct().Select(target => EveryWay(steps, Numbers.ParseInteger(target, "Step"), after)).ToArray();
+        string[] next =
+            step.If is not null ? [step.Then, step.Else]
+            : after[at]++ < step.Count ? [step.Goto]
+            : [$"{at + 1}"];
+        var ways = next.Distinct()
+            .Select(target => EveryWay(steps, Numbers.ParseInteger(target, "Step"), after))
+            .ToArray();
         var cost = 1 + (step.Wait?.TotalMilliseconds ?? 0);
-        return (cost + ways.Min(way => way.Least), cost + (step.Timeout?.TotalMilliseconds ?? 0) + ways.Max(way => way.Most));
+        return (
+            cost + ways.Min(way => way.Least),
+            cost + (step.Timeout?.TotalMilliseconds ?? 0) + ways.Max(way => way.Most)
+        );
     }
 }

@@ -21,7 +21,10 @@ public sealed class SequencerRunTests : CenterFixture
 
         var status = Center.WaitSequencer(0);
         Assert.Equal([100, 50, 0, 100, 50, 0, 100, 50, 0, 200, 0], Controller.PressureHistory);
-        Assert.Equal([0, 1002, 2004, round], Controller.Regulator.History.Take(4).Select(entry => entry.At - Controller.Regulator.History.Peek().At));
+        Assert.Equal(
+            [0, 1002, 2004, round],
+            Controller.Regulator.History.Take(4).Select(entry => entry.At - Controller.Regulator.History.Peek().At)
+        );
         Assert.Equal((Ms((2 * round) + 7060), 0), (status.Elapsed, status.ErrorCount));
     }
 
@@ -59,7 +62,15 @@ public sealed class SequencerRunTests : CenterFixture
     {
         Unit.GetModule("S00176").SetSensor(3, 4);
         Controller.SensorGain = 0.5;
-        Start(0, Press("10"), SequencerStep.ForIfOther("S00176", 3, comparison, "48V200", 1, "4", null, Ms(5)), Only(2), Goto("5", 1), Only(1), Wait(0));
+        Start(
+            0,
+            Press("10"),
+            SequencerStep.ForIfOther("S00176", 3, comparison, "48V200", 1, "4", null, Ms(5)),
+            Only(2),
+            Goto("5", 1),
+            Only(1),
+            Wait(0)
+        );
         Center.WaitSequencer(0);
         Assert.Equal([valve], Unit.OpenValves);
     }
@@ -82,18 +93,25 @@ public sealed class SequencerRunTests : CenterFixture
         Start(2, Wait(1000), Only(4));
         Assert.False(Center.StartSequencer(2));
         Assert.True(Center.SuspendSequencer(2));
-        Assert.Contains("paused at step 0 of 2", Fails(FluidError.MoveTimeout, () => Center.WaitSequencer(2, new() { Timeout = Ms(5000) })).Message);
+        Assert.Contains(
+            "paused at step 0 of 2",
+            Fails(FluidError.MoveTimeout, () => Center.WaitSequencer(2, new() { Timeout = Ms(5000) })).Message
+        );
         Assert.Empty(Unit.OpenValves);
 
         Center.StartSequencer(2);
         var progress = new List<string>();
-        Assert.Equal(Ms(1002), Center.WaitSequencer(2, new() { Progress = report => progress.Add(report.Status) }).Elapsed);
+        Assert.Equal(
+            Ms(1002),
+            Center.WaitSequencer(2, new() { Progress = report => progress.Add(report.Status) }).Elapsed
+        );
         Assert.Contains("Channel 2 at step 0 of 2", progress);
         Assert.Equal((4, 1), (Unit.OpenValves.Single(), Unit.Channels[2].StartCount));
     }
 
     [Fact]
-    public void An_empty_channel_does_not_pass_for_started() => Assert.Contains("no steps", Fails(FluidError.VerifyFailed, () => Center.StartSequencer(3)).Message);
+    public void An_empty_channel_does_not_pass_for_started() =>
+        Assert.Contains("no steps", Fails(FluidError.VerifyFailed, () => Center.StartSequencer(3)).Message);
 
     [Theory]
     [InlineData(SimulatorFault.LostReply, 1, true)]
@@ -103,7 +121,10 @@ public sealed class SequencerRunTests : CenterFixture
     {
         Center.SetProgram(1, [Wait(length)]);
         Bench.Inject(fault, "SEQCD!");
-        Assert.Equal(runs ? null : FluidError.OutcomeUnknown, (Record.Exception(() => Center.StartSequencer(1)) as FluidException)?.Error);
+        Assert.Equal(
+            runs ? null : FluidError.OutcomeUnknown,
+            (Record.Exception(() => Center.StartSequencer(1)) as FluidException)?.Error
+        );
         Assert.Single(Changes, "<SEQCD!:02");
         Assert.Equal(runs ? 1 : 0, Unit.Channels[1].StartCount);
     }
@@ -144,7 +165,12 @@ public sealed class SequencerRunTests : CenterFixture
         Center.StartSequencer(1);
         Pass(4000);
 
-        Assert.Equal([("P0", 2, Ms(3_700_002), 61), ("NC", 1, Ms(3_700_001), 61)], Center.GetSequencerErrors(1).Select(error => (error.ErrorId, error.Step, error.Elapsed, (int)error.DeviceTime.TotalMinutes)));
+        Assert.Equal(
+            [("P0", 2, Ms(3_700_002), 61), ("NC", 1, Ms(3_700_001), 61)],
+            Center
+                .GetSequencerErrors(1)
+                .Select(error => (error.ErrorId, error.Step, error.Elapsed, (int)error.DeviceTime.TotalMinutes))
+        );
         Assert.False(Center.GetSummary().IsHealthy);
     }
 
@@ -158,7 +184,10 @@ public sealed class SequencerRunTests : CenterFixture
         Start(4, Tell("A00544", "PRESS", "1"), Goto("0", 9_999_999));
         Pass(86_400);
 
-        Assert.Equal((Ms(7_000_008), Ms(20_000_000), 10_000_000), (Unit.Channels[1].Elapsed, Unit.Channels[4].Elapsed, Unit.Channels[4].ErrorCount));
+        Assert.Equal(
+            (Ms(7_000_008), Ms(20_000_000), 10_000_000),
+            (Unit.Channels[1].Elapsed, Unit.Channels[4].Elapsed, Unit.Channels[4].ErrorCount)
+        );
         Assert.Equal([0, 2, 3], Center.GetStatus().RunningChannels);
         Assert.InRange(Unit.Engine.StepsRun, 1, 50_000);
     }
@@ -166,25 +195,37 @@ public sealed class SequencerRunTests : CenterFixture
     [Fact]
     public void Skipping_rounds_gives_what_running_them_gives()
     {
-        var step = Gen.Select(Gen.Int[0, 7], Gen.Int[0, 4], Gen.Int[0, 4]).Select((kind, a, b) => kind switch
-        {
-            0 => $"<S_A_W!:{a * a * a * b}",
-            1 => $"<S_A_V!:{a}",
-            2 => $"<S_A_C!:{(b == 0 ? "A00544" : "48V200")}:PRESS:{a}",
-            3 => $"<S_A_R!:{a % 3}:{Math.Min(b, 2)}",
-            4 => $"<S_A_I!:48V200:000000:{a}:{b}:{a * 3}:{b % 2}:2.0:0:0",
-            _ => $"<S_A_G!:{a}:{new[] { 1, 3, 700, 2500, 99_999 }[b]}",
-        });
+        var step = Gen.Select(Gen.Int[0, 7], Gen.Int[0, 4], Gen.Int[0, 4])
+            .Select(
+                (kind, a, b) =>
+                    kind switch
+                    {
+                        0 => $"<S_A_W!:{a * a * a * b}",
+                        1 => $"<S_A_V!:{a}",
+                        2 => $"<S_A_C!:{(b == 0 ? "A00544" : "48V200")}:PRESS:{a}",
+                        3 => $"<S_A_R!:{a % 3}:{Math.Min(b, 2)}",
+                        4 => $"<S_A_I!:48V200:000000:{a}:{b}:{a * 3}:{b % 2}:2.0:0:0",
+                        _ => $"<S_A_G!:{a}:{new[] { 1, 3, 700, 2500, 99_999 }[b]}",
+                    }
+            );
         var skipped = 0;
         CodecProperties.ForAll(
             Gen.Select(step.Array[5].Array[3], Gen.Bool, Gen.Int[0, 3]),
             trial =>
             {
-                var (slow, fast) = (Outcome(trial.Item1, trial.Item2, trial.Item3, long.MaxValue), Outcome(trial.Item1, trial.Item2, trial.Item3, 0));
-                Assert.True(slow.State == fast.State, $"{string.Join(" | ", trial.Item1.Select(program => string.Join(' ', program)))} {trial.Item2} {trial.Item3}\n{slow.State}\n{fast.State}");
+                var (slow, fast) = (
+                    Outcome(trial.Item1, trial.Item2, trial.Item3, long.MaxValue),
+                    Outcome(trial.Item1, trial.Item2, trial.Item3, 0)
+                );
+                Assert.True(
+                    slow.State == fast.State,
+                    $"{string.Join(" | ", trial.Item1.Select(program => string.Join(' ', program)))} "
+                        + $"{trial.Item2} {trial.Item3}\n{slow.State}\n{fast.State}"
+                );
                 skipped += fast.Steps < slow.Steps / 2 ? 1 : 0;
             },
-            150);
+            150
+        );
         Assert.InRange(skipped, 40, 150);
     }
 
@@ -192,10 +233,23 @@ public sealed class SequencerRunTests : CenterFixture
     {
         using var bench = new Bench(DeviceType.ControlCenter);
         var unit = bench.Unit<SimulatedControlCenter>();
-        (unit.GotoCountsAfresh, unit.Engine.SkipAfter, unit.GetModule("48V200").SettleTime) = (afresh, skipAfter, Ms(settle));
-        bench.RawText(string.Concat(programs.Select((program, channel) => $"<SCHAN!:{channel}\n{string.Join('\n', program)}\n<SEQCD!:2\n")));
+        (unit.GotoCountsAfresh, unit.Engine.SkipAfter, unit.GetModule("48V200").SettleTime) = (
+            afresh,
+            skipAfter,
+            Ms(settle)
+        );
+        bench.RawText(
+            string.Concat(
+                programs.Select((program, channel) => $"<SCHAN!:{channel}\n{string.Join('\n', program)}\n<SEQCD!:2\n")
+            )
+        );
         bench.Simulator.Advance(Ms(8011));
-        var channels = unit.Channels.Select(channel => (channel.State, channel.Step, channel.Elapsed, channel.ErrorCount, channel.StartCount));
-        return ($"{string.Concat(channels)} {unit.OpenValves} {unit.GetModule("48V200").Millibar}", unit.Engine.StepsRun);
+        var channels = unit.Channels.Select(channel =>
+            (channel.State, channel.Step, channel.Elapsed, channel.ErrorCount, channel.StartCount)
+        );
+        return (
+            $"{string.Concat(channels)} {unit.OpenValves} {unit.GetModule("48V200").Millibar}",
+            unit.Engine.StepsRun
+        );
     }
 }

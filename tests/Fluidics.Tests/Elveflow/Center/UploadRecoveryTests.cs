@@ -24,7 +24,11 @@ public class UploadRecoveryTests
             var error = Record.Exception(() => Upload(center, channel, "new", steps: 2));
 
             var stored = bench.Unit<SimulatedControlCenter>().Engine.Channels[channel].Saved;
-            Assert.True(error is FluidException || (error, stored.Name, stored.Steps) is (null, "new", [{ Integers: [1] }, { Integers: [2] }]), $"Exchange {skip}: {error}");
+            Assert.True(
+                error is FluidException
+                    || (error, stored.Name, stored.Steps) is (null, "new", [{ Integers: [1] }, { Integers: [2] }]),
+                $"Exchange {skip}: {error}"
+            );
             (refusals, hasStruck) = (refusals + (error is null ? 0 : 1), bench.Simulator.FaultCount > 0);
         }
 
@@ -58,9 +62,16 @@ public class UploadRecoveryTests
 
         Upload(center, 1, "new", steps: 2);
 
-        Assert.Equal((2, 2), (bench.Simulator.FaultCount, bench.Unit<SimulatedControlCenter>().Channels[1].AppendCount));
+        Assert.Equal(
+            (2, 2),
+            (bench.Simulator.FaultCount, bench.Unit<SimulatedControlCenter>().Channels[1].AppendCount)
+        );
     }
 
     private static void Upload(ControlCenter center, int channel, string name, int steps, int wait = 1) =>
-        center.SetProgram(channel, Enumerable.Range(wait, steps).Select(step => SequencerStep.ForWait(Ms(step))), new SequencerUploadOptions { Name = name, Save = true });
+        center.SetProgram(
+            channel,
+            Enumerable.Range(wait, steps).Select(step => SequencerStep.ForWait(Ms(step))),
+            new SequencerUploadOptions { Name = name, Save = true }
+        );
 }

@@ -13,16 +13,25 @@ public class ChemicalTableTests
     [InlineData("Naptha", Good, Excellent, NoData)]
     [InlineData("Tanning extracts", NoData, NoData, NoData)]
     [InlineData("Xylene", Excellent, FairToGood, Excellent)]
-    public void A_row_is_as_in_table_H_1(string solvent, MvpChemicalRating ptfe, MvpChemicalRating ctfe, MvpChemicalRating ceramic)
+    public void A_row_is_as_in_table_H_1(
+        string solvent,
+        MvpChemicalRating ptfe,
+        MvpChemicalRating ctfe,
+        MvpChemicalRating ceramic
+    )
     {
         var row = Assert.Single(ChemicalTable.Rows, row => row.Solvent == solvent);
         Assert.Equal((ptfe, ctfe, ceramic), (row.Ptfe, row.Ctfe, row.Ceramic));
     }
 
     [Fact]
-    public void It_has_each_of_the_70_solvents_once() => Assert.Equal(70, ChemicalTable.Rows.DistinctBy(row => row.Solvent).Count());
+    public void It_has_each_of_the_70_solvents_once() =>
+        Assert.Equal(70, ChemicalTable.Rows.DistinctBy(row => row.Solvent).Count());
 
     [Fact]
     public void A_plain_name_also_finds_the_concentrated_form() =>
-        Assert.Equal(["Nitric acid", "Nitric acid (conc)"], ChemicalTable.Rows.Where(row => row.Names.Contains("Nitric acid")).Select(row => row.Solvent));
+        Assert.Equal(
+            ["Nitric acid", "Nitric acid (conc)"],
+            ChemicalTable.Rows.Where(row => row.Names.Contains("Nitric acid")).Select(row => row.Solvent)
+        );
 }

@@ -48,18 +48,21 @@ public class SwitchPlanTests
     }
 
     [Fact]
-    public void A_set_up_that_no_switches_give_is_refused() => Assert.All<SwitchPlan>(
-        [
-            new() { Address = 16 },
-            new() { BaudRate = 19200 },
-            new() { BaudRate = 38400, Protocol = WireProtocol.Can },
-            new() { BaudRate = 125000, Protocol = WireProtocol.Terminal },
-            new() { AutoStart = true, Address = 15 },
-            new() { SelfTest = true, Address = 3 },
-            new() { SelfTest = true, AutoStart = true },
-            new() { ForceBoot = true, Valve = MvpValveModel.T },
-        ],
-        plan => Assert.Equal(FluidError.InvalidArgument, Assert.Throws<FluidException>(plan.Switches).Error));
+    public void A_set_up_that_no_switches_give_is_refused() =>
+        Assert.All<SwitchPlan>(
+            [
+                new() { Address = 16 },
+                new() { BaudRate = 19200 },
+                new() { BaudRate = 38400, Protocol = WireProtocol.Can },
+                new() { BaudRate = 125000, Protocol = WireProtocol.Terminal },
+                new() { AutoStart = true, Address = 15 },
+                new() { SelfTest = true, Address = 3 },
+                new() { SelfTest = true, AutoStart = true },
+                new() { ForceBoot = true, Valve = MvpValveModel.T },
+            ],
+            plan => Assert.Equal(FluidError.InvalidArgument, Assert.Throws<FluidException>(plan.Switches).Error)
+        );
 
-    private static string Settings(SwitchPlan plan, int first, int count) => string.Join(' ', plan.Switches().Skip(first).Take(count).Select(row => row.Setting));
+    private static string Settings(SwitchPlan plan, int first, int count) =>
+        string.Join(' ', plan.Switches().Skip(first).Take(count).Select(row => row.Setting));
 }

@@ -8,21 +8,31 @@ public sealed partial class ControlCenter
     private static readonly TimeSpan ShortestPoll = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan LongestPoll = TimeSpan.FromSeconds(1);
 
-    public SequencerStatus GetSequencerStatus(int channel, CancellationToken cancel = default) => GetSequencerStatus([channel], cancel)[0];
+    public SequencerStatus GetSequencerStatus(int channel, CancellationToken cancel = default) =>
+        GetSequencerStatus([channel], cancel)[0];
 
-    internal IReadOnlyList<SequencerStatus> GetSequencerStatus(IEnumerable<int> channels, CancellationToken cancel = default) =>
-        Sequencer.Read([.. channels.Select(SequencerLimits.Channel)], Sequencer.ReadStatus, cancel);
+    internal IReadOnlyList<SequencerStatus> GetSequencerStatus(
+        IEnumerable<int> channels,
+        CancellationToken cancel = default
+    ) => Sequencer.Read([.. channels.Select(SequencerLimits.Channel)], Sequencer.ReadStatus, cancel);
 
-    public IReadOnlyList<SequencerError> GetSequencerErrors(int channel, CancellationToken cancel = default) => Sequencer.Read<SequencerError[]>(
-        SequencerLimits.Channel(channel),
-        token =>
-        [
-            .. Enumerable.Range(0, Math.Min(Sequencer.ReadProgress(token).ErrorCount, MostErrors))
-                .Select(index => Sequencer.ReadError(channel, index, token)).TakeWhile(error => error is not null).OfType<SequencerError>(),
-        ],
-        cancel);
+    public IReadOnlyList<SequencerError> GetSequencerErrors(int channel, CancellationToken cancel = default) =>
+        Sequencer.Read<SequencerError[]>(
+            SequencerLimits.Channel(channel),
+            token =>
+                [
+                    .. Enumerable
+                        .Range(0, Math.Min(Sequencer.ReadProgress(token).ErrorCount, MostErrors))
+                        .Select(index => Sequencer.ReadError(channel, index, token))
+                        .TakeWhile(error => error is not null)
+                        .OfType<SequencerError>(),
+                ],
+            cancel
+        );
 
-    /// <summary>Starts a stopped channel or resumes a paused one. Returns false, with nothing changed, if it is running already.</summary>
+    /// <summary>
+    /// Starts a stopped channel or resumes a paused one. Returns false, with nothing changed, if it is running already.
+    /// </summary>
     public bool StartSequencer(int channel, CancellationToken cancel = default)
     {
         SequencerLimits.Channel(channel);
@@ -40,7 +50,11 @@ public sealed partial class ControlCenter
         var after = SendRun(channel, before, cancel);
         if (after.Progress.StepCount == 0 && after.State != SequencerState.Run)
         {
-            throw Fail(FluidError.VerifyFailed, $"Channel {channel} has no steps, so nothing runs. Upload a program with Set-SequencerProgram, or give another -Channel.");
+            throw Fail(
+                FluidError.VerifyFailed,
+                $"Channel {channel} has no steps, so nothing runs. "
+                    + "Upload a program with Set-SequencerProgram, or give another -Channel."
+            );
         }
 
         return true;
@@ -71,13 +85,19 @@ public sealed partial class ControlCenter
         using var scope = BeginChange(ref cancel);
         using var hold = Link.HoldFrames(ref cancel);
         all.ForEach(channel => SendStop(channel, cancel));
-        foreach (var channel in all.Where(channel => Sequencer.Read(channel, Sequencer.ReadState, cancel) != SequencerState.Stop))
+        foreach (
+            var channel in all.Where(channel =>
+                Sequencer.Read(channel, Sequencer.ReadState, cancel) != SequencerState.Stop
+            )
+        )
         {
             HoldStill(channel, SequencerState.Stop, cancel);
         }
     }
 
-    /// <summary>Waits until a channel has stopped, by default for as long as that takes. It locks nothing between polls.</summary>
+    /// <summary>
+    /// Waits until a channel has stopped, by default for as long as that takes. It locks nothing between polls.
+    /// </summary>
     public SequencerStatus WaitSequencer(int channel, WaitOptions? wait = null, CancellationToken cancel = default)
     {
         SequencerLimits.Channel(channel);
@@ -86,17 +106,29 @@ public sealed partial class ControlCenter
         while (true)
         {
             // The end is read twice, so that one damaged digit cannot end the wait.
-            var (state, progress) = Sequencer.Read(channel, token => (Sequencer.ReadState(token), Sequencer.ReadProgress(token)), cancel);
-            if (state == SequencerState.Stop && GetSequencerStatus(channel, cancel) is { State: SequencerState.Stop } status)
+            var (state, progress) = Sequencer.Read(
+                channel,
+                token => (Sequencer.ReadState(token), Sequencer.ReadProgress(token)),
+                cancel
+            );
+            if (
+                state == SequencerState.Stop
+                && GetSequencerStatus(channel, cancel) is { State: SequencerState.Stop } status
+            )
             {
                 return status;
             }
 
-            var where = $"{(state == SequencerState.Pause ? "paused at" : "at")} step {progress.Step} of {progress.StepCount}";
+            var where =
+                $"{(state == SequencerState.Pause ? "paused at" : "at")} step {progress.Step} of {progress.StepCount}";
             var pause = Durations.Min(Durations.Max(polls.Elapsed.Times(0.02), ShortestPoll), LongestPoll);
             if (!polls.Next(pause, $"Channel {channel} {where}", cancel))
             {
-                throw Fail(FluidError.MoveTimeout, $"Channel {channel} is still {where} after {Durations.Format(polls.Timeout!.Value)}, and was left so. Give a longer -Timeout, or end it with Stop-Sequencer.");
+                throw Fail(
+                    FluidError.MoveTimeout,
+                    $"Channel {channel} is still {where} after {Durations.Format(polls.Timeout!.Value)}, "
+                        + "and was left so. Give a longer -Timeout, or end it with Stop-Sequencer."
+                );
             }
         }
     }
@@ -109,7 +141,11 @@ public sealed partial class ControlCenter
     }
 
     // A short program may have run to its end before anyone asks, so "run" is not a setting that can be sent again.
-    private (SequencerState State, SequencerProgress Progress) SendRun(int channel, (SequencerState State, SequencerProgress Progress) before, CancellationToken cancel)
+    private (SequencerState State, SequencerProgress Progress) SendRun(
+        int channel,
+        (SequencerState State, SequencerProgress Progress) before,
+        CancellationToken cancel
+    )
     {
         var request = SequencerLink.StateWrite(SequencerState.Run);
         var reply = Sequencer.Attempt(request, cancel);
@@ -120,22 +156,45 @@ public sealed partial class ControlCenter
 
         try
         {
-            // A changed status shows a run that has ended only if it now stands still: the timer may be one that never stops.
+            // A changed status shows a run that has ended only if it now stands still: the timer may be one that never
+            // stops.
             var after = Look(channel, cancel);
-            if (after.State == SequencerState.Run || reply?.Integer(0) == (int)SequencerState.Run || after.Progress.StepCount == 0
-                || (after != before && after.Progress.StepCount == before.Progress.StepCount && after.Progress.Elapsed > TimeSpan.Zero && Look(channel, cancel) == after))
+            if (
+                after.State == SequencerState.Run
+                || reply?.Integer(0) == (int)SequencerState.Run
+                || after.Progress.StepCount == 0
+                || (
+                    after != before
+                    && after.Progress.StepCount == before.Progress.StepCount
+                    && after.Progress.Elapsed > TimeSpan.Zero
+                    && Look(channel, cancel) == after
+                )
+            )
             {
                 return after;
             }
         }
         catch (FluidException error) when (error.Error is FluidError.NoReply or FluidError.BadReply)
         {
-            throw Fail(FluidError.OutcomeUnknown, $"Channel {channel} was told to run, and could not be read afterwards. Check it with Get-SequencerStatus before you start it again. {error.Reason}");
+            throw Fail(
+                FluidError.OutcomeUnknown,
+                $"Channel {channel} was told to run, and could not be read afterwards. "
+                    + $"Check it with Get-SequencerStatus before you start it again. {error.Reason}"
+            );
         }
 
         throw reply is null
-            ? Fail(FluidError.OutcomeUnknown, $"The start of channel {channel} got no reply, and the channel is not running: either it never started, or it has ended already. Check what its steps would have changed before you start it again.")
-            : Fail(FluidError.VerifyFailed, $"The start was accepted, but channel {channel} is not running. Look at Get-SequencerError, and check the line with Test-FluidDevice.");
+            ? Fail(
+                FluidError.OutcomeUnknown,
+                $"The start of channel {channel} got no reply, and the channel is not running: "
+                    + "either it never started, or it has ended already. "
+                    + "Check what its steps would have changed before you start it again."
+            )
+            : Fail(
+                FluidError.VerifyFailed,
+                $"The start was accepted, but channel {channel} is not running. "
+                    + "Look at Get-SequencerError, and check the line with Test-FluidDevice."
+            );
     }
 
     private void HoldStill(int channel, SequencerState wanted, CancellationToken cancel)
@@ -153,6 +212,10 @@ public sealed partial class ControlCenter
             }
         }
 
-        throw Fail(FluidError.VerifyFailed, $"Channel {channel} does not stay in state {wanted}. Another channel may be starting it: stop that one first, or run Stop-FluidDevice.");
+        throw Fail(
+            FluidError.VerifyFailed,
+            $"Channel {channel} does not stay in state {wanted}. "
+                + "Another channel may be starting it: stop that one first, or run Stop-FluidDevice."
+        );
     }
 }

@@ -9,7 +9,10 @@ public sealed partial class ControlCenter
     // The pressure controllers that the last stop set to 0.
     private string[] _vented = [];
 
-    /// <summary>The sequencers come first, or they would undo the rest. One part's failure does not keep the others from being tried.</summary>
+    /// <summary>
+    /// The sequencers come first, or they would undo the rest. One part's failure does not keep the others from being
+    /// tried.
+    /// </summary>
     internal override void Halt(CancellationToken cancel)
     {
         var failures = new List<FluidException>();
@@ -50,7 +53,9 @@ public sealed partial class ControlCenter
 
             // A step of a channel that was still running may have started one that was stopped already.
             SequencerState[] states = [];
-            Try(() => states = Sequencer.Read(SequencerLimits.AllChannels, (_, token) => Sequencer.ReadState(token), cancel));
+            Try(() =>
+                states = Sequencer.Read(SequencerLimits.AllChannels, (_, token) => Sequencer.ReadState(token), cancel)
+            );
             var running = Array.FindIndex(states, state => state != SequencerState.Stop);
             if (running < 0)
             {
@@ -59,7 +64,14 @@ public sealed partial class ControlCenter
 
             if (round == StopRounds)
             {
-                failures.Insert(0, Fail(FluidError.VerifyFailed, $"Channel {running} does not stay stopped: the channels may be starting each other. Run Clear-SequencerProgram -Channel {running} -Force, then stop again."));
+                failures.Insert(
+                    0,
+                    Fail(
+                        FluidError.VerifyFailed,
+                        $"Channel {running} does not stay stopped: the channels may be starting each other. "
+                            + $"Run Clear-SequencerProgram -Channel {running} -Force, then stop again."
+                    )
+                );
                 break;
             }
 
@@ -107,13 +119,20 @@ public sealed partial class ControlCenter
         {
             List<ControlCenterModule> modules = [];
             attempt(() => modules = WalkModules(walk == 0 ? [] : failures, cancel), true);
-            foreach (var module in modules.Where(module => done.Add((module.SerialNumber, module.ModuleType))).OrderBy(module => module.ModuleType != ModuleType.ValveHub))
+            foreach (
+                var module in modules
+                    .Where(module => done.Add((module.SerialNumber, module.ModuleType)))
+                    .OrderBy(module => module.ModuleType != ModuleType.ValveHub)
+            )
             {
                 if (module.ModuleType == ModuleType.ValveHub)
                 {
                     attempt(() => UnlessUnplugged(() => CloseHub(module.SerialNumber, cancel)), false);
                 }
-                else if (module.ModuleType == ModuleType.PressureController && attempt(() => UnlessUnplugged(() => WritePressure(module.SerialNumber, 0, cancel)), false))
+                else if (
+                    module.ModuleType == ModuleType.PressureController
+                    && attempt(() => UnlessUnplugged(() => WritePressure(module.SerialNumber, 0, cancel)), false)
+                )
                 {
                     vented.Add(module.SerialNumber);
                 }
@@ -141,6 +160,9 @@ public sealed partial class ControlCenter
             }
         }
 
-        throw Fail(FluidError.VerifyFailed, $"Valve Hub {serial} accepted the write, but still has valves on. Cut its power.");
+        throw Fail(
+            FluidError.VerifyFailed,
+            $"Valve Hub {serial} accepted the write, but still has valves on. Cut its power."
+        );
     }
 }

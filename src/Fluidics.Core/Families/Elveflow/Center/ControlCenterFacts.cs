@@ -4,7 +4,8 @@ namespace Fluidics.Elveflow;
 internal sealed class ControlCenterFacts
 {
     /// <summary>The steps that each channel was last given, while nothing is known to have changed them.</summary>
-    public IReadOnlyList<SequencerStep>?[] Uploaded { get; } = new IReadOnlyList<SequencerStep>?[SequencerLimits.Channels];
+    public IReadOnlyList<SequencerStep>?[] Uploaded { get; } =
+        new IReadOnlyList<SequencerStep>?[SequencerLimits.Channels];
 
     /// <summary>The order of S_A_C's first two fields, once the device has taken one.</summary>
     public bool? IsCommandFirst { get; set; }

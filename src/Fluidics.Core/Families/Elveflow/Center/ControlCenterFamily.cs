@@ -17,11 +17,16 @@ internal sealed class ControlCenterFamily : DeviceFamily
     public override IReadOnlyList<LineSettings> Lines { get; } = [new(115200)];
 
     public override IReadOnlyList<ActionKind> Actions { get; } =
-        [.. ValveChange.Kinds(SequencerLimits.Valves), new("Pressure", (value, _) => PressureChange.Parse(value)), new("Run", (value, _) => SequencerStart.Parse(value))];
+    [
+        .. ValveChange.Kinds(SequencerLimits.Valves),
+        new("Pressure", (value, _) => PressureChange.Parse(value)),
+        new("Run", (value, _) => SequencerStart.Parse(value)),
+    ];
 
     public override FluidDevice Create(DeviceLink link) => new ControlCenter(link);
 
-    public override string Describe(TraceDirection direction, byte[] bytes) => ElveflowRequest.Describe(direction, bytes);
+    public override string Describe(TraceDirection direction, byte[] bytes) =>
+        ElveflowRequest.Describe(direction, bytes);
 
     public override void Validate(ConnectionOptions options) =>
         options.SerialNumber = options.SerialNumber is { } serial ? ElveflowText.SerialNumber(serial) : null;
@@ -31,8 +36,13 @@ internal sealed class ControlCenterFamily : DeviceFamily
     public override RigSection RigSection { get; } = new ProgramsSection();
 
     public override IReadOnlyList<RoutedModule> ModulesBehind(FluidDevice device, CancellationToken cancel) =>
-    [
-        .. ((ControlCenter)device).GetModules(cancel).Select(module =>
-            new RoutedModule(module.SerialNumber, module.ModuleType.ToString(), module.ModuleType == ModuleType.ValveHub ? DeviceType.ValveHub : null)),
-    ];
+        [
+            .. ((ControlCenter)device)
+                .GetModules(cancel)
+                .Select(module => new RoutedModule(
+                    module.SerialNumber,
+                    module.ModuleType.ToString(),
+                    module.ModuleType == ModuleType.ValveHub ? DeviceType.ValveHub : null
+                )),
+        ];
 }

@@ -27,16 +27,17 @@ public sealed class ControlCenterModule
 
     public string SerialNumber { get; }
 
-    public ModuleType ModuleType => TypeCode switch
-    {
-        2 or 6 => ModuleType.Hub,
-        3 => ModuleType.Ob1,
-        7 => ModuleType.PressureController,
-        8 => ModuleType.SensorHub,
-        9 => ModuleType.ValveHub,
-        10 => ModuleType.RotaValve,
-        _ => ModuleType.Unknown,
-    };
+    public ModuleType ModuleType =>
+        TypeCode switch
+        {
+            2 or 6 => ModuleType.Hub,
+            3 => ModuleType.Ob1,
+            7 => ModuleType.PressureController,
+            8 => ModuleType.SensorHub,
+            9 => ModuleType.ValveHub,
+            10 => ModuleType.RotaValve,
+            _ => ModuleType.Unknown,
+        };
 
     /// <summary>The type number as the device gave it.</summary>
     public int TypeCode { get; }

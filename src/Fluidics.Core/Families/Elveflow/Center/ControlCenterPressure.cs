@@ -3,7 +3,8 @@ namespace Fluidics.Elveflow;
 /// <summary>What a pressure controller reads.</summary>
 public sealed class ControlCenterPressure
 {
-    internal ControlCenterPressure(string device, string serialNumber, double millibar) => (Device, SerialNumber, Millibar) = (device, serialNumber, millibar);
+    internal ControlCenterPressure(string device, string serialNumber, double millibar) =>
+        (Device, SerialNumber, Millibar) = (device, serialNumber, millibar);
 
     public string Device { get; }
 

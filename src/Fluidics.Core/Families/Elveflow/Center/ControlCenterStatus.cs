@@ -5,11 +5,22 @@ public sealed class ControlCenterStatus
 {
     private readonly ControlCenterPressure[] _pressures;
 
-    internal ControlCenterStatus(string device, ValveSet open, (SequencerState State, int ErrorCount)[] channels, IEnumerable<ControlCenterModule> modules, ControlCenterPressure[] pressures)
+    internal ControlCenterStatus(
+        string device,
+        ValveSet open,
+        (SequencerState State, int ErrorCount)[] channels,
+        IEnumerable<ControlCenterModule> modules,
+        ControlCenterPressure[] pressures
+    )
     {
-        ValueList<int> In(SequencerState state) => new(SequencerLimits.AllChannels.Where(channel => channels[channel].State == state));
+        ValueList<int> In(SequencerState state) =>
+            new(SequencerLimits.AllChannels.Where(channel => channels[channel].State == state));
         (Device, OpenValves, _pressures) = (device, new(open.Valves), pressures);
-        (RunningChannels, PausedChannels, ErrorCount) = (In(SequencerState.Run), In(SequencerState.Pause), channels.Sum(channel => (long)channel.ErrorCount));
+        (RunningChannels, PausedChannels, ErrorCount) = (
+            In(SequencerState.Run),
+            In(SequencerState.Pause),
+            channels.Sum(channel => (long)channel.ErrorCount)
+        );
         Modules = new(modules.Select(module => module.SerialNumber));
     }
 
@@ -30,13 +41,19 @@ public sealed class ControlCenterStatus
 
     public ValueList<ControlCenterPressure> Pressures => new(_pressures);
 
-    public override string ToString() => string.Join("; ", new[]
-    {
-        OpenValves.Count == 0 ? "All valves off" : $"On: {OpenValves}",
-        RunningChannels.Count == 0 ? null : $"running: {RunningChannels}",
-        PausedChannels.Count == 0 ? null : $"paused: {PausedChannels}",
-        ErrorCount == 0 ? null : $"sequencer errors: {ErrorCount}",
-        $"modules: {Modules.Count}",
-        _pressures.Any(pressure => pressure.Millibar != 0) ? string.Join(", ", _pressures.Where(pressure => pressure.Millibar != 0)) : null,
-    }.OfType<string>());
+    public override string ToString() =>
+        string.Join(
+            "; ",
+            new[]
+            {
+                OpenValves.Count == 0 ? "All valves off" : $"On: {OpenValves}",
+                RunningChannels.Count == 0 ? null : $"running: {RunningChannels}",
+                PausedChannels.Count == 0 ? null : $"paused: {PausedChannels}",
+                ErrorCount == 0 ? null : $"sequencer errors: {ErrorCount}",
+                $"modules: {Modules.Count}",
+                _pressures.Any(pressure => pressure.Millibar != 0)
+                    ? string.Join(", ", _pressures.Where(pressure => pressure.Millibar != 0))
+                    : null,
+            }.OfType<string>()
+        );
 }

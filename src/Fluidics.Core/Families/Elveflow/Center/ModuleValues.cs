@@ -15,9 +15,13 @@ internal static class ModuleValues
 
     public static bool IsSerial(string text) => text.Length == 6 && text.All(c => c < 0x80 && char.IsLetterOrDigit(c));
 
-    public static string Serial(string text, string what) => text.Trim() is var trimmed && IsSerial(trimmed) && trimmed != NoSerial
-        ? trimmed.ToUpperInvariant()
-        : throw Require.Invalid($"{what} {Require.Quote(text)} is not a module's serial number. Give six letters or digits, such as 48V200, in quotes if they look like a number; Get-ControlCenterModule lists them.");
+    public static string Serial(string text, string what) =>
+        text.Trim() is var trimmed && IsSerial(trimmed) && trimmed != NoSerial
+            ? trimmed.ToUpperInvariant()
+            : throw Require.Invalid(
+                $"{what} {Require.Quote(text)} is not a module's serial number. Give six letters or digits, "
+                    + "such as 48V200, in quotes if they look like a number; Get-ControlCenterModule lists them."
+            );
 
     public static double Pressure(double millibar, string what) => Hundredths(millibar, FullVacuum, what);
 
@@ -26,16 +30,22 @@ internal static class ModuleValues
     {
         if (!(value >= min && value <= Largest))
         {
-            throw Require.Invalid($"{what} {Numbers.Format(value, "G")} is out of range. Give {Numbers.Format(min)} to {Numbers.Format(Largest)}.");
+            throw Require.Invalid(
+                $"{what} {Numbers.Format(value, "G")} is out of range. "
+                    + $"Give {Numbers.Format(min)} to {Numbers.Format(Largest)}."
+            );
         }
 
         // Adding zero turns a negative zero into a plain one.
         var rounded = Math.Round(value, 2) + 0.0;
         return Math.Abs(value - rounded) < 1e-9
             ? rounded
-            : throw Require.Invalid($"{what} {Numbers.Format(value)} is finer than the device counts. Give at most two decimals.");
+            : throw Require.Invalid(
+                $"{what} {Numbers.Format(value)} is finer than the device counts. Give at most two decimals."
+            );
     }
 
     /// <summary>Reads a number as the device writes it; null for anything else.</summary>
-    public static double? Read(string text) => Regex.IsMatch(text, @"\A *[-+]?[0-9]{1,12}(\.[0-9]{1,9})?\z") ? Numbers.ParseReal(text, "The value") : null;
+    public static double? Read(string text) =>
+        Regex.IsMatch(text, @"\A *[-+]?[0-9]{1,12}(\.[0-9]{1,9})?\z") ? Numbers.ParseReal(text, "The value") : null;
 }

@@ -26,11 +26,18 @@ internal sealed class PressureChange(string? serialNumber, double millibar) : Ch
     /// The controllers that were set well above zero and now rest, as after a restart. Only the measured value can be
     /// read, and a feedback loop may move it, so no smaller change counts.
     /// </summary>
-    public static IEnumerable<(PartState Expected, string Finding)> FindLosses(ControlCenter device, IEnumerable<PartState> expected, CancellationToken cancel)
+    public static IEnumerable<(PartState Expected, string Finding)> FindLosses(
+        ControlCenter device,
+        IEnumerable<PartState> expected,
+        CancellationToken cancel
+    )
     {
         foreach (var part in expected)
         {
-            if (part.State.Split(' ') is [var number, "mbar"] && Math.Abs(Numbers.ParseReal(number, "Pressure")) > 2 * Rest)
+            if (
+                part.State.Split(' ') is [var number, "mbar"]
+                && Math.Abs(Numbers.ParseReal(number, "Pressure")) > 2 * Rest
+            )
             {
                 var serial = part.Part == OnlyController ? device.OnlyPressureController(cancel) : part.Part;
                 bool IsAtRest() => Math.Abs(device.GetPressure(serial, cancel).Millibar) <= Rest;
@@ -45,12 +52,22 @@ internal sealed class PressureChange(string? serialNumber, double millibar) : Ch
     // With two decimals at most, a point or a comma can only be a decimal mark: 1,500 and 1.500 are refused.
     public static PressureChange Parse(string value)
     {
-        var match = Regex.Match(value, @"\A(?:([A-Za-z0-9]{6})(?:\s*[:=]\s*|\s+))?(-?[0-9]{1,5}(?:[.,][0-9]{1,2})?)\s*(?i:mbar)?\z");
+        var match = Regex.Match(
+            value,
+            @"\A(?:([A-Za-z0-9]{6})(?:\s*[:=]\s*|\s+))?(-?[0-9]{1,5}(?:[.,][0-9]{1,2})?)\s*(?i:mbar)?\z"
+        );
         return match.Success
             ? new PressureChange(
                 match.Groups[1].Success ? ModuleValues.Serial(match.Groups[1].Value, "SerialNumber") : null,
-                ModuleValues.Pressure(Numbers.ParseReal(match.Groups[2].Value.Replace(',', '.'), "Pressure"), "Pressure"))
-            : throw Require.Invalid($"Pressure {Require.Quote(value)} cannot be read. Give the controller's serial number and the millibars, with at most two decimals and no thousands mark, such as 48V200 120.5.");
+                ModuleValues.Pressure(
+                    Numbers.ParseReal(match.Groups[2].Value.Replace(',', '.'), "Pressure"),
+                    "Pressure"
+                )
+            )
+            : throw Require.Invalid(
+                $"Pressure {Require.Quote(value)} cannot be read. Give the controller's serial number and "
+                    + "the millibars, with at most two decimals and no thousands mark, such as 48V200 120.5."
+            );
     }
 
     public override void Check(FluidDevice device, CancellationToken cancel)
@@ -58,18 +75,27 @@ internal sealed class PressureChange(string? serialNumber, double millibar) : Ch
         var controllers = ((ControlCenter)device).PressureControllers(cancel);
         if (serialNumber is null ? controllers.Length != 1 : !controllers.Contains(serialNumber))
         {
-            throw Require.Invalid(controllers.Length == 0
-                ? $"{device.Name} has no pressure controller plugged in. Check its cable; Get-ControlCenterModule lists the modules."
-                : $"The pressure controllers of {device.Name} are {string.Join(", ", controllers)}. Put one of these before the millibars.");
+            throw Require.Invalid(
+                controllers.Length == 0
+                    ? $"{device.Name} has no pressure controller plugged in. "
+                        + "Check its cable; Get-ControlCenterModule lists the modules."
+                    : $"The pressure controllers of {device.Name} are {string.Join(", ", controllers)}. "
+                        + "Put one of these before the millibars."
+            );
         }
     }
 
-    public override string Describe(FluidDevice device) => $"Set {serialNumber ?? "the pressure"} to {Numbers.Format(millibar)} mbar";
+    public override string Describe(FluidDevice device) =>
+        $"Set {serialNumber ?? "the pressure"} to {Numbers.Format(millibar)} mbar";
 
     /// <summary>Without a serial number it is the controller that <see cref="Check"/> has found.</summary>
-    public override IEnumerable<string> PartsOf(FluidDevice device) => serialNumber is not null
-        ? [serialNumber]
-        : ((ControlCenter)device).Facts.Modules.Where(module => module.ModuleType == ModuleType.PressureController).Select(module => module.SerialNumber).Append(OnlyController);
+    public override IEnumerable<string> PartsOf(FluidDevice device) =>
+        serialNumber is not null
+            ? [serialNumber]
+            : ((ControlCenter)device)
+                .Facts.Modules.Where(module => module.ModuleType == ModuleType.PressureController)
+                .Select(module => module.SerialNumber)
+                .Append(OnlyController);
 
     public override void Apply(FluidDevice device, ChangeSource source) =>
         ((ControlCenter)device).SetPressure(serialNumber, millibar, null, source.Wait, source.Cancel);

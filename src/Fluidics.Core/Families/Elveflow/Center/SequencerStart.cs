@@ -3,7 +3,8 @@ namespace Fluidics.Elveflow;
 /// <summary>Starts sequencer channels, and does not wait for their end. As a protocol action this is Run.</summary>
 internal sealed class SequencerStart(string description, params int[] channels) : Change
 {
-    public override IReadOnlyList<PartState> Result { get; } = [.. channels.Select(channel => new PartState($"Channel {channel}", "Started"))];
+    public override IReadOnlyList<PartState> Result { get; } =
+    [.. channels.Select(channel => new PartState($"Channel {channel}", "Started"))];
 
     public override bool StartsProgram => true;
 
@@ -17,9 +18,17 @@ internal sealed class SequencerStart(string description, params int[] channels) 
 
     public override void Check(FluidDevice device, CancellationToken cancel)
     {
-        if (((ControlCenter)device).GetSequencerStatus(channels, cancel).FirstOrDefault(status => status.StepCount == 0) is { } empty)
+        if (
+            ((ControlCenter)device)
+                .GetSequencerStatus(channels, cancel)
+                .FirstOrDefault(status => status.StepCount == 0) is
+            { } empty
+        )
         {
-            throw Require.Invalid($"Channel {empty.Channel} of {device.Name} has no steps. Upload a program with Set-SequencerProgram or Set-FluidRig first.");
+            throw Require.Invalid(
+                $"Channel {empty.Channel} of {device.Name} has no steps. "
+                    + "Upload a program with Set-SequencerProgram or Set-FluidRig first."
+            );
         }
     }
 

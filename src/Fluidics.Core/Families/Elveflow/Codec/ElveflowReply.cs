@@ -31,21 +31,23 @@ internal sealed record ElveflowReply(string? SerialNumber, string Command, strin
         return count > 0 && IsStart(bytes[offset]) ? Parse(Encoding.ASCII.GetString(bytes, offset, count)) : null;
     }
 
-    public static string Meaning(string code) => code switch
-    {
-        Success => "no error",
-        "C0" => "there is no such channel",
-        "L0" => "the parameter cannot be written",
-        "I0" => "the command cannot be processed",
-        "P0" => "the device is suspended",
-        "B0" => "an argument is out of bounds",
-        "D0" => "this kind of device cannot run the command",
-        "NC" => "the module is not connected",
-        _ => "a code that the manuals do not list",
-    };
+    public static string Meaning(string code) =>
+        code switch
+        {
+            Success => "no error",
+            "C0" => "there is no such channel",
+            "L0" => "the parameter cannot be written",
+            "I0" => "the command cannot be processed",
+            "P0" => "the device is suspended",
+            "B0" => "an argument is out of bounds",
+            "D0" => "this kind of device cannot run the command",
+            "NC" => "the module is not connected",
+            _ => "a code that the manuals do not list",
+        };
 
     /// <summary>The value at this place as a whole number, or null when it is missing or is not one.</summary>
-    public int? Integer(int index) => index < Values.Length && Numbers.TryParseDigits(Values[index], out var value) ? value : null;
+    public int? Integer(int index) =>
+        index < Values.Length && Numbers.TryParseDigits(Values[index], out var value) ? value : null;
 
     private static ElveflowReply? Parse(string line)
     {
@@ -59,9 +61,19 @@ internal sealed record ElveflowReply(string? SerialNumber, string Command, strin
         var serialNumber = colon < 0 ? null : line.Substring(1, colon - 1);
         var nameAt = Math.Max(colon, 0) + 1;
         var (command, rest) = (line.Substring(nameAt, mark - nameAt), line.Substring(mark + 1));
-        if (rest is ['|', var first, var second, ..] && char.IsLetterOrDigit(first) && char.IsLetterOrDigit(second) && (rest.Length == 3 || rest[3] == '|'))
+        if (
+            rest is ['|', var first, var second, ..]
+            && char.IsLetterOrDigit(first)
+            && char.IsLetterOrDigit(second)
+            && (rest.Length == 3 || rest[3] == '|')
+        )
         {
-            return new ElveflowReply(serialNumber, command, rest.Substring(1, 2), rest.Length > 4 ? rest.Substring(4).Split(':') : []);
+            return new ElveflowReply(
+                serialNumber,
+                command,
+                rest.Substring(1, 2),
+                rest.Length > 4 ? rest.Substring(4).Split(':') : []
+            );
         }
 
         // The Control Center manual prints these two replies without a code.

@@ -25,24 +25,35 @@ internal sealed class ElveflowRequest : Request<ElveflowReply>
 
     public override bool ExpectsReply => Command != ResetCommand;
 
-    public string Text => (SerialNumber is null ? "<" : $"[{SerialNumber}:") + Command + _mark + (Arguments.Length == 0 ? "" : ":" + string.Join(":", Arguments));
+    public string Text =>
+        (SerialNumber is null ? "<" : $"[{SerialNumber}:")
+        + Command
+        + _mark
+        + (Arguments.Length == 0 ? "" : ":" + string.Join(":", Arguments));
 
     private Func<ElveflowReply, bool>? Fits { get; set; }
 
-    public static ElveflowRequest Read(string command, params string[] arguments) => Read(Effect.Query, command, arguments);
+    public static ElveflowRequest Read(string command, params string[] arguments) =>
+        Read(Effect.Query, command, arguments);
 
     /// <summary>For a read that changes the device all the same, as <c>EEPRS?</c> does.</summary>
-    public static ElveflowRequest Read(Effect effect, string command, params string[] arguments) => new(effect, command, "?", arguments);
+    public static ElveflowRequest Read(Effect effect, string command, params string[] arguments) =>
+        new(effect, command, "?", arguments);
 
-    public static ElveflowRequest Write(Effect effect, string command, params string[] arguments) => new(effect, command, "!", arguments);
+    public static ElveflowRequest Write(Effect effect, string command, params string[] arguments) =>
+        new(effect, command, "!", arguments);
 
     public static ElveflowRequest Reset() => new(Effect.Action, ResetCommand, "", []);
 
     /// <summary>A frame as the trace shows it.</summary>
     public static string Describe(TraceDirection direction, byte[] bytes)
     {
-        var text = ByteString.Printable(direction != TraceDirection.Discarded && bytes is [.., (byte)'\n'] ? bytes.Take(bytes.Length - 1) : bytes);
-        return direction != TraceDirection.Sent && ElveflowReply.Parse(bytes, 0, bytes.Length) is { IsRefusal: true } refusal
+        var text = ByteString.Printable(
+            direction != TraceDirection.Discarded && bytes is [.., (byte)'\n'] ? bytes.Take(bytes.Length - 1) : bytes
+        );
+        return
+            direction != TraceDirection.Sent
+            && ElveflowReply.Parse(bytes, 0, bytes.Length) is { IsRefusal: true } refusal
             ? $"{text} ({ElveflowReply.Meaning(refusal.Code)})"
             : text;
     }
@@ -54,7 +65,10 @@ internal sealed class ElveflowRequest : Request<ElveflowReply>
         return this;
     }
 
-    /// <summary>Says which values answer this request. With no checksum, that is all that tells a damaged line or another channel's reply.</summary>
+    /// <summary>
+    /// Says which values answer this request. With no checksum, that is all that tells a damaged line or another
+    /// channel's reply.
+    /// </summary>
     public ElveflowRequest Expecting(Func<ElveflowReply, bool> fits)
     {
         Fits = fits;
@@ -81,18 +95,22 @@ internal sealed class ElveflowRequest : Request<ElveflowReply>
 
             if (buffer[start + i] == '\n')
             {
-                return IsAnsweredBy(ElveflowReply.Parse(buffer, start, i + 1)) ? Lines.Scan.Reply(i + 1) : Lines.Scan.Skip(1);
+                return IsAnsweredBy(ElveflowReply.Parse(buffer, start, i + 1))
+                    ? Lines.Scan.Reply(i + 1)
+                    : Lines.Scan.Skip(1);
             }
         }
 
         return Lines.Scan.NeedMore;
     }
 
-    public override ElveflowReply Decode(byte[] frame) => ElveflowReply.Parse(frame, 0, frame.Length) ?? new ElveflowReply(null, Command, ElveflowReply.Success, []);
+    public override ElveflowReply Decode(byte[] frame) =>
+        ElveflowReply.Parse(frame, 0, frame.Length) ?? new ElveflowReply(null, Command, ElveflowReply.Success, []);
 
     // The mark is not compared: the manual's sample reply to SEQCD! carries a question mark.
     private bool IsAnsweredBy(ElveflowReply? reply) =>
-        reply is not null && reply.Command == Command
+        reply is not null
+        && reply.Command == Command
         && (reply.SerialNumber is null || reply.SerialNumber.Equals(SerialNumber, StringComparison.OrdinalIgnoreCase))
         && (reply.IsRefusal || Fits?.Invoke(reply) != false);
 }

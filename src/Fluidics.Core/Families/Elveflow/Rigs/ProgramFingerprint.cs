@@ -12,14 +12,27 @@ namespace Fluidics.Elveflow;
 /// </summary>
 internal sealed record ProgramFingerprint(string Rows, string? Steps)
 {
-    public static ProgramFingerprint Parse(string text) => Regex.Match(text.Trim().ToLowerInvariant(), @"\A([0-9a-f]{12})(?:-([0-9a-f]{12}))?\z") is { Success: true } match
-        ? new(match.Groups[1].Value, match.Groups[2].Success ? match.Groups[2].Value : null)
-        : throw Require.Invalid($"Fingerprint {Require.Quote(text)} is not one that Fluidics wrote. Remove it, then run Set-FluidRig or Export-FluidRig.");
+    public static ProgramFingerprint Parse(string text) =>
+        Regex.Match(text.Trim().ToLowerInvariant(), @"\A([0-9a-f]{12})(?:-([0-9a-f]{12}))?\z")
+            is { Success: true } match
+            ? new(match.Groups[1].Value, match.Groups[2].Success ? match.Groups[2].Value : null)
+            : throw Require.Invalid(
+                $"Fingerprint {Require.Quote(text)} is not one that Fluidics wrote. "
+                    + "Remove it, then run Set-FluidRig or Export-FluidRig."
+            );
 
-    public static string OfSteps(IEnumerable<SequencerStep> steps) => Hash(DataFile.Inline(SequencerFile.ToData(steps)));
+    public static string OfSteps(IEnumerable<SequencerStep> steps) =>
+        Hash(DataFile.Inline(SequencerFile.ToData(steps)));
 
-    /// <summary>Replies have no checksum, so rows that are not the expected ones count only once two readings agree.</summary>
-    public static string OfRows(ControlCenter device, int channel, ICollection<string> expected, CancellationToken cancel)
+    /// <summary>
+    /// Replies have no checksum, so rows that are not the expected ones count only once two readings agree.
+    /// </summary>
+    public static string OfRows(
+        ControlCenter device,
+        int channel,
+        ICollection<string> expected,
+        CancellationToken cancel
+    )
     {
         var seen = new HashSet<string>(expected);
         for (var attempt = 0; attempt < device.Link.RetryCount + 2; attempt++)
@@ -31,17 +44,25 @@ internal sealed record ProgramFingerprint(string Rows, string? Steps)
             }
         }
 
-        throw device.Link.Fail(FluidError.BadReply, $"The rows of channel {channel} read differently each time. Check the line with Test-FluidDevice.");
+        throw device.Link.Fail(
+            FluidError.BadReply,
+            $"The rows of channel {channel} read differently each time. Check the line with Test-FluidDevice."
+        );
     }
 
-    /// <summary>Those taken at this process's uploads, by channel. They serve where the file cannot or must not be written.</summary>
-    public static ConcurrentDictionary<int, ProgramFingerprint> Taken(ControlCenter device) => device.Link.Shared.Remembered<ConcurrentDictionary<int, ProgramFingerprint>>();
+    /// <summary>
+    /// Those taken at this process's uploads, by channel. They serve where the file cannot or must not be written.
+    /// </summary>
+    public static ConcurrentDictionary<int, ProgramFingerprint> Taken(ControlCenter device) =>
+        device.Link.Shared.Remembered<ConcurrentDictionary<int, ProgramFingerprint>>();
 
     public override string ToString() => Steps is null ? Rows : $"{Rows}-{Steps}";
 
     private static string Hash(string text)
     {
         using var sha = SHA256.Create();
-        return string.Concat(sha.ComputeHash(Encoding.UTF8.GetBytes(text)).Take(6).Select(value => Numbers.Format(value, "x2")));
+        return string.Concat(
+            sha.ComputeHash(Encoding.UTF8.GetBytes(text)).Take(6).Select(value => Numbers.Format(value, "x2"))
+        );
     }
 }

@@ -12,7 +12,11 @@ internal sealed class ProgramsSection : RigSection
     public override WantedState Read(DataValue value, ConnectionOptions options, DataProblems problems)
     {
         var table = problems.Table(value) ?? [];
-        var programs = table.Select(entry => WantedProgram.Read(entry, problems)).OfType<WantedProgram>().Where(program => program.Channel >= 0).ToList();
+        var programs = table
+            .Select(entry => WantedProgram.Read(entry, problems))
+            .OfType<WantedProgram>()
+            .Where(program => program.Channel >= 0)
+            .ToList();
         foreach (var again in programs.GroupBy(program => program.Channel).SelectMany(channel => channel.Skip(1)))
         {
             problems.Add(again.Source, $"Channel {again.Channel} is given twice. Remove one.");
@@ -27,14 +31,27 @@ internal sealed class ProgramsSection : RigSection
         var earlier = capture.Earlier as WantedPrograms;
 
         // A simulator's rows say nothing about the real device's.
-        return capture.IsStandIn ? earlier?.Source : center.GetSequencerStatus(SequencerLimits.AllChannels, cancel).Aggregate(earlier?.Source ?? [], (table, status) =>
-        {
-            var old = earlier?.Programs.FirstOrDefault(program => program.Channel == status.Channel);
-            return table.With(old?.Key ?? Numbers.Format(status.Channel), Capture(center, status, old, capture, cancel));
-        });
+        return capture.IsStandIn
+            ? earlier?.Source
+            : center
+                .GetSequencerStatus(SequencerLimits.AllChannels, cancel)
+                .Aggregate(earlier?.Source ?? [], (table, status) =>
+                {
+                    var old = earlier?.Programs.FirstOrDefault(program => program.Channel == status.Channel);
+                    return table.With(
+                        old?.Key ?? Numbers.Format(status.Channel),
+                        Capture(center, status, old, capture, cancel)
+                    );
+                });
     }
 
-    private static DataTable Capture(ControlCenter device, SequencerStatus status, WantedProgram? old, RigCapture capture, CancellationToken cancel)
+    private static DataTable Capture(
+        ControlCenter device,
+        SequencerStatus status,
+        WantedProgram? old,
+        RigCapture capture,
+        CancellationToken cancel
+    )
     {
         var table = old?.Source ?? [];
         if (!capture.IsSameFile && table["Path"] is not null)
@@ -44,26 +61,39 @@ internal sealed class ProgramsSection : RigSection
 
         var known = old?.Steps is { Count: > 0 } ? old.KnownRows(device) : [];
         var rows = status.StepCount == 0 ? null : ProgramFingerprint.OfRows(device, status.Channel, known, cancel);
-        var steps = rows is null ? null
+        var steps =
+            rows is null ? null
             : known.Contains(rows) ? old!.Steps
             : Uploaded(device, status, rows);
         if (steps is null && old?.Steps is { Count: > 0 })
         {
-            capture.Warn($"Channel {status.Channel} is not known to hold the rig's steps, and what it holds cannot be read back as steps. The file keeps its own; Set-FluidRig uploads them.");
+            capture.Warn(
+                $"Channel {status.Channel} is not known to hold the rig's steps, and what it holds "
+                    + "cannot be read back as steps. The file keeps its own; Set-FluidRig uploads them."
+            );
             return table;
         }
 
         table = table.With("Name", rows is null ? null : NameFor(status, capture));
-        table = status.RunAtStartup == (old?.RunAtStartup ?? false) || rows is null ? table : table.With("RunAtStartup", status.RunAtStartup);
+        table =
+            status.RunAtStartup == (old?.RunAtStartup ?? false) || rows is null
+                ? table
+                : table.With("RunAtStartup", status.RunAtStartup);
         if (rows is null)
         {
-            return table.With("StepCount", null).With("Fingerprint", null).With("Steps", table["Path"] is null ? new DataList([]) : null);
+            return table
+                .With("StepCount", null)
+                .With("Fingerprint", null)
+                .With("Steps", table["Path"] is null ? new DataList([]) : null);
         }
 
         var fingerprint = new ProgramFingerprint(rows, steps is null ? null : ProgramFingerprint.OfSteps(steps));
         if (old?.Steps is null || fingerprint.Steps != ProgramFingerprint.OfSteps(old.Steps))
         {
-            table = table.With("Path", null).With("Steps", steps is null ? null : SequencerFile.ToData(steps)).With("StepCount", steps is null ? status.StepCount : null);
+            table = table
+                .With("Path", null)
+                .With("Steps", steps is null ? null : SequencerFile.ToData(steps))
+                .With("StepCount", steps is null ? status.StepCount : null);
         }
 
         return table.With("Fingerprint", fingerprint.ToString());
@@ -71,8 +101,15 @@ internal sealed class ProgramsSection : RigSection
 
     /// <summary>The steps of the last upload, unless the channel shows that it has lost them since.</summary>
     private static IReadOnlyList<SequencerStep>? Uploaded(ControlCenter device, SequencerStatus status, string rows) =>
-        device.LastUpload(status.Channel) is { } steps && steps.Count == status.StepCount
-        && !(ProgramFingerprint.Taken(device).TryGetValue(status.Channel, out var taken) && taken.Steps == ProgramFingerprint.OfSteps(steps) && taken.Rows != rows) ? steps : null;
+        device.LastUpload(status.Channel) is { } steps
+        && steps.Count == status.StepCount
+        && !(
+            ProgramFingerprint.Taken(device).TryGetValue(status.Channel, out var taken)
+            && taken.Steps == ProgramFingerprint.OfSteps(steps)
+            && taken.Rows != rows
+        )
+            ? steps
+            : null;
 
     private static string? NameFor(SequencerStatus status, RigCapture capture)
     {
@@ -82,7 +119,10 @@ internal sealed class ProgramsSection : RigSection
         }
         catch (FluidException error)
         {
-            capture.Warn($"The name of channel {status.Channel} was not exported, because it could not be set again. {error.Reason}");
+            capture.Warn(
+                $"The name of channel {status.Channel} was not exported, because it could not be set again. "
+                    + $"{error.Reason}"
+            );
             return null;
         }
     }

@@ -6,15 +6,29 @@ namespace Fluidics.Elveflow;
 /// <param name="Key">The channel as the file writes it.</param>
 /// <param name="Steps">Null for a program that is known only by its step count and fingerprint.</param>
 internal sealed record WantedProgram(
-    int Channel, string Key, DataTable Source, string? Name, bool RunAtStartup, bool? Save, IReadOnlyList<SequencerStep>? Steps, int StepCount, ProgramFingerprint? Fingerprint)
+    int Channel,
+    string Key,
+    DataTable Source,
+    string? Name,
+    bool RunAtStartup,
+    bool? Save,
+    IReadOnlyList<SequencerStep>? Steps,
+    int StepCount,
+    ProgramFingerprint? Fingerprint
+)
 {
     private string UploadTitle => $"Upload {StepCount} steps to channel {Channel}";
 
     public static WantedProgram? Read(DataEntry entry, DataProblems problems)
     {
-        var channel = problems.Read<int?>(new DataScalar(entry.Key) { Place = entry.Place }, text => SequencerLimits.Channel(Numbers.ParseInteger(text, "Channel")));
+        var channel = problems.Read<int?>(new DataScalar(entry.Key) { Place = entry.Place }, text =>
+            SequencerLimits.Channel(Numbers.ParseInteger(text, "Channel"))
+        );
         var before = problems.Count;
-        if (problems.Table(entry.Value, "Name", "RunAtStartup", "Save", "Steps", "Path", "StepCount", "Fingerprint") is not { } table)
+        if (
+            problems.Table(entry.Value, "Name", "RunAtStartup", "Save", "Steps", "Path", "StepCount", "Fingerprint")
+            is not { } table
+        )
         {
             return null;
         }
@@ -22,7 +36,10 @@ internal sealed record WantedProgram(
         var sources = new[] { table["Steps"], table["Path"], table["StepCount"] }.Count(value => value is not null);
         if (sources > 1 || (sources == 0 && problems.Count == before))
         {
-            problems.Add(table, "A program needs just one of Steps, Path and StepCount. For an empty channel, give Steps = @().");
+            problems.Add(
+                table,
+                "A program needs just one of Steps, Path and StepCount. For an empty channel, give Steps = @()."
+            );
         }
 
         var steps = ReadSteps(table, channel, problems);
@@ -35,10 +52,13 @@ internal sealed record WantedProgram(
             problems.Flag(table["Save"]),
             steps,
             problems.Integer(table["StepCount"], 0) ?? steps?.Count ?? 0,
-            problems.Read(table["Fingerprint"], ProgramFingerprint.Parse));
+            problems.Read(table["Fingerprint"], ProgramFingerprint.Parse)
+        );
     }
 
-    /// <summary>The rows by which the device is known to hold this program. A fingerprint of other steps is no proof.</summary>
+    /// <summary>
+    /// The rows by which the device is known to hold this program. A fingerprint of other steps is no proof.
+    /// </summary>
     public string[] KnownRows(ControlCenter device)
     {
         if (Steps is null)
@@ -58,7 +78,13 @@ internal sealed record WantedProgram(
         {
             if (!expected.Equals(actual))
             {
-                drift.Add(new RigDrift($"Programs.{Channel}.{setting}", expected.ToString(), actual is "" ? "none" : actual.ToString()));
+                drift.Add(
+                    new RigDrift(
+                        $"Programs.{Channel}.{setting}",
+                        expected.ToString(),
+                        actual is "" ? "none" : actual.ToString()
+                    )
+                );
             }
         }
 
@@ -85,7 +111,15 @@ internal sealed record WantedProgram(
 
         if (StepCount == 0)
         {
-            return new(drift, new DriverCall($"Clear channel {Channel}", source => Clear(device, save, source), DangerOf(save), isSetting: true));
+            return new(
+                drift,
+                new DriverCall(
+                    $"Clear channel {Channel}",
+                    source => Clear(device, save, source),
+                    DangerOf(save),
+                    isSetting: true
+                )
+            );
         }
 
         RigReceipt? receipt = null;
@@ -93,21 +127,34 @@ internal sealed record WantedProgram(
             UploadTitle,
             source => receipt = Upload(device, save, source),
             DangerOf(save && Steps is not null),
-            RunAtStartup && !save ? "The program runs at start-up only once it is saved. Remove Save = $false, or run Save-SequencerProgram." : null,
-            isSetting: true);
+            RunAtStartup && !save
+                ? "The program runs at start-up only once it is saved. "
+                    + "Remove Save = $false, or run Save-SequencerProgram."
+                : null,
+            isSetting: true
+        );
         return new(drift, upload) { Receipt = () => receipt };
     }
 
     private static IReadOnlyList<SequencerStep>? ReadSteps(DataTable table, int? channel, DataProblems problems)
     {
         var before = problems.Count;
-        var steps = table["Steps"] is { } list ? SequencerFile.ReadSteps(list, problems) : problems.Read(table["Path"], path => ReadFile(TextFile.Beside(problems.Path, path)));
+        var steps = table["Steps"] is { } list
+            ? SequencerFile.ReadSteps(list, problems)
+            : problems.Read(table["Path"], path => ReadFile(TextFile.Beside(problems.Path, path)));
         if (steps is { Count: > 0 } && problems.Count == before)
         {
             var items = DataProblems.Items(table["Steps"]);
-            foreach (var problem in new SequencerProgram(steps).Check(null, channel).Where(problem => problem.Severity == SequencerSeverity.Error))
+            foreach (
+                var problem in new SequencerProgram(steps)
+                    .Check(null, channel)
+                    .Where(problem => problem.Severity == SequencerSeverity.Error)
+            )
             {
-                problems.Add(items.ElementAtOrDefault(problem.Step ?? -1) ?? table["Steps"] ?? table["Path"]!, problem.ToString());
+                problems.Add(
+                    items.ElementAtOrDefault(problem.Step ?? -1) ?? table["Steps"] ?? table["Path"]!,
+                    problem.ToString()
+                );
             }
         }
 
@@ -126,8 +173,11 @@ internal sealed record WantedProgram(
         }
     }
 
-    private string? DangerOf(bool save) => !save ? null
-        : $"This writes the Control Center's EEPROM{(RunAtStartup && StepCount > 0 ? ", and the program will then run at every power-on" : "")}.";
+    private string? DangerOf(bool save) =>
+        !save
+            ? null
+            : "This writes the Control Center's "
+                + $"EEPROM{(RunAtStartup && StepCount > 0 ? ", and the program will then run at every power-on" : "")}.";
 
     private void Clear(ControlCenter device, bool save, ChangeSource source)
     {
@@ -140,8 +190,12 @@ internal sealed record WantedProgram(
 
     private RigReceipt Upload(ControlCenter device, bool save, ChangeSource source)
     {
-        var steps = Steps ?? throw device.Link.Fail(
-            FluidError.NotSupported, $"Channel {Channel} differs, but the rig knows its program only by StepCount, so it was left alone. Give Steps or Path in place of StepCount.");
+        var steps = Steps
+            ?? throw device.Link.Fail(
+                FluidError.NotSupported,
+                $"Channel {Channel} differs, but the rig knows its program only by StepCount, "
+                    + "so it was left alone. Give Steps or Path in place of StepCount."
+            );
         var cancel = source.Cancel;
         using var scope = device.Link.BeginChange(ref cancel);
         var options = new SequencerUploadOptions
@@ -154,7 +208,10 @@ internal sealed record WantedProgram(
             Progress = count => source.Progress(device, UploadTitle, (double)count / steps.Count),
         };
         device.SetProgram(Channel, steps, options, cancel);
-        var taken = new ProgramFingerprint(ProgramFingerprint.OfRows(device, Channel, [], cancel), ProgramFingerprint.OfSteps(steps));
+        var taken = new ProgramFingerprint(
+            ProgramFingerprint.OfRows(device, Channel, [], cancel),
+            ProgramFingerprint.OfSteps(steps)
+        );
         ProgramFingerprint.Taken(device)[Channel] = taken;
         return new RigReceipt([ProgramsSection.Name, Key, nameof(Fingerprint)], new DataScalar(taken.ToString()));
     }

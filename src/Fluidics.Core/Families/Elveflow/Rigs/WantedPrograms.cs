@@ -14,7 +14,10 @@ internal sealed class WantedPrograms(DataTable source, IReadOnlyList<WantedProgr
         var statuses = center.GetSequencerStatus(programs.Select(program => program.Channel), cancel);
 
         // Resetting a channel may empty the others too, so those that need no reset come last.
-        return programs.Zip(statuses, (program, status) => (program, status)).OrderBy(pair => pair.status.StepCount == 0)
-            .Select(pair => pair.program.Compare(center, pair.status, cancel)).OfType<RigChange>();
+        return programs
+            .Zip(statuses, (program, status) => (program, status))
+            .OrderBy(pair => pair.status.StepCount == 0)
+            .Select(pair => pair.program.Compare(center, pair.status, cancel))
+            .OfType<RigChange>();
     }
 }

@@ -8,7 +8,12 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
     private readonly SequencerLink _sequencer = device.Sequencer;
     private readonly SequencerMemory _memory = device.Memory;
 
-    public void Upload(SequencerProgram program, SequencerUploadOptions options, OperationScope scope, CancellationToken cancel)
+    public void Upload(
+        SequencerProgram program,
+        SequencerUploadOptions options,
+        OperationScope scope,
+        CancellationToken cancel
+    )
     {
         var before = Prepare(options.Force, "replace", cancel);
         (device.Facts.Uploaded[channel], _memory.IsPartial[channel]) = (null, true);
@@ -74,7 +79,11 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
         if (_sequencer.ReadCount(cancel) is var found && found != count)
         {
             device.Link.Shared.ForgetLearned();
-            throw device.Link.Fail(FluidError.VerifyFailed, $"Channel {channel} had {count} steps before it was saved and has {found} now, so the device has restarted. Upload the program again.");
+            throw device.Link.Fail(
+                FluidError.VerifyFailed,
+                $"Channel {channel} had {count} steps before it was saved and has {found} now, "
+                    + "so the device has restarted. Upload the program again."
+            );
         }
     }
 
@@ -99,7 +108,11 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
             if (!force)
             {
                 var doing = state == SequencerState.Run ? "running" : "paused in";
-                throw device.Link.Fail(FluidError.InvalidArgument, $"Channel {channel} is {doing} a program, so nothing was changed. Run Stop-Sequencer first, or add -Force to stop and {verb} it.");
+                throw device.Link.Fail(
+                    FluidError.InvalidArgument,
+                    $"Channel {channel} is {doing} a program, so nothing was changed. "
+                        + $"Run Stop-Sequencer first, or add -Force to stop and {verb} it."
+                );
             }
 
             _sequencer.Set(channel, SequencerLink.StateWrite(SequencerState.Stop), cancel);
@@ -141,7 +154,11 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
 
         if (_sequencer.ReadRunAtStartup(cancel) != options.RunAtStartup)
         {
-            _sequencer.Set(channel, ElveflowRequest.Write(Effect.Action, "STARS", options.RunAtStartup ? "01" : "00"), cancel);
+            _sequencer.Set(
+                channel,
+                ElveflowRequest.Write(Effect.Action, "STARS", options.RunAtStartup ? "01" : "00"),
+                cancel
+            );
             Confirm("RunAtStartup", options.RunAtStartup, _sequencer.ReadRunAtStartup, cancel);
         }
 
@@ -149,7 +166,8 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
         _sequencer.ConfirmFocus(channel, cancel);
     }
 
-    // The last look, made again while a silence within it may have been a restart: that would have put the saved program back.
+    // The last look, made again while a silence within it may have been a restart: that would have put the saved
+    // program back.
     private void ConfirmKept(SequencerProgram program, string? name, CancellationToken cancel)
     {
         const int MostRounds = 10;
@@ -157,11 +175,21 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
         {
             if (round == MostRounds)
             {
-                throw device.Link.Fail(FluidError.OutcomeUnknown, $"The program went to channel {channel}, but so many replies are lost that a restart since then cannot be ruled out. Check the line with Test-FluidDevice, then upload it again.");
+                throw device.Link.Fail(
+                    FluidError.OutcomeUnknown,
+                    $"The program went to channel {channel}, "
+                        + "but so many replies are lost that a restart since then cannot be ruled out. "
+                        + "Check the line with Test-FluidDevice, then upload it again."
+                );
             }
 
             silences = device.Link.Statistics.Silences;
-            Confirm("step count", program.Steps.Count, token => _sequencer.Read(channel, _sequencer.ReadCount, token), cancel);
+            Confirm(
+                "step count",
+                program.Steps.Count,
+                token => _sequencer.Read(channel, _sequencer.ReadCount, token),
+                cancel
+            );
             if (name is not null)
             {
                 Confirm("name", name, token => _sequencer.Read(channel, _sequencer.ReadName, token), cancel);
@@ -204,28 +232,41 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
         }
 
         var state = _memory.IsPartial[channel]
-            ? $"Channel {channel} could not be cleared and may hold part of the program. Upload it again or run Clear-SequencerProgram; until then it cannot be started from here."
+            ? $"Channel {channel} could not be cleared and may hold part of the program. "
+                + "Upload it again or run Clear-SequencerProgram; until then it cannot be started from here."
             : $"Channel {channel} is now empty.";
         return losses is null ? state : $"{state} Also, {losses}.";
     }
 
     // Replies have no checksum, so a loss is looked at twice.
-    private string? ConfirmedLosses(int[] before, CancellationToken cancel) => Losses(before, cancel) is null ? null : Losses(before, cancel);
+    private string? ConfirmedLosses(int[] before, CancellationToken cancel) =>
+        Losses(before, cancel) is null ? null : Losses(before, cancel);
 
     private void Report(string? losses, string done)
     {
         if (losses is not null)
         {
-            throw device.Link.Fail(FluidError.VerifyFailed, $"{done}, but the device changed other channels too: {losses}. Upload those again, or run Restore-SequencerProgram on them.");
+            throw device.Link.Fail(
+                FluidError.VerifyFailed,
+                $"{done}, but the device changed other channels too: {losses}. "
+                    + "Upload those again, or run Restore-SequencerProgram on them."
+            );
         }
     }
 
     private string? Losses(int[] before, CancellationToken cancel)
     {
         var after = _sequencer.ReadCounts(cancel);
-        var changed = SequencerLimits.AllChannels.Where(other => other != channel && before[other] != after[other]).ToList();
+        var changed = SequencerLimits
+            .AllChannels.Where(other => other != channel && before[other] != after[other])
+            .ToList();
         changed.ForEach(other => device.Facts.Uploaded[other] = null);
-        return changed.Count == 0 ? null : string.Join(", ", changed.Select(other => $"channel {other} went from {before[other]} steps to {after[other]}"));
+        return changed.Count == 0
+            ? null
+            : string.Join(
+                ", ",
+                changed.Select(other => $"channel {other} went from {before[other]} steps to {after[other]}")
+            );
     }
 
     private void Confirm<T>(string what, T wanted, Func<CancellationToken, T> read, CancellationToken cancel)
@@ -233,7 +274,11 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
     {
         if (!wanted.Equals(read(cancel)) && read(cancel) is var found && !wanted.Equals(found))
         {
-            throw device.Link.Fail(FluidError.VerifyFailed, $"The {what} of channel {channel} reads '{found}', not '{wanted}'. Check the power supply and the line, then try again.");
+            throw device.Link.Fail(
+                FluidError.VerifyFailed,
+                $"The {what} of channel {channel} reads '{found}', not '{wanted}'. "
+                    + "Check the power supply and the line, then try again."
+            );
         }
     }
 }

@@ -7,26 +7,29 @@ internal static class ModuleChecks
     private static readonly ModuleType[] Regulators = [ModuleType.PressureController];
     private static readonly ModuleType[] Sensors = [ModuleType.PressureController, ModuleType.SensorHub];
 
-    /// <summary>Manual, "List of commands available with the S_A_C sequencer command". Its MuxD is the rotary valve.</summary>
-    public static IReadOnlyDictionary<string, ModuleType[]> Commands { get; } = new SortedDictionary<string, ModuleType[]>(StringComparer.Ordinal)
-    {
-        ["VALVS"] = Valves,
-        ["VALVE"] = Valves,
-        ["PRESS"] = Regulators,
-        ["SENSC"] = Regulators,
-        ["LISTN"] = Regulators,
-        ["POSTN"] = [ModuleType.RotaValve],
-        ["SETPI"] = Regulators,
-        ["SENCA"] = Sensors,
-        ["SENLT"] = Sensors,
-        ["SENRE"] = Sensors,
-        ["USRSO"] = Sensors,
-        ["SETMT"] = Sensors,
-        ["USRPL"] = Sensors,
-        ["ERLOG"] = Regulators,
-        ["PIRUN"] = Regulators,
-        ["WAVCT"] = Regulators,
-    };
+    /// <summary>
+    /// Manual, "List of commands available with the S_A_C sequencer command". Its MuxD is the rotary valve.
+    /// </summary>
+    public static IReadOnlyDictionary<string, ModuleType[]> Commands { get; } =
+        new SortedDictionary<string, ModuleType[]>(StringComparer.Ordinal)
+        {
+            ["VALVS"] = Valves,
+            ["VALVE"] = Valves,
+            ["PRESS"] = Regulators,
+            ["SENSC"] = Regulators,
+            ["LISTN"] = Regulators,
+            ["POSTN"] = [ModuleType.RotaValve],
+            ["SETPI"] = Regulators,
+            ["SENCA"] = Sensors,
+            ["SENLT"] = Sensors,
+            ["SENRE"] = Sensors,
+            ["USRSO"] = Sensors,
+            ["SETMT"] = Sensors,
+            ["USRPL"] = Sensors,
+            ["ERLOG"] = Regulators,
+            ["PIRUN"] = Regulators,
+            ["WAVCT"] = Regulators,
+        };
 
     /// <summary>A module of no known type is held to the earlier steps: one that takes PRESS takes no VALVS.</summary>
     public static List<SequencerProblem> Run(SequencerProgram program, IReadOnlyDictionary<string, ModuleType>? modules)
@@ -34,7 +37,9 @@ internal static class ModuleChecks
         var problems = new List<SequencerProblem>();
         var known = new Dictionary<string, (ModuleType[] Types, string Why)>(StringComparer.OrdinalIgnoreCase);
         var listed = new HashSet<string>(modules?.Keys ?? [], StringComparer.OrdinalIgnoreCase);
-        foreach (var module in modules?.Where(module => module.Value is not (ModuleType.Unknown or ModuleType.Ob1)) ?? [])
+        foreach (
+            var module in modules?.Where(module => module.Value is not (ModuleType.Unknown or ModuleType.Ob1)) ?? []
+        )
         {
             known[module.Key] = ([module.Value], $"is a {module.Value}");
         }
@@ -51,7 +56,14 @@ internal static class ModuleChecks
             {
                 if (serial is not null && Use(i, serial, "If", Sensors) is [ModuleType.PressureController] && index > 1)
                 {
-                    problems.Add(ProgramChecks.Error(i, "BadArgument", $"A pressure controller has no reading {index}. Give 0 for its regulator or 1 for its sensor."));
+                    problems.Add(
+                        ProgramChecks.Error(
+                            i,
+                            "BadArgument",
+                            $"A pressure controller has no reading {index}. "
+                                + "Give 0 for its regulator or 1 for its sensor."
+                        )
+                    );
                 }
             }
         }
@@ -62,7 +74,13 @@ internal static class ModuleChecks
         {
             if (!Commands.TryGetValue(command, out var takers))
             {
-                problems.Add(ProgramChecks.Error(i, "UnknownCommand", $"A step cannot send {command}. It can send {string.Join(", ", Commands.Keys)}."));
+                problems.Add(
+                    ProgramChecks.Error(
+                        i,
+                        "UnknownCommand",
+                        $"A step cannot send {command}. It can send {string.Join(", ", Commands.Keys)}."
+                    )
+                );
                 return;
             }
 
@@ -70,7 +88,13 @@ internal static class ModuleChecks
             var first = takers == Valves ? Numbers.ParseInteger(arguments[0], "Argument") : 0;
             if (types is [ModuleType.ControlCenter] && first > (command == "VALVS" ? 15 : SequencerLimits.Valves))
             {
-                problems.Add(ProgramChecks.Error(i, "BadArgument", $"{command} {first} is beyond the Control Center's four valves. Use a Valve step for those."));
+                problems.Add(
+                    ProgramChecks.Error(
+                        i,
+                        "BadArgument",
+                        $"{command} {first} is beyond the Control Center's four valves. Use a Valve step for those."
+                    )
+                );
             }
             else if (types is [ModuleType.ValveHub] && command == "VALVE" && first == 0)
             {
@@ -78,7 +102,14 @@ internal static class ModuleChecks
             }
             else if (command == "VALVS" && types.Contains(ModuleType.ValveHub) && first is not (0 or ushort.MaxValue))
             {
-                problems.Add(ProgramChecks.Warning(i, "BitOrder", "The Valve Hub's manual leaves open which bit of VALVS is valve 1. VALVE steps cannot be misread."));
+                problems.Add(
+                    ProgramChecks.Warning(
+                        i,
+                        "BitOrder",
+                        "The Valve Hub's manual leaves open which bit of VALVS is valve 1. "
+                            + "VALVE steps cannot be misread."
+                    )
+                );
             }
         }
 
@@ -87,14 +118,28 @@ internal static class ModuleChecks
         {
             if (modules is not null && listed.Add(serial))
             {
-                problems.Add(ProgramChecks.Warning(i, "UnknownModule", $"{serial} is not among the modules. Check the serial number, and plug it in before the program runs."));
+                problems.Add(
+                    ProgramChecks.Warning(
+                        i,
+                        "UnknownModule",
+                        $"{serial} is not among the modules. "
+                            + "Check the serial number, and plug it in before the program runs."
+                    )
+                );
             }
 
             var isKnown = known.TryGetValue(serial, out var before);
             var types = isKnown ? [.. before.Types.Intersect(takers)] : takers;
             if (types.Length == 0)
             {
-                problems.Add(ProgramChecks.Error(i, "WrongModule", $"{use} needs a {string.Join(" or ", takers)}, but {serial} {before.Why}. Check the serial number."));
+                problems.Add(
+                    ProgramChecks.Error(
+                        i,
+                        "WrongModule",
+                        $"{use} needs a {string.Join(" or ", takers)}, but {serial} {before.Why}. "
+                            + "Check the serial number."
+                    )
+                );
             }
             else if (!isKnown || types.Length < before.Types.Length)
             {

@@ -32,7 +32,9 @@ internal static class Paths
     {
         var longest = edges.Select(_ => double.PositiveInfinity).ToArray();
         var waiting = edges.Select(ways => ways.Length).ToArray();
-        var sources = edges.SelectMany((ways, from) => ways.Select(edge => (edge.To, From: from))).ToLookup(link => link.To, link => link.From);
+        var sources = edges
+            .SelectMany((ways, from) => ways.Select(edge => (edge.To, From: from)))
+            .ToLookup(link => link.To, link => link.From);
         var ready = new Stack<int>(Enumerable.Range(0, edges.Count).Where(node => waiting[node] == 0));
         while (ready.Count > 0)
         {

@@ -8,17 +8,28 @@ internal static class ProgramChecks
         var count = program.Steps.Count;
         if (count == 0)
         {
-            yield return Error(null, "NoSteps", "The program has no steps. Add some with New-SequencerStep; Clear-SequencerProgram empties a channel.");
+            yield return Error(
+                null,
+                "NoSteps",
+                "The program has no steps. Add some with New-SequencerStep; Clear-SequencerProgram empties a channel."
+            );
         }
 
         var labels = program.LabelNames.Take(11).ToArray();
-        var known = labels.Length == 0 ? "No step has a label." : $"The labels are {string.Join(", ", labels.Take(10))}{(labels.Length > 10 ? " and more" : "")}.";
+        var known =
+            labels.Length == 0
+                ? "No step has a label."
+                : $"The labels are {string.Join(", ", labels.Take(10))}{(labels.Length > 10 ? " and more" : "")}.";
         for (var i = 0; i < count; i++)
         {
             var step = program.Steps[i];
             if (step.Label is { } label && program.Find(label) is { } first && first != i)
             {
-                yield return Error(i, "DuplicateLabel", $"Step {first} has the label '{label}' already. Rename one of them.");
+                yield return Error(
+                    i,
+                    "DuplicateLabel",
+                    $"Step {first} has the label '{label}' already. Rename one of them."
+                );
             }
 
             foreach (var target in new[] { step.Goto, step.Then, step.Else }.OfType<string>().Distinct())
@@ -29,13 +40,23 @@ internal static class ProgramChecks
                 }
                 else if (index >= count)
                 {
-                    yield return Error(i, "JumpOutOfRange", $"It jumps to step {index}, but the steps are 0 to {count - 1}. To end there, add a last step such as a wait of 0s.");
+                    yield return Error(
+                        i,
+                        "JumpOutOfRange",
+                        $"It jumps to step {index}, but the steps are 0 to {count - 1}. "
+                            + "To end there, add a last step such as a wait of 0s."
+                    );
                 }
             }
 
             if (step is { Kind: SequencerStepKind.If, Else: null } && i == count - 1)
             {
-                yield return Error(i, "JumpOutOfRange", "An If without Else goes on to the next step, and there is none. Add a last step such as a wait of 0s.");
+                yield return Error(
+                    i,
+                    "JumpOutOfRange",
+                    "An If without Else goes on to the next step, and there is none. "
+                        + "Add a last step such as a wait of 0s."
+                );
             }
         }
     }
@@ -43,8 +64,11 @@ internal static class ProgramChecks
     public static IEnumerable<SequencerProblem> Flow(StepGraph graph)
     {
         var steps = graph.Program.Steps;
-        var rounds = Enumerable.Range(0, steps.Count).Where(i => steps[i].Goto is not null && graph.Target(i) <= i)
-            .GroupBy(graph.Loop).ToDictionary(loop => loop.Key, loop => loop.Sum(i => (long)steps[i].Count!.Value));
+        var rounds = Enumerable
+            .Range(0, steps.Count)
+            .Where(i => steps[i].Goto is not null && graph.Target(i) <= i)
+            .GroupBy(graph.Loop)
+            .ToDictionary(loop => loop.Key, loop => loop.Sum(i => (long)steps[i].Count!.Value));
         for (var i = 0; i < steps.Count; i++)
         {
             if (!graph.IsReachable(i))
@@ -55,23 +79,44 @@ internal static class ProgramChecks
                     i++;
                 }
 
-                yield return Warning(first, "Unreachable", first == i ? "No step leads here, so it never runs." : $"No step leads to steps {first} to {i}, so they never run.");
+                yield return Warning(
+                    first,
+                    "Unreachable",
+                    first == i
+                        ? "No step leads here, so it never runs."
+                        : $"No step leads to steps {first} to {i}, so they never run."
+                );
             }
-            else if (steps[i].Count is { } count && graph.Loop(i + 1) == graph.Loop(i)
-                && (graph.Target(i) <= i || (rounds.TryGetValue(graph.Loop(i), out var outer) && count <= outer)))
+            else if (
+                steps[i].Count is { } count
+                && graph.Loop(i + 1) == graph.Loop(i)
+                && (graph.Target(i) <= i || (rounds.TryGetValue(graph.Loop(i), out var outer) && count <= outer))
+            )
             {
-                yield return Warning(i, "NestedGoto", $"This Goto lies inside another loop. By the manual it is skipped once it has jumped {count} {(count == 1 ? "time" : "times")} in all, "
-                    + "and it may not count afresh in each round. Write the inner steps out, or check it on the device.");
+                yield return Warning(
+                    i,
+                    "NestedGoto",
+                    "This Goto lies inside another loop. By the manual it is skipped "
+                        + $"once it has jumped {count} {(count == 1 ? "time" : "times")} in all, "
+                        + "and it may not count afresh in each round. "
+                        + "Write the inner steps out, or check it on the device."
+                );
             }
         }
 
         if (!graph.IsReachable(graph.End))
         {
-            yield return Warning(null, "NeverEnds", "No way through the program reaches its end, so it runs until it is stopped.");
+            yield return Warning(
+                null,
+                "NeverEnds",
+                "No way through the program reaches its end, so it runs until it is stopped."
+            );
         }
     }
 
-    public static SequencerProblem Error(int? step, string code, string message) => new(SequencerSeverity.Error, step, code, message);
+    public static SequencerProblem Error(int? step, string code, string message) =>
+        new(SequencerSeverity.Error, step, code, message);
 
-    public static SequencerProblem Warning(int? step, string code, string message) => new(SequencerSeverity.Warning, step, code, message);
+    public static SequencerProblem Warning(int? step, string code, string message) =>
+        new(SequencerSeverity.Warning, step, code, message);
 }

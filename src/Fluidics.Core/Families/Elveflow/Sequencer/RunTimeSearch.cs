@@ -17,16 +17,23 @@ internal sealed class RunTimeSearch
 
     private RunTimeSearch(StepGraph graph) => _graph = graph;
 
-    public static SequencerRunTime Measure(StepGraph graph) => new RunTimeSearch(graph).Explore() is { } edges
-        ? new(graph.End, Paths.Shortest(edges), Paths.Longest(edges)[0], isExact: true)
-        : new(graph.End, Paths.Shortest(graph.Edges), UpperBound(graph), isExact: false);
+    public static SequencerRunTime Measure(StepGraph graph) =>
+        new RunTimeSearch(graph).Explore() is { } edges
+            ? new(graph.End, Paths.Shortest(edges), Paths.Longest(edges)[0], isExact: true)
+            : new(graph.End, Paths.Shortest(graph.Edges), UpperBound(graph), isExact: false);
 
     // A run is a series of stretches that take no jump, and each stretch but the first begins at the target of one.
     private static double UpperBound(StepGraph graph)
     {
         var steps = graph.Program.Steps;
-        var stretch = Paths.Longest([.. graph.Edges.Select((ways, i) => i < graph.End && steps[i].Goto is not null ? [ways[1]] : ways)]);
-        return stretch[0] + Enumerable.Range(0, graph.End).Where(i => steps[i].Goto is not null && graph.IsReachable(i)).Sum(i => steps[i].Count!.Value * stretch[graph.Target(i)]);
+        var stretch = Paths.Longest([
+            .. graph.Edges.Select((ways, i) => i < graph.End && steps[i].Goto is not null ? [ways[1]] : ways),
+        ]);
+        return stretch[0]
+            + Enumerable
+                .Range(0, graph.End)
+                .Where(i => steps[i].Goto is not null && graph.IsReachable(i))
+                .Sum(i => steps[i].Count!.Value * stretch[graph.Target(i)]);
     }
 
     private List<Edge[]>? Explore()
@@ -36,7 +43,11 @@ internal sealed class RunTimeSearch
         while (edges.Count < _states.Count && _spent < Budget)
         {
             var (step, jumps) = _states[edges.Count];
-            edges.Add(step == _graph.End || _graph.Program.Steps[step].Goto is null ? Array.ConvertAll(_graph.Edges[step], way => Follow(step, way, jumps)) : [Jump(step, jumps)]);
+            edges.Add(
+                step == _graph.End || _graph.Program.Steps[step].Goto is null
+                    ? Array.ConvertAll(_graph.Edges[step], way => Follow(step, way, jumps))
+                    : [Jump(step, jumps)]
+            );
         }
 
         return edges.Count == _states.Count ? edges : null;
@@ -67,7 +78,11 @@ internal sealed class RunTimeSearch
     // Goes on to the next IF, the next GOTO that still jumps, or the end.
     private Edge Straight(Edge way, SortedList<int, int> jumps)
     {
-        while (way.To < _graph.End && _graph.Program.Steps[way.To] is { If: null } step && (step.Goto is null || JumpsLeft(way.To, jumps) == 0))
+        while (
+            way.To < _graph.End
+            && _graph.Program.Steps[way.To] is { If: null } step
+            && (step.Goto is null || JumpsLeft(way.To, jumps) == 0)
+        )
         {
             var next = _graph.Edges[way.To][step.Goto is null ? 0 : 1];
             way = new Edge(next.To, way.Least + next.Least, way.Most + next.Most);
@@ -77,7 +92,8 @@ internal sealed class RunTimeSearch
         return way;
     }
 
-    private int JumpsLeft(int step, SortedList<int, int> jumps) => _graph.Program.Steps[step].Count!.Value - (jumps.TryGetValue(step, out var taken) ? taken : 0);
+    private int JumpsLeft(int step, SortedList<int, int> jumps) =>
+        _graph.Program.Steps[step].Count!.Value - (jumps.TryGetValue(step, out var taken) ? taken : 0);
 
     private int Number(int step, SortedList<int, int> jumps)
     {

@@ -37,7 +37,10 @@ public sealed class SequencerError
     {
         var count = reply.Values.Length;
         return (count == Fields || (count == Fields + 1 && reply.Integer(0) == index))
-            && reply.Integer(count - 5) is not null && ModuleValues.Read(reply.Values[count - 4]) is >= 0 and < 1e11
-            && reply.Integer(count - 3) < 1_000_000 && reply.Integer(count - 2) is not null && reply.Integer(count - 1) is not null;
+            && reply.Integer(count - 5) is not null
+            && ModuleValues.Read(reply.Values[count - 4]) is >= 0 and < 1e11
+            && reply.Integer(count - 3) < 1_000_000
+            && reply.Integer(count - 2) is not null
+            && reply.Integer(count - 1) is not null;
     }
 }

@@ -19,13 +19,21 @@ internal static class SequencerLimits
     public static int Channel(int channel) => Require.Range(channel, 0, Channels - 1, "Channel");
 
     /// <summary>NAMES holds ten characters, and the wire has no way to escape a separator.</summary>
-    public static string Name(string name) => Regex.IsMatch(name, @"\A[A-Za-z0-9_.+-]{1,10}\z")
-        ? name
-        : throw Require.Invalid($"Name {Require.Quote(name)} does not fit the device. Give 1 to 10 characters: A to Z, digits, '_', '-', '+' or '.'.");
+    public static string Name(string name) =>
+        Regex.IsMatch(name, @"\A[A-Za-z0-9_.+-]{1,10}\z")
+            ? name
+            : throw Require.Invalid(
+                $"Name {Require.Quote(name)} does not fit the device. "
+                    + "Give 1 to 10 characters: A to Z, digits, '_', '-', '+' or '.'."
+            );
 
     /// <summary>Takes the steps, and stops reading as soon as there are too many.</summary>
-    public static SequencerStep[] Bounded(IEnumerable<SequencerStep> steps) => steps.Take(Steps + 1).ToArray() is { Length: <= Steps } all ? all : throw TooManySteps();
+    public static SequencerStep[] Bounded(IEnumerable<SequencerStep> steps) =>
+        steps.Take(Steps + 1).ToArray() is { Length: <= Steps } all ? all : throw TooManySteps();
 
     public static FluidException TooManySteps() =>
-        Require.Invalid($"The program has more than {Steps} steps, which is the limit. Repeat steps with a Goto, or spread them over several channels.");
+        Require.Invalid(
+            $"The program has more than {Steps} steps, which is the limit. "
+                + "Repeat steps with a Goto, or spread them over several channels."
+        );
 }

@@ -4,18 +4,27 @@ namespace Fluidics.Elveflow;
 
 /// <summary>
 /// The sequencer's commands. Each acts on the channel in focus, which a restart silently puts back to 0. So a choice of
-/// channel and what follows are one unit, the focus is checked afterwards, and a change is never resent without choosing again.
+/// channel and what follows are one unit, the focus is checked afterwards, and a change is never resent without
+/// choosing again.
 /// </summary>
 internal sealed class SequencerLink(ControlCenter device)
 {
     private DeviceLink Link => device.Link;
 
     public int ReadFocus(CancellationToken cancel) =>
-        device.Send(ElveflowRequest.Read("SCHAN").Expecting(reply => reply.Integer(0) < SequencerLimits.Channels), cancel).Integer(0)!.Value;
+        device
+            .Send(ElveflowRequest.Read("SCHAN").Expecting(reply => reply.Integer(0) < SequencerLimits.Channels), cancel)
+            .Integer(0)!
+            .Value;
 
     /// <summary>It counts as a query: it moves nothing, and no channel can be read without it.</summary>
     public void Focus(int channel, CancellationToken cancel) =>
-        device.Send(ElveflowRequest.Write(Effect.Query, "SCHAN", Numbers.Format(channel, "00")).Expecting(reply => reply.Integer(0) == channel), cancel);
+        device.Send(
+            ElveflowRequest
+                .Write(Effect.Query, "SCHAN", Numbers.Format(channel, "00"))
+                .Expecting(reply => reply.Integer(0) == channel),
+            cancel
+        );
 
     /// <summary>Reads each of the channels, and leaves the focus where it was.</summary>
     public T[] Read<T>(IEnumerable<int> channels, Func<int, CancellationToken, T> read, CancellationToken cancel)
@@ -23,24 +32,30 @@ internal sealed class SequencerLink(ControlCenter device)
         using var hold = Link.HoldFrames(ref cancel);
         var home = ReadFocus(cancel);
         var focus = home;
-        var results = channels.Select(channel =>
-        {
-            for (var attempt = 0; attempt <= Link.RetryCount; attempt++)
+        var results = channels
+            .Select(channel =>
             {
-                if (focus != channel)
+                for (var attempt = 0; attempt <= Link.RetryCount; attempt++)
                 {
-                    Focus(channel, cancel);
+                    if (focus != channel)
+                    {
+                        Focus(channel, cancel);
+                    }
+
+                    var result = read(channel, cancel);
+                    if ((focus = ReadFocus(cancel)) == channel)
+                    {
+                        return result;
+                    }
                 }
 
-                var result = read(channel, cancel);
-                if ((focus = ReadFocus(cancel)) == channel)
-                {
-                    return result;
-                }
-            }
-
-            throw Link.Fail(FluidError.BadReply, $"Channel {channel} does not stay in focus while it is read. Check the power supply, and that no other program talks to the device.");
-        }).ToArray();
+                throw Link.Fail(
+                    FluidError.BadReply,
+                    $"Channel {channel} does not stay in focus while it is read. "
+                        + "Check the power supply, and that no other program talks to the device."
+                );
+            })
+            .ToArray();
         if (focus != home)
         {
             Focus(home, cancel);
@@ -49,7 +64,8 @@ internal sealed class SequencerLink(ControlCenter device)
         return results;
     }
 
-    public T Read<T>(int channel, Func<CancellationToken, T> read, CancellationToken cancel) => Read([channel], (_, token) => read(token), cancel)[0];
+    public T Read<T>(int channel, Func<CancellationToken, T> read, CancellationToken cancel) =>
+        Read([channel], (_, token) => read(token), cancel)[0];
 
     /// <summary>Sends a change that is the same when made twice. The caller holds the frames.</summary>
     public void Set(int channel, ElveflowRequest request, CancellationToken cancel)
@@ -87,47 +103,85 @@ internal sealed class SequencerLink(ControlCenter device)
         if (ReadFocus(cancel) != channel && ReadFocus(cancel) is var found && found != channel)
         {
             Link.Shared.ForgetLearned();
-            throw Link.Fail(FluidError.VerifyFailed, $"The focus moved from channel {channel} to {found} in the middle of the change, as it does when the device restarts. "
-                + $"The change may have reached channel {found}: check both with Get-SequencerStatus.");
+            throw Link.Fail(
+                FluidError.VerifyFailed,
+                $"The focus moved from channel {channel} to {found} in the middle of the change, "
+                    + "as it does when the device restarts. "
+                    + $"The change may have reached channel {found}: check both with Get-SequencerStatus."
+            );
         }
     }
 
-    public static ElveflowRequest StateWrite(SequencerState state) => ElveflowRequest.Write(Effect.Action, "SEQCD", Numbers.Format((int)state, "00")).Expecting(IsState);
+    public static ElveflowRequest StateWrite(SequencerState state) =>
+        ElveflowRequest.Write(Effect.Action, "SEQCD", Numbers.Format((int)state, "00")).Expecting(IsState);
 
-    public SequencerState ReadState(CancellationToken cancel) => (SequencerState)device.Send(ElveflowRequest.Read("SEQCD").Expecting(IsState), cancel).Integer(0)!.Value;
+    public SequencerState ReadState(CancellationToken cancel) =>
+        (SequencerState)device.Send(ElveflowRequest.Read("SEQCD").Expecting(IsState), cancel).Integer(0)!.Value;
 
     public SequencerProgress ReadProgress(CancellationToken cancel)
     {
         var reply = device.Send(ElveflowRequest.Read("SEQST").Expecting(IsProgress), cancel);
-        var elapsed = TimeSpan.FromTicks((long)ModuleValues.Read(reply.Values[3])!.Value * TimeSpan.TicksPerMillisecond);
-        return new SequencerProgress(reply.Integer(0)!.Value, reply.Integer(1)!.Value, reply.Integer(2)!.Value, elapsed);
+        var elapsed = TimeSpan.FromTicks(
+            (long)ModuleValues.Read(reply.Values[3])!.Value * TimeSpan.TicksPerMillisecond
+        );
+        return new SequencerProgress(
+            reply.Integer(0)!.Value,
+            reply.Integer(1)!.Value,
+            reply.Integer(2)!.Value,
+            elapsed
+        );
     }
 
     public int ReadCount(CancellationToken cancel) => ReadProgress(cancel).StepCount;
 
-    public int[] ReadCounts(CancellationToken cancel) => Read(SequencerLimits.AllChannels, (_, token) => ReadCount(token), cancel);
+    public int[] ReadCounts(CancellationToken cancel) =>
+        Read(SequencerLimits.AllChannels, (_, token) => ReadCount(token), cancel);
 
-    public string ReadName(CancellationToken cancel) => string.Join(":", device.Send(ElveflowRequest.Read("NAMES"), cancel).Values).Trim();
+    public string ReadName(CancellationToken cancel) =>
+        string.Join(":", device.Send(ElveflowRequest.Read("NAMES"), cancel).Values).Trim();
 
     public bool ReadRunAtStartup(CancellationToken cancel) =>
-        device.Send(ElveflowRequest.Read("STARS").Expecting(reply => reply.Values.Length == 1 && reply.Integer(0) is 0 or 1), cancel).Integer(0) == 1;
+        device
+            .Send(
+                ElveflowRequest
+                    .Read("STARS")
+                    .Expecting(reply => reply.Values.Length == 1 && reply.Integer(0) is 0 or 1),
+                cancel
+            )
+            .Integer(0) == 1;
 
     public SequencerStatus ReadStatus(int channel, CancellationToken cancel) =>
         new(device.Name, channel, ReadState(cancel), ReadProgress(cancel), ReadName(cancel), ReadRunAtStartup(cancel));
 
     public SequencerRow ReadRow(int channel, int step, CancellationToken cancel) =>
-        new(device.Name, channel, device.Send(ElveflowRequest.Read("SREAD", Numbers.Format(step)).Expecting(reply => SequencerRow.Fits(reply, step)), cancel));
+        new(
+            device.Name,
+            channel,
+            device.Send(
+                ElveflowRequest.Read("SREAD", Numbers.Format(step)).Expecting(reply => SequencerRow.Fits(reply, step)),
+                cancel
+            )
+        );
 
     /// <summary>Null once the log has no more: the manual does not say how many entries it keeps.</summary>
     public SequencerError? ReadError(int channel, int index, CancellationToken cancel)
     {
-        var request = ElveflowRequest.Read("SGETE", Numbers.Format(index)).Expecting(reply => SequencerError.Fits(reply, index));
+        var request = ElveflowRequest
+            .Read("SGETE", Numbers.Format(index))
+            .Expecting(reply => SequencerError.Fits(reply, index));
         var reply = device.TrySend(request, cancel);
-        return !reply.IsRefusal ? new SequencerError(device.Name, channel, index, reply) : index > 0 ? null : throw device.Refused(request, reply);
+        return !reply.IsRefusal ? new SequencerError(device.Name, channel, index, reply)
+            : index > 0 ? null
+            : throw device.Refused(request, reply);
     }
 
-    private static bool IsState(ElveflowReply reply) => reply.Values.Length == 1 && reply.Integer(0) <= (int)SequencerState.Run;
+    private static bool IsState(ElveflowReply reply) =>
+        reply.Values.Length == 1 && reply.Integer(0) <= (int)SequencerState.Run;
 
     private static bool IsProgress(ElveflowReply reply) =>
-        reply.Values.Length == 4 && reply.Integer(0) is not null && reply.Integer(1) is not null && reply.Integer(2) is not null && ModuleValues.Read(reply.Values[3]) >= 0;
+        reply.Values.Length == 4
+        && reply.Integer(0) is not null
+        && reply.Integer(1) is not null
+        && reply.Integer(2) is not null
+        && ModuleValues.Read(reply.Values[3]) >= 0;
 }

@@ -3,7 +3,8 @@ namespace Fluidics.Elveflow;
 /// <summary>Something wrong, or likely wrong, with a program.</summary>
 public sealed class SequencerProblem
 {
-    internal SequencerProblem(SequencerSeverity severity, int? step, string code, string message) => (Severity, Step, Code, Message) = (severity, step, code, message);
+    internal SequencerProblem(SequencerSeverity severity, int? step, string code, string message) =>
+        (Severity, Step, Code, Message) = (severity, step, code, message);
 
     public SequencerSeverity Severity { get; }
 

@@ -22,12 +22,18 @@ public sealed class SequencerProgram
     internal IEnumerable<string> LabelNames => _labels.OrderBy(label => label.Value).Select(label => label.Key);
 
     /// <summary>The serial numbers that its steps name.</summary>
-    internal IEnumerable<string> SerialNumbers => Steps.SelectMany(step => new[] { step.SerialNumber, step.If, step.Other }).OfType<string>().Distinct();
+    internal IEnumerable<string> SerialNumbers =>
+        Steps.SelectMany(step => new[] { step.SerialNumber, step.If, step.Other }).OfType<string>().Distinct();
 
     /// <summary>Every problem, in the order of the steps.</summary>
     /// <param name="modules">The type of each module by serial number, where known.</param>
-    /// <param name="channel">The channel that it is meant for, so that a step which stops that channel counts as an end.</param>
-    public IReadOnlyList<SequencerProblem> Check(IReadOnlyDictionary<string, ModuleType>? modules = null, int? channel = null)
+    /// <param name="channel">
+    /// The channel that it is meant for, so that a step which stops that channel counts as an end.
+    /// </param>
+    public IReadOnlyList<SequencerProblem> Check(
+        IReadOnlyDictionary<string, ModuleType>? modules = null,
+        int? channel = null
+    )
     {
         var jumps = ProgramChecks.Jumps(this).ToArray();
         var flow = jumps.Length == 0 ? ProgramChecks.Flow(new StepGraph(this, channel)) : [];
@@ -53,8 +59,12 @@ public sealed class SequencerProgram
     }
 
     /// <summary>The number that a label or a numeral stands for; null for an unknown label.</summary>
-    internal int? Find(string target) => Numbers.TryParseDigits(target, out var index) || _labels.TryGetValue(target, out index) ? index : null;
+    internal int? Find(string target) =>
+        Numbers.TryParseDigits(target, out var index) || _labels.TryGetValue(target, out index) ? index : null;
 
-    /// <summary>Where a jump of step <paramref name="from"/> leads, in a program whose jumps are sound. No target is the next step.</summary>
+    /// <summary>
+    /// Where a jump of step <paramref name="from"/> leads, in a program whose jumps are sound. No target is the next
+    /// step.
+    /// </summary>
     internal int Resolve(string? target, int from) => target is null ? from + 1 : Find(target)!.Value;
 }

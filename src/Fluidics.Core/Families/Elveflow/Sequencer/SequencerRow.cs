@@ -1,11 +1,14 @@
 namespace Fluidics.Elveflow;
 
-/// <summary>A step as the device stores it (SREAD). The manual does not say what the numbers mean, so they are given as read.</summary>
+/// <summary>
+/// A step as the device stores it (SREAD). The manual does not say what the numbers mean, so they are given as read.
+/// </summary>
 public sealed class SequencerRow
 {
     private readonly ElveflowReply _reply;
 
-    internal SequencerRow(string device, int channel, ElveflowReply reply) => (Device, Channel, _reply) = (device, channel, reply);
+    internal SequencerRow(string device, int channel, ElveflowReply reply) =>
+        (Device, Channel, _reply) = (device, channel, reply);
 
     public string Device { get; }
 
@@ -32,6 +35,9 @@ public sealed class SequencerRow
     public override string ToString() => Text;
 
     internal static bool Fits(ElveflowReply reply, int step) =>
-        reply.Values.Length is 12 or 13 && reply.Integer(0) == step && reply.Integer(2) is not null && reply.Integer(3) is 0 or 1
+        reply.Values.Length is 12 or 13
+        && reply.Integer(0) == step
+        && reply.Integer(2) is not null
+        && reply.Integer(3) is 0 or 1
         && reply.Values.Skip(5).All(text => ModuleValues.Read(text) is not null);
 }

@@ -4,7 +4,12 @@ namespace Fluidics.Elveflow;
 public sealed class SequencerRunTime
 {
     internal SequencerRunTime(int stepCount, double shortestMilliseconds, double longestMilliseconds, bool isExact) =>
-        (StepCount, Shortest, Longest, IsExact) = (stepCount, Time(shortestMilliseconds), Time(longestMilliseconds), isExact);
+        (StepCount, Shortest, Longest, IsExact) = (
+            stepCount,
+            Time(shortestMilliseconds),
+            Time(longestMilliseconds),
+            isExact
+        );
 
     public int StepCount { get; }
 
@@ -14,9 +19,13 @@ public sealed class SequencerRunTime
     /// <summary>Null when the program can go on for ever.</summary>
     public TimeSpan? Longest { get; }
 
-    /// <summary>False when there were too many ways to try them all. Every run then still lies between the two times.</summary>
+    /// <summary>
+    /// False when there were too many ways to try them all. Every run then still lies between the two times.
+    /// </summary>
     public bool IsExact { get; }
 
     private static TimeSpan? Time(double milliseconds) =>
-        milliseconds < TimeSpan.MaxValue.TotalMilliseconds - 1 ? TimeSpan.FromTicks((long)milliseconds * TimeSpan.TicksPerMillisecond) : null;
+        milliseconds < TimeSpan.MaxValue.TotalMilliseconds - 1
+            ? TimeSpan.FromTicks((long)milliseconds * TimeSpan.TicksPerMillisecond)
+            : null;
 }

@@ -8,8 +8,22 @@ public sealed class SequencerStatus
 {
     private readonly SequencerProgress _progress;
 
-    internal SequencerStatus(string device, int channel, SequencerState state, SequencerProgress progress, string name, bool runAtStartup) =>
-        (Device, Channel, State, _progress, Name, RunAtStartup) = (device, channel, state, progress, name, runAtStartup);
+    internal SequencerStatus(
+        string device,
+        int channel,
+        SequencerState state,
+        SequencerProgress progress,
+        string name,
+        bool runAtStartup
+    ) =>
+        (Device, Channel, State, _progress, Name, RunAtStartup) = (
+            device,
+            channel,
+            state,
+            progress,
+            name,
+            runAtStartup
+        );
 
     public string Device { get; }
 

@@ -1,9 +1,12 @@
 namespace Fluidics.Elveflow;
 
-/// <summary>One checked step of a sequencer program. The properties that its <see cref="Kind"/> does not use are null.</summary>
+/// <summary>
+/// One checked step of a sequencer program. The properties that its <see cref="Kind"/> does not use are null.
+/// </summary>
 public sealed class SequencerStep
 {
-    private SequencerStep(SequencerStepKind kind, string? label) => (Kind, Label) = (kind, label is null ? null : StepValues.Label(label, "Label"));
+    private SequencerStep(SequencerStepKind kind, string? label) =>
+        (Kind, Label) = (kind, label is null ? null : StepValues.Label(label, "Label"));
 
     public SequencerStepKind Kind { get; }
 
@@ -52,25 +55,41 @@ public sealed class SequencerStep
     public SequencerState? State { get; private init; }
 
     /// <summary>What the step does, in a few words.</summary>
-    public string Text => Kind switch
-    {
-        SequencerStepKind.Wait => $"Wait {Durations.Format(Wait!.Value)}",
-        SequencerStepKind.Valve => Valve!.Count == 0 ? "All valves off" : $"Only {(Valve.Count == 1 ? "valve" : "valves")} {Valve} on",
-        SequencerStepKind.Command => $"{SerialNumber} {Command} {Argument}".TrimEnd(),
-        SequencerStepKind.Goto => $"Go to {Goto}, {Count} {(Count == 1 ? "time" : "times")}",
-        SequencerStepKind.If => $"If {If}[{Index}] {(Operator == SequencerOperator.LessThan ? '<' : '>')} {(Value is { } value ? Numbers.Format(value) : $"{Other}[{OtherIndex}]")}"
-            + $" in {Durations.Format(Timeout!.Value)} then {Then}{(Else is null ? "" : $" else {Else}")}",
-        _ => $"{State} channel {Channel}",
-    };
+    public string Text =>
+        Kind switch
+        {
+            SequencerStepKind.Wait => $"Wait {Durations.Format(Wait!.Value)}",
+            SequencerStepKind.Valve => Valve!.Count == 0
+                ? "All valves off"
+                : $"Only {(Valve.Count == 1 ? "valve" : "valves")} {Valve} on",
+            SequencerStepKind.Command => $"{SerialNumber} {Command} {Argument}".TrimEnd(),
+            SequencerStepKind.Goto => $"Go to {Goto}, {Count} {(Count == 1 ? "time" : "times")}",
+            SequencerStepKind.If => $"If {If}[{Index}] {(Operator == SequencerOperator.LessThan ? '<' : '>')} "
+                + $"{(Value is { } value ? Numbers.Format(value) : $"{Other}[{OtherIndex}]")}"
+                + $" in {Durations.Format(Timeout!.Value)} then {Then}{(Else is null ? "" : $" else {Else}")}",
+            _ => $"{State} channel {Channel}",
+        };
 
-    public static SequencerStep ForWait(TimeSpan time, string? label = null) => new(SequencerStepKind.Wait, label) { Wait = StepValues.Time(time, "Wait") };
+    public static SequencerStep ForWait(TimeSpan time, string? label = null) =>
+        new(SequencerStepKind.Wait, label) { Wait = StepValues.Time(time, "Wait") };
 
-    public static SequencerStep ForValves(IEnumerable<int> valvesOn, string? label = null) => new(SequencerStepKind.Valve, label)
-    {
-        Valve = new(valvesOn.Select(valve => Require.Range(valve, 1, SequencerLimits.Valves, "Valve")).Distinct().OrderBy(valve => valve)),
-    };
+    public static SequencerStep ForValves(IEnumerable<int> valvesOn, string? label = null) =>
+        new(SequencerStepKind.Valve, label)
+        {
+            Valve = new(
+                valvesOn
+                    .Select(valve => Require.Range(valve, 1, SequencerLimits.Valves, "Valve"))
+                    .Distinct()
+                    .OrderBy(valve => valve)
+            ),
+        };
 
-    public static SequencerStep ForCommand(string serialNumber, string command, IEnumerable<string> arguments, string? label = null)
+    public static SequencerStep ForCommand(
+        string serialNumber,
+        string command,
+        IEnumerable<string> arguments,
+        string? label = null
+    )
     {
         var name = StepValues.Command(command);
         return new(SequencerStepKind.Command, label)
@@ -81,32 +100,77 @@ public sealed class SequencerStep
         };
     }
 
-    public static SequencerStep ForGoto(string target, int count, string? label = null) => new(SequencerStepKind.Goto, label)
-    {
-        Goto = StepValues.Target(target, "Goto"),
-        Count = Require.Range(count, 1, int.MaxValue, "Count"),
-    };
+    public static SequencerStep ForGoto(string target, int count, string? label = null) =>
+        new(SequencerStepKind.Goto, label)
+        {
+            Goto = StepValues.Target(target, "Goto"),
+            Count = Require.Range(count, 1, int.MaxValue, "Count"),
+        };
 
     /// <summary>Compares a module's reading with a fixed value.</summary>
     public static SequencerStep ForIf(
-        string serialNumber, int index, SequencerOperator comparison, double value, string then, string? otherwise, TimeSpan timeout, string? label = null) =>
-        Branch(serialNumber, index, comparison, (ModuleValues.Hundredths(value, -ModuleValues.Largest, "Value"), null, null), then, otherwise, timeout, label);
+        string serialNumber,
+        int index,
+        SequencerOperator comparison,
+        double value,
+        string then,
+        string? otherwise,
+        TimeSpan timeout,
+        string? label = null
+    ) =>
+        Branch(
+            serialNumber,
+            index,
+            comparison,
+            (ModuleValues.Hundredths(value, -ModuleValues.Largest, "Value"), null, null),
+            then,
+            otherwise,
+            timeout,
+            label
+        );
 
     /// <summary>Compares a module's reading with another reading.</summary>
     public static SequencerStep ForIfOther(
-        string serialNumber, int index, SequencerOperator comparison, string other, int otherIndex, string then, string? otherwise, TimeSpan timeout, string? label = null) =>
-        Branch(serialNumber, index, comparison, (null, ModuleValues.Serial(other, "Other"), StepValues.Index(otherIndex, "OtherIndex")), then, otherwise, timeout, label);
+        string serialNumber,
+        int index,
+        SequencerOperator comparison,
+        string other,
+        int otherIndex,
+        string then,
+        string? otherwise,
+        TimeSpan timeout,
+        string? label = null
+    ) =>
+        Branch(
+            serialNumber,
+            index,
+            comparison,
+            (null, ModuleValues.Serial(other, "Other"), StepValues.Index(otherIndex, "OtherIndex")),
+            then,
+            otherwise,
+            timeout,
+            label
+        );
 
-    public static SequencerStep ForChannel(int channel, SequencerState state, string? label = null) => new(SequencerStepKind.Channel, label)
-    {
-        Channel = SequencerLimits.Channel(channel),
-        State = Require.Defined(state, "State"),
-    };
+    public static SequencerStep ForChannel(int channel, SequencerState state, string? label = null) =>
+        new(SequencerStepKind.Channel, label)
+        {
+            Channel = SequencerLimits.Channel(channel),
+            State = Require.Defined(state, "State"),
+        };
 
     public override string ToString() => Label is null ? Text : $"{Label}: {Text}";
 
     private static SequencerStep Branch(
-        string serialNumber, int index, SequencerOperator comparison, (double? Value, string? Other, int? Index) right, string then, string? otherwise, TimeSpan timeout, string? label) =>
+        string serialNumber,
+        int index,
+        SequencerOperator comparison,
+        (double? Value, string? Other, int? Index) right,
+        string then,
+        string? otherwise,
+        TimeSpan timeout,
+        string? label
+    ) =>
         new(SequencerStepKind.If, label)
         {
             If = ModuleValues.Serial(serialNumber, "If"),

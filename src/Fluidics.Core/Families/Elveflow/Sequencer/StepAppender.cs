@@ -1,16 +1,23 @@
 namespace Fluidics.Elveflow;
 
-/// <summary>Appends each step to the channel in focus exactly once. The step count settles what a reply leaves in doubt.</summary>
+/// <summary>
+/// Appends each step to the channel in focus exactly once. The step count settles what a reply leaves in doubt.
+/// </summary>
 internal sealed class StepAppender(ControlCenter device, SequencerProgram program, int channel)
 {
     private readonly SequencerLink _sequencer = device.Sequencer;
+
     public void Append(int index, CancellationToken cancel)
     {
         var isCommandFirst = device.Facts.IsCommandFirst == true;
         var frame = StepFrame.Of(program, index, isCommandFirst);
         if (Send(frame, index, cancel) is { } refusal)
         {
-            if (!frame.IsModuleCommand || device.Facts.IsCommandFirst is not null || Send(StepFrame.Of(program, index, isCommandFirst = true), index, cancel) is not null)
+            if (
+                !frame.IsModuleCommand
+                || device.Facts.IsCommandFirst is not null
+                || Send(StepFrame.Of(program, index, isCommandFirst = true), index, cancel) is not null
+            )
             {
                 throw Refused(frame, index, refusal);
             }
@@ -44,7 +51,12 @@ internal sealed class StepAppender(ControlCenter device, SequencerProgram progra
                 case (0, { IsRefusal: true }):
                     return reply;
                 case (1, null) when frame.IsWide:
-                    throw Fail(FluidError.OutcomeUnknown, index, "was stored, but its echo was lost, and only that shows whether so large a number fits the device. Upload again.");
+                    throw Fail(
+                        FluidError.OutcomeUnknown,
+                        index,
+                        "was stored, but its echo was lost, "
+                            + "and only that shows whether so large a number fits the device. Upload again."
+                    );
                 case (1, null):
                     return null;
                 case (1, { IsRefusal: true }):
@@ -52,18 +64,33 @@ internal sealed class StepAppender(ControlCenter device, SequencerProgram progra
                 case (1, _) when frame.IsEchoedBy(reply):
                     return null;
                 case (1, _):
-                    throw Fail(FluidError.VerifyFailed, index, $"went out as {Require.Quote(frame.Request.Text)} and came back as {Require.Quote(string.Join(":", reply.Values))}. "
-                        + "If a number is too large for the device, split the step; otherwise check the line.");
+                    throw Fail(
+                        FluidError.VerifyFailed,
+                        index,
+                        $"went out as {Require.Quote(frame.Request.Text)} and came "
+                            + $"back as {Require.Quote(string.Join(":", reply.Values))}. "
+                            + "If a number is too large for the device, split the step; otherwise check the line."
+                    );
                 default:
-                    throw Fail(FluidError.VerifyFailed, index, $"left the channel with {index + added} steps, not {index + 1}. The device may be full, or may have restarted.");
+                    throw Fail(
+                        FluidError.VerifyFailed,
+                        index,
+                        $"left the channel with {index + added} steps, not {index + 1}. "
+                            + "The device may be full, or may have restarted."
+                    );
             }
         }
 
         throw Fail(FluidError.NoReply, index, "never reached the device. Check the line with Test-FluidDevice.");
     }
 
-    private FluidException Refused(StepFrame frame, int index, ElveflowReply reply) => device.Link.Fail(
-        FluidError.DeviceRefused, $"Step {index} ({program.Steps[index].Text}): {device.Refused(frame.Request, reply).Reason}", reply.Code);
+    private FluidException Refused(StepFrame frame, int index, ElveflowReply reply) =>
+        device.Link.Fail(
+            FluidError.DeviceRefused,
+            $"Step {index} ({program.Steps[index].Text}): {device.Refused(frame.Request, reply).Reason}",
+            reply.Code
+        );
 
-    private FluidException Fail(FluidError error, int index, string what) => device.Link.Fail(error, $"Step {index} ({program.Steps[index].Text}) {what}");
+    private FluidException Fail(FluidError error, int index, string what) =>
+        device.Link.Fail(error, $"Step {index} ({program.Steps[index].Text}) {what}");
 }

@@ -9,10 +9,16 @@ internal sealed class StepFrame(string command, params string[] fields)
 
     public bool IsModuleCommand => command == "S_A_C";
 
-    /// <summary>True if a number of it would not fit 16 bits, so that only the echo can show that the device kept it.</summary>
-    public bool IsWide => command is "S_A_W" or "S_A_G" or "S_A_I" && ModuleValues.Read(fields[command == "S_A_I" ? 4 : fields.Length - 1]) > ushort.MaxValue;
+    /// <summary>
+    /// True if a number of it would not fit 16 bits, so that only the echo can show that the device kept it.
+    /// </summary>
+    public bool IsWide =>
+        command is "S_A_W" or "S_A_G" or "S_A_I"
+        && ModuleValues.Read(fields[command == "S_A_I" ? 4 : fields.Length - 1]) > ushort.MaxValue;
 
-    /// <param name="isCommandFirst">Puts the command of S_A_C before the serial number, as the manual's table does and its examples do not.</param>
+    /// <param name="isCommandFirst">
+    /// Puts the command of S_A_C before the serial number, as the manual's table does and its examples do not.
+    /// </param>
     public static StepFrame Of(SequencerProgram program, int index, bool isCommandFirst = false)
     {
         var step = program.Steps[index];
@@ -22,8 +28,16 @@ internal sealed class StepFrame(string command, params string[] fields)
             SequencerStepKind.Wait => new("S_A_W", Numbers.Format(StepValues.Milliseconds(step.Wait))),
 
             // The first valve is 8 (manual, "VALVS correspondence table").
-            SequencerStepKind.Valve => new("S_A_V", Numbers.Format(ValveSet.Of(step.Valve!, SequencerLimits.Valves).Mirror(SequencerLimits.Valves).Bits)),
-            SequencerStepKind.Command => new("S_A_C", isCommandFirst ? [step.Command!, step.SerialNumber!, .. step.Argument!] : [step.SerialNumber!, step.Command!, .. step.Argument!]),
+            SequencerStepKind.Valve => new(
+                "S_A_V",
+                Numbers.Format(ValveSet.Of(step.Valve!, SequencerLimits.Valves).Mirror(SequencerLimits.Valves).Bits)
+            ),
+            SequencerStepKind.Command => new(
+                "S_A_C",
+                isCommandFirst
+                    ? [step.Command!, step.SerialNumber!, .. step.Argument!]
+                    : [step.SerialNumber!, step.Command!, .. step.Argument!]
+            ),
             SequencerStepKind.Goto => new("S_A_G", Jump(step.Goto), Numbers.Format(step.Count!.Value)),
             SequencerStepKind.If => new(
                 "S_A_I",
@@ -35,19 +49,30 @@ internal sealed class StepFrame(string command, params string[] fields)
                 Numbers.Format((int)step.Operator!.Value, "00"),
                 Numbers.Format(step.Value ?? 0, "0.0#"),
                 Numbers.Format(step.Index!.Value, "00"),
-                Numbers.Format(step.OtherIndex ?? 0, "00")),
-            _ => new("S_A_R", Numbers.Format(step.Channel!.Value, "000"), Numbers.Format((int)step.State!.Value, "000")),
+                Numbers.Format(step.OtherIndex ?? 0, "00")
+            ),
+            _ => new(
+                "S_A_R",
+                Numbers.Format(step.Channel!.Value, "000"),
+                Numbers.Format((int)step.State!.Value, "000")
+            ),
         };
     }
 
     /// <summary>The number of steps that a reply puts before its echo, if it does.</summary>
-    public int? Total(ElveflowReply reply) => !IsModuleCommand && reply.Values.Length == fields.Length + 1 ? reply.Integer(0) : null;
+    public int? Total(ElveflowReply reply) =>
+        !IsModuleCommand && reply.Values.Length == fields.Length + 1 ? reply.Integer(0) : null;
 
-    /// <summary>The rest of the reply to S_A_C is not explained, so only its serial number and command are compared.</summary>
-    public bool IsEchoedBy(ElveflowReply reply) => IsModuleCommand
-        ? fields.Take(2).All(field => reply.Values.Contains(field, StringComparer.OrdinalIgnoreCase))
-        : reply.Values.Length >= fields.Length && reply.Values.Skip(reply.Values.Length - fields.Length).Zip(fields, IsSame).All(isSame => isSame);
+    /// <summary>
+    /// The rest of the reply to S_A_C is not explained, so only its serial number and command are compared.
+    /// </summary>
+    public bool IsEchoedBy(ElveflowReply reply) =>
+        IsModuleCommand
+            ? fields.Take(2).All(field => reply.Values.Contains(field, StringComparer.OrdinalIgnoreCase))
+            : reply.Values.Length >= fields.Length
+                && reply.Values.Skip(reply.Values.Length - fields.Length).Zip(fields, IsSame).All(isSame => isSame);
 
     private static bool IsSame(string echo, string sent) =>
-        echo.Equals(sent, StringComparison.OrdinalIgnoreCase) || (ModuleValues.Read(echo) is { } number && number == ModuleValues.Read(sent));
+        echo.Equals(sent, StringComparison.OrdinalIgnoreCase)
+        || (ModuleValues.Read(echo) is { } number && number == ModuleValues.Read(sent));
 }

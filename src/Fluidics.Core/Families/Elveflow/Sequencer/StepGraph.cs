@@ -3,7 +3,9 @@ namespace Fluidics.Elveflow;
 /// <summary>A way on from a step or a state, with the least and the most milliseconds that it takes.</summary>
 internal readonly record struct Edge(int To, double Least, double Most);
 
-/// <summary>Which step can follow which, in a program whose jumps are sound. The node after the last step is the end.</summary>
+/// <summary>
+/// Which step can follow which, in a program whose jumps are sound. The node after the last step is the end.
+/// </summary>
 internal sealed class StepGraph
 {
     private readonly Edge[][] _edges;
@@ -78,8 +80,15 @@ internal sealed class StepGraph
         return step.Kind switch
         {
             SequencerStepKind.Goto => [new(Program.Resolve(step.Goto, i), 1, 1), new(i + 1, 1, 1)],
-            SequencerStepKind.If => [new(Program.Resolve(step.Then, i), 1, most), new(Program.Resolve(step.Else, i), 1, most)],
-            SequencerStepKind.Channel when step.Channel == ownChannel && step.State == SequencerState.Stop => [new(End, 1, 1)],
+            SequencerStepKind.If =>
+            [
+                new(Program.Resolve(step.Then, i), 1, most),
+                new(Program.Resolve(step.Else, i), 1, most),
+            ],
+            SequencerStepKind.Channel when step.Channel == ownChannel && step.State == SequencerState.Stop =>
+            [
+                new(End, 1, 1),
+            ],
             _ => [new(i + 1, most, most)],
         };
     }

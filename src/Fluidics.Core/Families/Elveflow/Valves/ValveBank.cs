@@ -4,7 +4,7 @@ namespace Fluidics.Elveflow;
 
 /// <summary>
 /// The valves of one device, in valve numbers. The manuals leave the bit order of <c>VALVS</c> in doubt, so it is
-/// learned from the device, and no write depends on it before then. 
+/// learned from the device, and no write depends on it before then.
 /// </summary>
 internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChannel)
 {
@@ -21,19 +21,27 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
     private ValveFacts Known => device.Link.Shared.Learned<ValveFacts>();
 
     /// <summary>The channel number of valve 1. A read of channel 0 settles it.</summary>
-    public int FirstChannel(CancellationToken cancel) => firstChannel ?? (Known.FirstChannel ??= Agreed(() =>
-    {
-        var request = ChannelQuery(0);
-        var reply = device.TrySend(request, cancel);
-        return reply.Code == "C0" ? 1 : reply.IsRefusal ? throw device.Refused(request, reply) : 0;
-    }));
+    public int FirstChannel(CancellationToken cancel) =>
+        firstChannel
+        ?? (
+            Known.FirstChannel ??= Agreed(() =>
+            {
+                var request = ChannelQuery(0);
+                var reply = device.TrySend(request, cancel);
+                return reply.Code == "C0" ? 1
+                    : reply.IsRefusal ? throw device.Refused(request, reply)
+                    : 0;
+            })
+        );
 
-    public bool Read(int valve, CancellationToken cancel) => device.Send(ChannelQuery(valve - 1 + FirstChannel(cancel)), cancel).Integer(1) == 1;
+    public bool Read(int valve, CancellationToken cancel) =>
+        device.Send(ChannelQuery(valve - 1 + FirstChannel(cancel)), cancel).Integer(1) == 1;
 
     /// <summary>The valves that are on.</summary>
     public ValveSet Read(CancellationToken cancel) => Interpret(() => ReadRegister("VALVS", cancel), cancel).Open;
 
-    public int ReadRegister(string command, CancellationToken cancel) => device.Send(ElveflowRequest.Read(command).Expecting(IsRegister), cancel).Integer(0)!.Value;
+    public int ReadRegister(string command, CancellationToken cancel) =>
+        device.Send(ElveflowRequest.Read(command).Expecting(IsRegister), cancel).Integer(0)!.Value;
 
     /// <summary>Reads a register and says which valves it stands for, learning the bit order if that matters.</summary>
     public (int Register, ValveSet Open) Interpret(Func<int> read, CancellationToken cancel)
@@ -76,7 +84,9 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
         }
     }
 
-    /// <summary>Those of the valves that are off. Replies have no checksum, so a finding has to be read again.</summary>
+    /// <summary>
+    /// Those of the valves that are off. Replies have no checksum, so a finding has to be read again.
+    /// </summary>
     public ValveSet FindClosed(ValveSet valves, CancellationToken cancel) =>
         valves.IsEmpty || valves.Without(Read(cancel)).IsEmpty ? default : Agreed(() => valves.Without(Read(cancel)));
 
@@ -102,35 +112,49 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
 
     /// <summary>The checks that show how this firmware numbers its valves.</summary>
     public IEnumerable<Inspection> Inspections() =>
-    [
-        new("Valves", cancel => (CheckResult.Pass, $"On: {Read(cancel)}")),
-        new("VALVE channels", cancel => (CheckResult.Info, $"Valve 1 is channel {FirstChannel(cancel)}")),
-        new("VALVS bit order", _ => (CheckResult.Info, IsFirstTopBit switch
-        {
-            true => "Valve 1 is the top bit",
-            false => "Valve 1 is the lowest bit",
-            null => "Not known yet: it shows once one valve is on",
-        })),
-    ];
+        [
+            new("Valves", cancel => (CheckResult.Pass, $"On: {Read(cancel)}")),
+            new("VALVE channels", cancel => (CheckResult.Info, $"Valve 1 is channel {FirstChannel(cancel)}")),
+            new("VALVS bit order", _ => (
+                    CheckResult.Info,
+                    IsFirstTopBit switch
+                    {
+                        true => "Valve 1 is the top bit",
+                        false => "Valve 1 is the lowest bit",
+                        null => "Not known yet: it shows once one valve is on",
+                    }
+                )),
+        ];
 
-    private static ElveflowRequest ChannelQuery(int channel) => OfChannel(channel, ElveflowRequest.Read("VALVE", Numbers.Format(channel)));
+    private static ElveflowRequest ChannelQuery(int channel) =>
+        OfChannel(channel, ElveflowRequest.Read("VALVE", Numbers.Format(channel)));
 
     private static ElveflowRequest OfChannel(int channel, ElveflowRequest request) =>
-        request.Expecting(reply => reply.Values.Length == 2 && reply.Integer(0) == channel && reply.Integer(1) is 0 or 1);
+        request.Expecting(reply =>
+            reply.Values.Length == 2 && reply.Integer(0) == channel && reply.Integer(1) is 0 or 1
+        );
 
     private bool IsRegister(ElveflowReply reply) => reply.Values.Length == 1 && reply.Integer(0) <= All.Bits;
 
-    private ElveflowRequest RegisterWrite(int register, Effect effect = Effect.Setting) => ElveflowRequest.Write(effect, "VALVS", Numbers.Format(register)).Expecting(IsRegister);
+    private ElveflowRequest RegisterWrite(int register, Effect effect = Effect.Setting) =>
+        ElveflowRequest.Write(effect, "VALVS", Numbers.Format(register)).Expecting(IsRegister);
 
     private void WriteValve(int valve, bool isOn, CancellationToken cancel)
     {
         var channel = valve - 1 + FirstChannel(cancel);
-        device.Send(OfChannel(channel, ElveflowRequest.Write(Effect.Setting, "VALVE", Numbers.Format(channel), isOn ? "1" : "0")), cancel);
+        device.Send(
+            OfChannel(
+                channel,
+                ElveflowRequest.Write(Effect.Setting, "VALVE", Numbers.Format(channel), isOn ? "1" : "0")
+            ),
+            cancel
+        );
     }
 
     private void WriteSeveral(ValveSet affected, ValveSet on, int retries, CancellationToken cancel)
     {
-        // The port is not reopened between reading the other valves and writing them back: the device may have restarted.
+        // The port is not reopened between reading the other valves and writing them back: the device may have
+        // restarted.
         using var hold = device.Link.HoldFrames(ref cancel);
         var (before, order) = (default(ValveSet), Known.IsFirstTopBit);
         if (affected != All || order is null)
@@ -171,7 +195,11 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
         }
         catch (FluidException error) when (error.Error is FluidError.NoReply or FluidError.BadReply)
         {
-            throw device.Link.Fail(FluidError.OutcomeUnknown, $"The valves were written, but cannot be read back, so they may or may not have switched. {error.Reason}");
+            throw device.Link.Fail(
+                FluidError.OutcomeUnknown,
+                "The valves were written, but cannot be read back, so they may or may not have switched. "
+                    + $"{error.Reason}"
+            );
         }
     }
 
@@ -179,21 +207,32 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
     {
         if (read().Within(affected) != on && Agreed(read).Within(affected) is var found && found != on)
         {
-            var wrong = found.Without(on).With(on.Without(found)).Valves.Select(valve => $"valve {valve} is {(found.Contains(valve) ? "on" : "off")}");
+            var wrong = found
+                .Without(on)
+                .With(on.Without(found))
+                .Valves.Select(valve => $"valve {valve} is {(found.Contains(valve) ? "on" : "off")}");
             throw NotKept(string.Join(", ", wrong));
         }
     }
 
     private void ConfirmRegister(int register, CancellationToken cancel)
     {
-        if (ReadRegister("VALVS", cancel) != register && Agreed(() => ReadRegister("VALVS", cancel)) is var found && found != register)
+        if (
+            ReadRegister("VALVS", cancel) != register
+            && Agreed(() => ReadRegister("VALVS", cancel)) is var found
+            && found != register
+        )
         {
             throw NotKept($"the register holds {found}, not {register}");
         }
     }
 
-    private FluidException NotKept(string finding) => device.Link.Fail(
-        FluidError.VerifyFailed, $"The write was accepted, but {finding}. Check that the valves are plugged in, that the hub is not suspended, and that no sequencer drives them.");
+    private FluidException NotKept(string finding) =>
+        device.Link.Fail(
+            FluidError.VerifyFailed,
+            $"The write was accepted, but {finding}. Check that the valves are plugged in, "
+                + "that the hub is not suspended, and that no sequencer drives them."
+        );
 
     /// <summary>Reads until two in a row agree.</summary>
     private T Agreed<T>(Func<T> read)
@@ -214,6 +253,10 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
         throw Unsteady();
     }
 
-    private FluidException Unsteady() => device.Link.Fail(
-        FluidError.BadReply, "The valves read differently each time. Stop any sequencer that drives them, or check the line with Test-FluidDevice.");
+    private FluidException Unsteady() =>
+        device.Link.Fail(
+            FluidError.BadReply,
+            "The valves read differently each time. "
+                + "Stop any sequencer that drives them, or check the line with Test-FluidDevice."
+        );
 }

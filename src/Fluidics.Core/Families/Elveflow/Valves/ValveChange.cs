@@ -25,21 +25,27 @@ internal sealed class ValveChange : Change
     public override bool IsQuiet => true;
 
     public static ActionKind[] Kinds(int count) =>
-    [
-        new("On", (value, labels) => new ValveChange(Some(value, count, labels), count, isOn: true)),
-        new("Off", (value, labels) => new ValveChange(Some(value, count, labels), count, isOn: false)),
-        new("Only", (value, labels) => new ValveChange([.. ValveSet.Parse(value, count, labels).Valves], count, isOn: true, isExclusive: true)),
-    ];
+        [
+            new("On", (value, labels) => new ValveChange(Some(value, count, labels), count, isOn: true)),
+            new("Off", (value, labels) => new ValveChange(Some(value, count, labels), count, isOn: false)),
+            new("Only", (value, labels) =>
+                new ValveChange([.. ValveSet.Parse(value, count, labels).Valves], count, isOn: true, isExclusive: true)
+            ),
+        ];
 
-    public static PartState StateOf(int valve, bool isOn) => PartState.Switched($"Valve {valve}", isOn ? "On" : "Off", isOn);
+    public static PartState StateOf(int valve, bool isOn) =>
+        PartState.Switched($"Valve {valve}", isOn ? "On" : "Off", isOn);
 
     /// <summary>The valves that are on afterwards.</summary>
     public ValveSet OpenAfter(ValveSet before) => before.Without(_affected).With(_on);
 
     public override string Describe(FluidDevice device)
     {
-        var names = _named.Select(valve => device.Labels.NameOf(valve) is { } label ? $"{valve} ({label})" : $"{valve}");
-        var which = _named.Length == 0 ? "no valve" : $"{(_named.Length == 1 ? "valve" : "valves")} {string.Join(", ", names)}";
+        var names = _named.Select(valve =>
+            device.Labels.NameOf(valve) is { } label ? $"{valve} ({label})" : $"{valve}"
+        );
+        var which =
+            _named.Length == 0 ? "no valve" : $"{(_named.Length == 1 ? "valve" : "valves")} {string.Join(", ", names)}";
         return $"Turn {which} {(_isOn ? "on" : "off")}{(_isExclusive ? ", and all others off" : "")}";
     }
 
@@ -47,5 +53,7 @@ internal sealed class ValveChange : Change
         ((ElveflowDevice)device).Valves.Write(_affected, _on, source.Cancel);
 
     private static int[] Some(string value, int count, Labels labels) =>
-        ValveSet.Parse(value, count, labels) is { IsEmpty: false } valves ? [.. valves.Valves] : throw Require.Invalid("No valve is named. To close them all, use Off with all.");
+        ValveSet.Parse(value, count, labels) is { IsEmpty: false } valves
+            ? [.. valves.Valves]
+            : throw Require.Invalid("No valve is named. To close them all, use Off with all.");
 }

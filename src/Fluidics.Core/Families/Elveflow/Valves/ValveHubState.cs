@@ -10,7 +10,12 @@ public enum ValveState
 public sealed class ValveHubState
 {
     internal ValveHubState(FluidDevice device, int valve, bool isOn) =>
-        (Device, Valve, Label, State) = (device.Name, valve, device.Labels.NameOf(valve), isOn ? ValveState.On : ValveState.Off);
+        (Device, Valve, Label, State) = (
+            device.Name,
+            valve,
+            device.Labels.NameOf(valve),
+            isOn ? ValveState.On : ValveState.Off
+        );
 
     public string Device { get; }
 

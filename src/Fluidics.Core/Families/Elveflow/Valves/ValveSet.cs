@@ -14,7 +14,9 @@ internal readonly record struct ValveSet(int Bits)
 
     public static ValveSet First(int count) => new((1 << count) - 1);
 
-    /// <summary>Reads a list as people write it: <c>1 4</c>, <c>1,4</c>, <c>1-4</c>, names, <c>all</c> or <c>none</c>.</summary>
+    /// <summary>
+    /// Reads a list as people write it: <c>1 4</c>, <c>1,4</c>, <c>1-4</c>, names, <c>all</c> or <c>none</c>.
+    /// </summary>
     public static ValveSet Parse(string text, int count, Labels labels)
     {
         text = text.Trim();
@@ -23,13 +25,27 @@ internal readonly record struct ValveSet(int Bits)
             return text.Length == 3 ? First(count) : default;
         }
 
-        if (labels.Find(text) is null && Regex.IsMatch(text, @"\A(?:[0-9]+[/.]\s?[0-9]+.*|[0-9]+-[0-9]+-[0-9]+.*|0[0-9]-[0-9]+|[0-9]+-0[0-9]|[0-9]+[-.]\s?\p{L}{3,4}\.?(?:-[0-9]+)?|\p{L}{3}-[0-9]+|[34][0-9]{4})\z"))
+        if (
+            labels.Find(text) is null
+            && Regex.IsMatch(
+                text,
+                @"\A(?:[0-9]+[/.]\s?[0-9]+.*|[0-9]+-[0-9]+-[0-9]+.*|0[0-9]-[0-9]+|[0-9]+-0[0-9]|[0-9]+[-.]\s?\p{L}{3,4}\.?(?:-[0-9]+)?|\p{L}{3}-[0-9]+|[34][0-9]{4})\z"
+            )
+        )
         {
-            throw Require.Invalid($"Valve {Require.Quote(text)} looks like a list that a spreadsheet turned into a date or a decimal number. Format the cell as text, or write the valves with spaces, such as 1 4.");
+            throw Require.Invalid(
+                $"Valve {Require.Quote(text)} looks like a list that a spreadsheet turned into a date or "
+                    + "a decimal number. Format the cell as text, or write the valves with spaces, such as 1 4."
+            );
         }
 
-        var words = text.Split(',', ';').Select(part => part.Trim())
-            .SelectMany(part => labels.Find(part) is null ? Regex.Split(Regex.Replace(part, @"(?<=[0-9])\s*[-\u2013]\s*(?=[0-9])", "-"), @"\s+") : [part]);
+        var words = text.Split(',', ';')
+            .Select(part => part.Trim())
+            .SelectMany(part =>
+                labels.Find(part) is null
+                    ? Regex.Split(Regex.Replace(part, @"(?<=[0-9])\s*[-\u2013]\s*(?=[0-9])", "-"), @"\s+")
+                    : [part]
+            );
         return Of(words.SelectMany(word => Expand(word, count, labels)), count);
     }
 
@@ -50,10 +66,17 @@ internal readonly record struct ValveSet(int Bits)
     {
         if (word.Length == 0)
         {
-            throw Require.Invalid($"A valve is missing from the list. Give valves 1 to {count}, such as 1 4 or 1-4, or all, or none.");
+            throw Require.Invalid(
+                $"A valve is missing from the list. Give valves 1 to {count}, such as 1 4 or 1-4, or all, or none."
+            );
         }
 
-        if (labels.Find(word) is not null || word.Split('-') is not [var from, var to] || !Numbers.TryParseDigits(from, out var first) || !Numbers.TryParseDigits(to, out var last))
+        if (
+            labels.Find(word) is not null
+            || word.Split('-') is not [var from, var to]
+            || !Numbers.TryParseDigits(from, out var first)
+            || !Numbers.TryParseDigits(to, out var last)
+        )
         {
             return [labels.Resolve(word, count, "Valve")];
         }

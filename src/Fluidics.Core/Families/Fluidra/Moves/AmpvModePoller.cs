@@ -1,6 +1,8 @@
 namespace Fluidics.Fluidra;
 
-/// <summary>Polls a valve through one change of mode. It notices an error, a valve that is stuck and a line that stays dead.</summary>
+/// <summary>
+/// Polls a valve through one change of mode. It notices an error, a valve that is stuck and a line that stays dead.
+/// </summary>
 internal sealed class AmpvModePoller
 {
     private readonly AmpvWire _wire;
@@ -12,13 +14,25 @@ internal sealed class AmpvModePoller
     private TimeSpan _since;
 
     /// <param name="stay">Time in Waste, which the user's timeout does not count.</param>
-    public AmpvModePoller(AmpvWire wire, AmpvWasteGuard guard, AmpvMode target, WaitOptions? wait, TimeSpan? stay = null)
+    public AmpvModePoller(
+        AmpvWire wire,
+        AmpvWasteGuard guard,
+        AmpvMode target,
+        WaitOptions? wait,
+        TimeSpan? stay = null
+    )
     {
         (_wire, _guard) = (wire, guard);
-        var expected = target is AmpvMode.Backwash or AmpvMode.Rinse && wait?.Progress is not null
-            ? AmpvTimes.Expected(target, stay, WashTime(AmpvMode.Backwash), WashTime(AmpvMode.Rinse))
-            : AmpvTimes.Expected(target, stay);
-        _waiter = new PollLoop(wire.Link.Clock, new WaitOptions { Progress = wait?.Progress, Timeout = wait?.Timeout + (stay ?? TimeSpan.Zero) }, expected, null);
+        var expected =
+            target is AmpvMode.Backwash or AmpvMode.Rinse && wait?.Progress is not null
+                ? AmpvTimes.Expected(target, stay, WashTime(AmpvMode.Backwash), WashTime(AmpvMode.Rinse))
+                : AmpvTimes.Expected(target, stay);
+        _waiter = new PollLoop(
+            wire.Link.Clock,
+            new WaitOptions { Progress = wait?.Progress, Timeout = wait?.Timeout + (stay ?? TimeSpan.Zero) },
+            expected,
+            null
+        );
     }
 
     /// <summary>For a stop, which wants Filtration and no more: an error leads there too.</summary>
@@ -43,8 +57,11 @@ internal sealed class AmpvModePoller
 
         return wire.Link.Fail(
             FluidError.DeviceFault,
-            $"The valve reports an error{(alarms > 0 ? $" ({alarms})" : "")}. It goes to Filtration and takes no request until it is powered off and on. Note what Get-AmpvAlarm shows first: the power cycle clears it.",
-            alarms is null ? null : "0x" + Numbers.Format((int)alarms, "X4"));
+            $"The valve reports an error{(alarms > 0 ? $" ({alarms})" : "")}. "
+                + "It goes to Filtration and takes no request until it is powered off and on. "
+                + "Note what Get-AmpvAlarm shows first: the power cycle clears it.",
+            alarms is null ? null : "0x" + Numbers.Format((int)alarms, "X4")
+        );
     }
 
     public bool HasSeen(AmpvMode mode) => _seen.Contains(mode);
@@ -84,12 +101,19 @@ internal sealed class AmpvModePoller
             {
                 if (Elapsed - (unheardSince ??= Elapsed) >= AmpvTimes.Unheard)
                 {
-                    var reason = $"The valve was last seen in {_mode} and may be carrying on, but it no longer answers. {error.Reason}";
+                    var reason =
+                        $"The valve was last seen in {_mode} and may be carrying on, "
+                        + $"but it no longer answers. {error.Reason}";
                     throw error.Restate(reason);
                 }
             }
-        }
-        while (_waiter.Next(Durations.Min(AmpvTimes.Poll, end - Elapsed ?? AmpvTimes.Poll), $"{(_mode == AmpvMode.InTransit ? "Turning" : _mode)}, waiting for {goal}", _wire.Cancel));
+        } while (
+            _waiter.Next(
+                Durations.Min(AmpvTimes.Poll, end - Elapsed ?? AmpvTimes.Poll),
+                $"{(_mode == AmpvMode.InTransit ? "Turning" : _mode)}, waiting for {goal}",
+                _wire.Cancel
+            )
+        );
 
         throw Late(goal, _waiter.Timeout!.Value);
     }
@@ -102,18 +126,26 @@ internal sealed class AmpvModePoller
     }
 
     /// <summary>How long the present mode may last when the user gave no timeout.</summary>
-    private TimeSpan Allowance() => _mode switch
-    {
-        AmpvMode.Backwash or AmpvMode.Rinse => (WashTime(_mode.Value) ?? TimeSpan.FromSeconds(AmpvMap.LongestWash)) + AmpvTimes.Travel,
-        AmpvMode.InTransit => AmpvTimes.Travel,
-        _ => AmpvTimes.Start.Times(4),
-    };
+    private TimeSpan Allowance() =>
+        _mode switch
+        {
+            AmpvMode.Backwash or AmpvMode.Rinse => (WashTime(_mode.Value) ?? TimeSpan.FromSeconds(AmpvMap.LongestWash))
+                + AmpvTimes.Travel,
+            AmpvMode.InTransit => AmpvTimes.Travel,
+            _ => AmpvTimes.Start.Times(4),
+        };
 
     /// <summary>Null where the time is chosen on the panel.</summary>
     private TimeSpan? WashTime(AmpvMode mode) =>
-        (_washTimes ??= _wire.Read(AmpvMap.BackwashTime, 2))[mode == AmpvMode.Backwash ? 0 : 1] is > 0 and var seconds ? TimeSpan.FromSeconds(seconds) : null;
+        (_washTimes ??= _wire.Read(AmpvMap.BackwashTime, 2))[mode == AmpvMode.Backwash ? 0 : 1] is > 0 and var seconds
+            ? TimeSpan.FromSeconds(seconds)
+            : null;
 
-    private FluidException Late(string goal, TimeSpan waited) => _wire.Link.Fail(
-        FluidError.MoveTimeout,
-        $"The valve was last seen in {_mode} after {Durations.Format(TimeSpan.FromMilliseconds(Math.Floor(waited.TotalMilliseconds)))} of waiting for {goal}. It may be carrying on: look at Get-AmpvStatus, or give a longer -Timeout.");
+    private FluidException Late(string goal, TimeSpan waited) =>
+        _wire.Link.Fail(
+            FluidError.MoveTimeout,
+            $"The valve was last seen in {_mode} after "
+                + $"{Durations.Format(TimeSpan.FromMilliseconds(Math.Floor(waited.TotalMilliseconds)))} of "
+                + $"waiting for {goal}. It may be carrying on: look at Get-AmpvStatus, or give a longer -Timeout."
+        );
 }

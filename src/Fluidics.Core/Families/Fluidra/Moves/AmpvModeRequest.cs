@@ -6,8 +6,14 @@ internal sealed class AmpvModeRequest(AmpvWire wire, AmpvWasteGuard guard, AmpvM
     /// <summary>The counters as they stood before the request.</summary>
     public AmpvCounters Before { get; } = wire.ReadCounters();
 
-    public static FluidException NoSuchPort(AmpvWire wire, AmpvMode mode, string sign, string? code = null) => wire.Link.Fail(
-        FluidError.NotSupported, $"The valve {sign} the request for {mode}, and is still in Filtration. The four-port model has neither Closed nor Circulation: check which model this is.{(code is null ? " On a six-port model, a power cut may have dropped the request." : "")}", code);
+    public static FluidException NoSuchPort(AmpvWire wire, AmpvMode mode, string sign, string? code = null) =>
+        wire.Link.Fail(
+            FluidError.NotSupported,
+            $"The valve {sign} the request for {mode}, and is still in Filtration. "
+                + "The four-port model has neither Closed nor Circulation: check which model this "
+                + $"is.{(code is null ? " On a six-port model, a power cut may have dropped the request." : "")}",
+            code
+        );
 
     /// <summary>Returns once the valve is known to have the request.</summary>
     public void Send()
@@ -19,7 +25,11 @@ internal sealed class AmpvModeRequest(AmpvWire wire, AmpvWasteGuard guard, AmpvM
                 Write(wire.Once());
                 return;
             }
-            catch (FluidException error) when (error.Error == FluidError.DeviceRefused && mode is AmpvMode.Closed or AmpvMode.Circulation && error.DeviceCode is "2" or "3")
+            catch (FluidException error)
+                when (error.Error == FluidError.DeviceRefused
+                    && mode is AmpvMode.Closed or AmpvMode.Circulation
+                    && error.DeviceCode is "2" or "3"
+                )
             {
                 guard.RequestMet();
                 throw NoSuchPort(wire, mode, "refused", error.DeviceCode);
@@ -33,7 +43,11 @@ internal sealed class AmpvModeRequest(AmpvWire wire, AmpvWasteGuard guard, AmpvM
             }
         }
 
-        throw wire.Link.Fail(FluidError.NoReply, $"The request for {mode} got no reply, and the valve shows that it never arrived. Nothing moved. Check the wiring, then try again.");
+        throw wire.Link.Fail(
+            FluidError.NoReply,
+            $"The request for {mode} got no reply, and the valve shows that it never arrived. "
+                + "Nothing moved. Check the wiring, then try again."
+        );
     }
 
     private void Write(AmpvWire once)
@@ -48,14 +62,22 @@ internal sealed class AmpvModeRequest(AmpvWire wire, AmpvWasteGuard guard, AmpvM
         once.Set(mode == AmpvMode.Waste ? AmpvRequests.ConfirmWaste : AmpvMap.RequestFor(mode));
     }
 
-    /// <summary>A request shows in the request register, then in the mode, then in a counter. Read in that order, it cannot be missed.</summary>
+    /// <summary>
+    /// A request shows in the request register, then in the mode, then in a counter. Read in that order, it cannot be
+    /// missed.
+    /// </summary>
     private bool HasArrived()
     {
         var silences = wire.Link.Statistics.Silences;
         try
         {
             var state = guard.Saw(wire.ReadState());
-            if (state.Shows(AmpvMap.RequestFor(mode) & ~AmpvRequests.Waste) || state.Mode != AmpvMode.Filtration || state.HasError || wire.ReadCounters().Of(mode) != Before.Of(mode))
+            if (
+                state.Shows(AmpvMap.RequestFor(mode) & ~AmpvRequests.Waste)
+                || state.Mode != AmpvMode.Filtration
+                || state.HasError
+                || wire.ReadCounters().Of(mode) != Before.Of(mode)
+            )
             {
                 return true;
             }
@@ -66,11 +88,18 @@ internal sealed class AmpvModeRequest(AmpvWire wire, AmpvWasteGuard guard, AmpvM
         }
 
         // A power cut leaves no trace of a move that it ended, but for the silence.
-        return wire.Link.Statistics.Silences == silences ? false : throw Unsettled("shows no sign of it, but was silent for a moment, as in a power cut", null);
+        return wire.Link.Statistics.Silences == silences
+            ? false
+            : throw Unsettled("shows no sign of it, but was silent for a moment, as in a power cut", null);
     }
 
-    private FluidException Unsettled(string why, FluidException? cause) => new FluidException(
-        FluidError.OutcomeUnknown,
-        $"The request for {mode} got no reply, and the valve {why}. It was not sent again: look at Get-AmpvStatus and Get-AmpvCounter before you repeat it. {cause?.Reason}".TrimEnd(),
-        cause).At(wire.Link.Name, wire.Link.PortName);
+    private FluidException Unsettled(string why, FluidException? cause) =>
+        new FluidException(
+            FluidError.OutcomeUnknown,
+            (
+                $"The request for {mode} got no reply, and the valve {why}. It was not sent again: "
+                + $"look at Get-AmpvStatus and Get-AmpvCounter before you repeat it. {cause?.Reason}"
+            ).TrimEnd(),
+            cause
+        ).At(wire.Link.Name, wire.Link.PortName);
 }

@@ -3,7 +3,9 @@ namespace Fluidics.Fluidra;
 /// <summary>The legs of a change of mode (manual 7.2.1). The unit is reserved.</summary>
 internal sealed class AmpvMove(AmpvWire wire, AmpvWasteGuard guard, AmpvModePoller watch)
 {
-    /// <summary>Lets a wash or a move that is under way end: a backwash cut short would send its dirt to the pool.</summary>
+    /// <summary>
+    /// Lets a wash or a move that is under way end: a backwash cut short would send its dirt to the pool.
+    /// </summary>
     public AmpvState ComeToRest(AmpvState state)
     {
         if (!guard.IsAtRest(wire, state))
@@ -13,7 +15,11 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvWasteGuard guard, AmpvModePoll
                 state = watch.ReadState();
 
                 // A request that the valve does not act on, such as Waste never confirmed, must not fire later.
-                if (state.Mode is not (AmpvMode.Backwash or AmpvMode.Rinse or AmpvMode.InTransit) && state.Shows(AmpvRequests.Away) && watch.InMode >= AmpvTimes.Start)
+                if (
+                    state.Mode is not (AmpvMode.Backwash or AmpvMode.Rinse or AmpvMode.InTransit)
+                    && state.Shows(AmpvRequests.Away)
+                    && watch.InMode >= AmpvTimes.Start
+                )
                 {
                     wire.Withdraw();
                 }
@@ -44,7 +50,9 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvWasteGuard guard, AmpvModePoll
 
         if (mode is AmpvMode.Backwash or AmpvMode.Rinse)
         {
-            watch.Until($"the end of the {mode}", () => watch.ReadMode() == AmpvMode.Filtration && HasWashed(mode, ask.Before));
+            watch.Until($"the end of the {mode}", () =>
+                watch.ReadMode() == AmpvMode.Filtration && HasWashed(mode, ask.Before)
+            );
         }
         else
         {
@@ -53,10 +61,15 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvWasteGuard guard, AmpvModePoll
     }
 
     /// <summary>The polls feed the watchdog meanwhile.</summary>
-    public void StayInWaste(TimeSpan duration) => watch.Until(
-        $"{Durations.Format(duration)} of Waste to pass",
-        () => watch.ReadMode() != AmpvMode.Waste ? throw CutShort($"left Waste before its {Durations.Format(duration)} were over") : false,
-        watch.Elapsed + duration);
+    public void StayInWaste(TimeSpan duration) =>
+        watch.Until(
+            $"{Durations.Format(duration)} of Waste to pass",
+            () =>
+                watch.ReadMode() != AmpvMode.Waste
+                    ? throw CutShort($"left Waste before its {Durations.Format(duration)} were over")
+                    : false,
+            watch.Elapsed + duration
+        );
 
     private bool HasReached(AmpvMode mode, AmpvCounters before)
     {
@@ -69,7 +82,9 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvWasteGuard guard, AmpvModePoll
         return actual == mode;
     }
 
-    /// <summary>Just after the request the status still says Filtration, so only the modes seen and the counters tell the end.</summary>
+    /// <summary>
+    /// Just after the request the status still says Filtration, so only the modes seen and the counters tell the end.
+    /// </summary>
     private bool HasWashed(AmpvMode mode, AmpvCounters before)
     {
         var after = wire.ReadCounters();
@@ -99,11 +114,22 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvWasteGuard guard, AmpvModePoll
         }
 
         wire.Withdraw();
-        throw watch.HasSeen(AmpvMode.InTransit) || watch.HasSeen(mode) ? CutShort($"came back to Filtration before it had done the {mode}")
-            : mode is AmpvMode.Closed or AmpvMode.Circulation && !before.ShowSixPorts ? AmpvModeRequest.NoSuchPort(wire, mode, "ignored")
-            : wire.Link.Fail(FluidError.VerifyFailed, $"The valve took the request for {mode} but has not moved in {Durations.Format(AmpvTimes.Start)}, so the request was withdrawn. A power cut may have dropped it; else look at Get-AmpvAlarm and at the valve's panel.");
+        throw watch.HasSeen(AmpvMode.InTransit) || watch.HasSeen(mode)
+            ? CutShort($"came back to Filtration before it had done the {mode}")
+        : mode is AmpvMode.Closed or AmpvMode.Circulation && !before.ShowSixPorts
+            ? AmpvModeRequest.NoSuchPort(wire, mode, "ignored")
+        : wire.Link.Fail(
+            FluidError.VerifyFailed,
+            $"The valve took the request for {mode} but has not moved in {Durations.Format(AmpvTimes.Start)}, "
+                + "so the request was withdrawn. "
+                + "A power cut may have dropped it; else look at Get-AmpvAlarm and at the valve's panel."
+        );
     }
 
-    private FluidException CutShort(string what) => wire.Link.Fail(
-        FluidError.VerifyFailed, $"The valve {what}. A power cut, its watchdog, its panel or another master may have done that: look at Get-AmpvAlarm.");
+    private FluidException CutShort(string what) =>
+        wire.Link.Fail(
+            FluidError.VerifyFailed,
+            $"The valve {what}. A power cut, its watchdog, "
+                + "its panel or another master may have done that: look at Get-AmpvAlarm."
+        );
 }

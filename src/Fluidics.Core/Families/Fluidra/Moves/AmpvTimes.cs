@@ -17,7 +17,9 @@ internal static class AmpvTimes
     /// <summary>The pause before Filtration is asked for again.</summary>
     public static TimeSpan AskAgain { get; } = TimeSpan.FromSeconds(3);
 
-    /// <summary>How long Filtration is asked for in the background. It must end: the asking feeds the watchdog.</summary>
+    /// <summary>
+    /// How long Filtration is asked for in the background. It must end: the asking feeds the watchdog.
+    /// </summary>
     public static TimeSpan Homing { get; } = TimeSpan.FromMinutes(5);
 
     /// <summary>One move, for estimates only.</summary>
@@ -30,11 +32,17 @@ internal static class AmpvTimes
     public static TimeSpan UsualRinse { get; } = TimeSpan.FromSeconds(10);
 
     /// <summary>An estimate for a change of mode that starts in Filtration.</summary>
-    public static TimeSpan Expected(AmpvMode mode, TimeSpan? waste, TimeSpan? backwash = null, TimeSpan? rinse = null) => mode switch
-    {
-        AmpvMode.Backwash => UsualMove.Times(3) + (backwash ?? UsualBackwash) + (rinse ?? UsualRinse),
-        AmpvMode.Rinse => UsualMove.Times(2) + (rinse ?? UsualRinse),
-        AmpvMode.Waste when waste is { } duration => UsualMove.Times(2) + duration,
-        _ => UsualMove,
-    };
+    public static TimeSpan Expected(
+        AmpvMode mode,
+        TimeSpan? waste,
+        TimeSpan? backwash = null,
+        TimeSpan? rinse = null
+    ) =>
+        mode switch
+        {
+            AmpvMode.Backwash => UsualMove.Times(3) + (backwash ?? UsualBackwash) + (rinse ?? UsualRinse),
+            AmpvMode.Rinse => UsualMove.Times(2) + (rinse ?? UsualRinse),
+            AmpvMode.Waste when waste is { } duration => UsualMove.Times(2) + duration,
+            _ => UsualMove,
+        };
 }

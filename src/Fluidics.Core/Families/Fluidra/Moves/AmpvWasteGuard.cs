@@ -17,7 +17,7 @@ internal sealed class AmpvWasteGuard
     public void Arm(AmpvWire wire, AmpvWatchdog watchdog)
     {
         _earlier ??= wire.ReadWatchdog();
-        
+
         // Other traffic on the line would feed the watchdog, so it is not left to end Waste.
         var link = wire.Link;
         var goHome = new CleanUpGoal("The request for Filtration", cancel => SendHome(new AmpvWire(link, cancel)));
@@ -26,7 +26,9 @@ internal sealed class AmpvWasteGuard
         wire.SetWatchdog(watchdog);
     }
 
-    /// <summary>Notes a request that leads out of Filtration. Even if it is withdrawn, the valve may yet act on it.</summary>
+    /// <summary>
+    /// Notes a request that leads out of Filtration. Even if it is withdrawn, the valve may yet act on it.
+    /// </summary>
     public void MayLeave(AmpvWire wire) => _mayLeaveUntil = wire.Link.Clock.Now + AmpvTimes.Start;
 
     public void RequestMet() => _mayLeaveUntil = TimeSpan.MinValue;
@@ -43,7 +45,9 @@ internal sealed class AmpvWasteGuard
 
     public bool IsAtRest(AmpvWire wire, AmpvState state) => state.IsAtRest && wire.Link.Clock.Now >= _mayLeaveUntil;
 
-    /// <summary>Whether the valve is in Filtration to stay. Only then does the watchdog get its earlier settings back.</summary>
+    /// <summary>
+    /// Whether the valve is in Filtration to stay. Only then does the watchdog get its earlier settings back.
+    /// </summary>
     public bool Settle(AmpvWire wire, AmpvState state)
     {
         if (state.Mode != AmpvMode.Filtration || !IsAtRest(wire, state))
@@ -61,7 +65,10 @@ internal sealed class AmpvWasteGuard
         return true;
     }
 
-    /// <summary>One step of the way back; true once there. A valve in transit may ignore a request, so it is asked at each port that it reaches.</summary>
+    /// <summary>
+    /// One step of the way back; true once there. A valve in transit may ignore a request, so it is asked at each port
+    /// that it reaches.
+    /// </summary>
     public bool Homeward(AmpvWire wire, AmpvState state)
     {
         if (Settle(wire, state))
@@ -76,7 +83,9 @@ internal sealed class AmpvWasteGuard
         }
 
         var now = wire.Link.Clock.Now;
-        var isDue = _asked is not { } asked || (state.Mode != AmpvMode.InTransit && (state.Mode != asked.Mode || now - asked.At >= AmpvTimes.AskAgain));
+        var isDue =
+            _asked is not { } asked
+            || (state.Mode != AmpvMode.InTransit && (state.Mode != asked.Mode || now - asked.At >= AmpvTimes.AskAgain));
         if (state.Mode != AmpvMode.Filtration && isDue)
         {
             if (state.IsPumpHeldOn)
@@ -119,9 +128,13 @@ internal sealed class AmpvWasteGuard
         FollowUp(link, TimeSpan.FromSeconds(1), AmpvTimes.Homing, wire => Homeward(wire, Saw(wire.ReadState())));
     }
 
-    /// <summary>Keeps the watchdog from firing for as long as the connection lives and the valve is out of Filtration.</summary>
+    /// <summary>
+    /// Keeps the watchdog from firing for as long as the connection lives and the valve is out of Filtration.
+    /// </summary>
     public void KeepFeeding(DeviceLink link, TimeSpan watchdogTime) =>
-        FollowUp(link, Durations.Min(watchdogTime.Times(0.25), TimeSpan.FromSeconds(5)), null, wire => Settle(wire, Saw(wire.ReadState())));
+        FollowUp(link, Durations.Min(watchdogTime.Times(0.25), TimeSpan.FromSeconds(5)), null, wire =>
+            Settle(wire, Saw(wire.ReadState()))
+        );
 
     /// <summary>Withdraws the asking or the feeding, since the caller takes the valve in hand.</summary>
     public void EndFollowUp() => _followUp?.Withdraw();

@@ -9,8 +9,20 @@ public sealed class AmpvConfiguration
     private readonly AmpvWatchdog _watchdog;
     private readonly ushort[] _wash;
 
-    internal AmpvConfiguration(string device, AmpvIdentity identity, AmpvWatchdog watchdog, int maxBackwashesPerDay, ushort[] wash) =>
-        (Device, _identity, _watchdog, MaxBackwashesPerDay, _wash) = (device, identity, watchdog, maxBackwashesPerDay, wash);
+    internal AmpvConfiguration(
+        string device,
+        AmpvIdentity identity,
+        AmpvWatchdog watchdog,
+        int maxBackwashesPerDay,
+        ushort[] wash
+    ) =>
+        (Device, _identity, _watchdog, MaxBackwashesPerDay, _wash) = (
+            device,
+            identity,
+            watchdog,
+            maxBackwashesPerDay,
+            wash
+        );
 
     public string Device { get; }
 

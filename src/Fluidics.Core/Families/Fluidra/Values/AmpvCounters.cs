@@ -49,15 +49,16 @@ public sealed class AmpvCounters
     internal bool ShowSixPorts => Closes > 0 || Circulations > 0;
 
     /// <summary>How often the valve has been to a mode; Filtration is not counted.</summary>
-    internal int Of(AmpvMode mode) => mode switch
-    {
-        AmpvMode.Backwash => Backwashes,
-        AmpvMode.Rinse => Rinses,
-        AmpvMode.Waste => Wastes,
-        AmpvMode.Circulation => Circulations,
-        AmpvMode.Closed => Closes,
-        _ => 0,
-    };
+    internal int Of(AmpvMode mode) =>
+        mode switch
+        {
+            AmpvMode.Backwash => Backwashes,
+            AmpvMode.Rinse => Rinses,
+            AmpvMode.Waste => Wastes,
+            AmpvMode.Circulation => Circulations,
+            AmpvMode.Closed => Closes,
+            _ => 0,
+        };
 
     private int At(int register) => _counts[register - AmpvMap.Counters];
 }

@@ -3,7 +3,8 @@ namespace Fluidics.Fluidra;
 /// <summary>The pump relay, and who switches it.</summary>
 public sealed class AmpvPumpStatus
 {
-    internal AmpvPumpStatus(string device, bool isManual, bool isPumpOn) => (Device, IsManual, IsPumpOn) = (device, isManual, isPumpOn);
+    internal AmpvPumpStatus(string device, bool isManual, bool isPumpOn) =>
+        (Device, IsManual, IsPumpOn) = (device, isManual, isPumpOn);
 
     public string Device { get; }
 

@@ -5,7 +5,8 @@ namespace Fluidics.Fluidra;
 /// <summary>One register or bit, as read.</summary>
 public sealed class AmpvRegister
 {
-    internal AmpvRegister(string device, ModbusTable table, int register, int value) => (Device, Table, Register, Value) = (device, table, register, value);
+    internal AmpvRegister(string device, ModbusTable table, int register, int value) =>
+        (Device, Table, Register, Value) = (device, table, register, value);
 
     public string Device { get; }
 

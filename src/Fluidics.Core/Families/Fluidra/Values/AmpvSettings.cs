@@ -24,13 +24,22 @@ public sealed class AmpvSettings
     /// <summary>Why the user is asked first, if there is a reason.</summary>
     internal string? Danger => WatchdogAction == AmpvWatchdogAction.Waste ? AmpvDangers.WatchdogToWaste : null;
 
-    /// <summary>Checks every setting, since the valve checks none (manual 7.1), and gives the register values in order.</summary>
+    /// <summary>
+    /// Checks every setting, since the valve checks none (manual 7.1), and gives the register values in order.
+    /// </summary>
     internal IReadOnlyList<AmpvSetting> ToRegisters()
     {
         AmpvSetting?[] all =
         [
             Time(nameof(WatchdogTime), AmpvMap.WatchdogTime, WatchdogTime),
-            WatchdogAction is { } action ? new(nameof(WatchdogAction), AmpvMap.WatchdogAction, (ushort)Require.Defined(action, nameof(WatchdogAction)), action.ToString()) : null,
+            WatchdogAction is { } action
+                ? new(
+                    nameof(WatchdogAction),
+                    AmpvMap.WatchdogAction,
+                    (ushort)Require.Defined(action, nameof(WatchdogAction)),
+                    action.ToString()
+                )
+                : null,
             Count(nameof(MaxBackwashesPerDay), AmpvMap.MaxBackwashesPerDay, MaxBackwashesPerDay),
             Time(nameof(BackwashTime), AmpvMap.BackwashTime, BackwashTime),
             Time(nameof(RinseTime), AmpvMap.RinseTime, RinseTime),
@@ -41,7 +50,9 @@ public sealed class AmpvSettings
     }
 
     private static AmpvSetting? Time(string name, ushort register, TimeSpan? value) =>
-        value is { } time ? new(name, register, AmpvMap.Seconds(time, 0, AmpvMap.Limits(register).Max, name), Durations.Format(time)) : null;
+        value is { } time
+            ? new(name, register, AmpvMap.Seconds(time, 0, AmpvMap.Limits(register).Max, name), Durations.Format(time))
+            : null;
 
     private static AmpvSetting? Count(string name, ushort register, int? value) =>
         value is { } count ? new(name, register, AmpvMap.Check(register, count, name), Numbers.Format(count)) : null;

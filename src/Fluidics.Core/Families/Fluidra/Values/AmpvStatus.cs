@@ -33,5 +33,6 @@ public sealed class AmpvStatus
     private AmpvState State => new(_inputs[0]);
 
     public override string ToString() =>
-        $"{Mode}, pump {(IsPumpOn ? "on" : "off")}{(HasError ? ", error: power it off and on" : "")}{(Alarms == AmpvAlarms.None ? "" : $" ({Alarms})")}";
+        $"{Mode}, pump "
+        + $"{(IsPumpOn ? "on" : "off")}{(HasError ? ", error: power it off and on" : "")}{(Alarms == AmpvAlarms.None ? "" : $" ({Alarms})")}";
 }

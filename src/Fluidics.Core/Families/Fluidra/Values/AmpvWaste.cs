@@ -5,9 +5,14 @@ public sealed class AmpvWaste
 {
     private AmpvWaste(TimeSpan? duration, TimeSpan? watchdogTime)
     {
-        Duration = duration is { } time ? Require.Range(time, TimeSpan.FromMilliseconds(1), Durations.Longest, nameof(Duration)) : null;
+        Duration = duration is { } time
+            ? Require.Range(time, TimeSpan.FromMilliseconds(1), Durations.Longest, nameof(Duration))
+            : null;
         WatchdogTime = watchdogTime ?? TimeSpan.FromSeconds(60);
-        Watchdog = new AmpvWatchdog(AmpvMap.Seconds(WatchdogTime, 2, ushort.MaxValue, nameof(WatchdogTime)), (ushort)AmpvWatchdogAction.Filtration);
+        Watchdog = new AmpvWatchdog(
+            AmpvMap.Seconds(WatchdogTime, 2, ushort.MaxValue, nameof(WatchdogTime)),
+            (ushort)AmpvWatchdogAction.Filtration
+        );
     }
 
     /// <summary>Counted from arrival in Waste. Null for no end.</summary>

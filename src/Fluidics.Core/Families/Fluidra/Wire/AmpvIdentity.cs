@@ -15,13 +15,18 @@ internal sealed class AmpvIdentity(ushort[] registers)
 
     public string SerialNumber => Numbers.Format(Pair(0x09));
 
-    /// <summary>The manual gives no maker's or product code, so a valve is known by the first two registers making sense.</summary>
+    /// <summary>
+    /// The manual gives no maker's or product code, so a valve is known by the first two registers making sense.
+    /// </summary>
     public bool IsValve => Fits(AmpvMap.Address) && Fits(AmpvMap.LineSetup);
 
     public ushort this[int register] => registers[register];
 
-    /// <summary>Two registers as one number. The manual calls each a byte; taking them as words loses nothing either way.</summary>
+    /// <summary>
+    /// Two registers as one number. The manual calls each a byte; taking them as words loses nothing either way.
+    /// </summary>
     public long Pair(int high) => ((long)registers[high] << 16) | registers[high + 1];
 
-    private bool Fits(int register) => registers[register] >= AmpvMap.Limits(register).Min && registers[register] <= AmpvMap.Limits(register).Max;
+    private bool Fits(int register) =>
+        registers[register] >= AmpvMap.Limits(register).Min && registers[register] <= AmpvMap.Limits(register).Max;
 }

@@ -2,7 +2,10 @@ using Fluidics.Lines;
 
 namespace Fluidics.Fluidra;
 
-/// <summary>The holding registers and coils of the valve (manual 9). The gaps between the blocks are holes that no read may cross.</summary>
+/// <summary>
+/// The holding registers and coils of the valve (manual 9). The gaps between the blocks are holes that no read may
+/// cross.
+/// </summary>
 internal static class AmpvMap
 {
     public const ushort Address = 0x00;
@@ -38,36 +41,46 @@ internal static class AmpvMap
         new(19200),
     ];
 
-    public static ushort LineCode(LineSettings line) => Lines.ToList().IndexOf(line) is >= 0 and var code
-        ? (ushort)code
-        : throw Require.Invalid($"The AMPV cannot run at {line}. Give one of {string.Join(", ", Lines)}.");
+    public static ushort LineCode(LineSettings line) =>
+        Lines.ToList().IndexOf(line) is >= 0 and var code
+            ? (ushort)code
+            : throw Require.Invalid($"The AMPV cannot run at {line}. Give one of {string.Join(", ", Lines)}.");
 
     /// <summary>What a holding register may be given. The valve itself checks nothing (manual 7.1).</summary>
-    public static (int Min, int Max) Limits(int register) => register switch
-    {
-        Address => (1, 247),
-        LineSetup => (0, Lines.Count - 1),
-        MaxBackwashesPerDay => (3, 10),
-        BackwashTime or RinseTime => (0, LongestWash),
-        _ => (0, ushort.MaxValue),
-    };
+    public static (int Min, int Max) Limits(int register) =>
+        register switch
+        {
+            Address => (1, 247),
+            LineSetup => (0, Lines.Count - 1),
+            MaxBackwashesPerDay => (3, 10),
+            BackwashTime or RinseTime => (0, LongestWash),
+            _ => (0, ushort.MaxValue),
+        };
 
-    public static ushort Check(int register, int value, string what) => (ushort)Require.Range(value, Limits(register).Min, Limits(register).Max, what);
+    public static ushort Check(int register, int value, string what) =>
+        (ushort)Require.Range(value, Limits(register).Min, Limits(register).Max, what);
 
     public static ushort Seconds(TimeSpan time, int min, int max, string what) =>
-        (ushort)Require.Whole(Require.Range(time, TimeSpan.FromSeconds(min), TimeSpan.FromSeconds(max), what), TimeSpan.FromSeconds(1), what);
+        (ushort)
+            Require.Whole(
+                Require.Range(time, TimeSpan.FromSeconds(min), TimeSpan.FromSeconds(max), what),
+                TimeSpan.FromSeconds(1),
+                what
+            );
 
     /// <summary>The coil of a single request bit.</summary>
-    public static ushort Coil(AmpvRequests request) => (ushort)(RequestCoils + Enumerable.Range(0, 16).First(bit => (int)request == 1 << bit));
+    public static ushort Coil(AmpvRequests request) =>
+        (ushort)(RequestCoils + Enumerable.Range(0, 16).First(bit => (int)request == 1 << bit));
 
-    public static AmpvRequests RequestFor(AmpvMode mode) => mode switch
-    {
-        AmpvMode.Filtration => AmpvRequests.Filtration,
-        AmpvMode.Backwash => AmpvRequests.Backwash,
-        AmpvMode.Rinse => AmpvRequests.Rinse,
-        AmpvMode.Circulation => AmpvRequests.Circulation,
-        AmpvMode.Closed => AmpvRequests.Closed,
-        AmpvMode.Waste => AmpvRequests.Waste | AmpvRequests.ConfirmWaste,
-        _ => AmpvRequests.None,
-    };
+    public static AmpvRequests RequestFor(AmpvMode mode) =>
+        mode switch
+        {
+            AmpvMode.Filtration => AmpvRequests.Filtration,
+            AmpvMode.Backwash => AmpvRequests.Backwash,
+            AmpvMode.Rinse => AmpvRequests.Rinse,
+            AmpvMode.Circulation => AmpvRequests.Circulation,
+            AmpvMode.Closed => AmpvRequests.Closed,
+            AmpvMode.Waste => AmpvRequests.Waste | AmpvRequests.ConfirmWaste,
+            _ => AmpvRequests.None,
+        };
 }

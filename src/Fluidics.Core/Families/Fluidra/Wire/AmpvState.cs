@@ -15,7 +15,8 @@ internal readonly record struct AmpvState(ushort Status, AmpvRequests Requests =
     public bool IsPumpHeldOn => IsManual && (IsPumpOn || Shows(AmpvRequests.Pump));
 
     /// <summary>In a mode that it stays in until asked, with no request for another.</summary>
-    public bool IsAtRest => Mode is AmpvMode.Filtration or AmpvMode.Closed or AmpvMode.Circulation or AmpvMode.Waste
+    public bool IsAtRest =>
+        Mode is AmpvMode.Filtration or AmpvMode.Closed or AmpvMode.Circulation or AmpvMode.Waste
         && !Shows((AmpvRequests.Away | AmpvRequests.Filtration) & ~AmpvMap.RequestFor(Mode));
 
     public bool Shows(AmpvRequests any) => (Requests & any) != 0;

@@ -6,5 +6,6 @@ internal readonly record struct AmpvWatchdog(ushort Seconds, ushort Setup)
     /// <summary>A high byte of 1 means a reset, whatever the low byte holds.</summary>
     public AmpvWatchdogAction Action => Setup >> 8 == 1 ? AmpvWatchdogAction.Reset : (AmpvWatchdogAction)Setup;
 
-    public override string ToString() => Seconds == 0 ? "off" : $"{Action} after {Durations.Format(TimeSpan.FromSeconds(Seconds))} of silence";
+    public override string ToString() =>
+        Seconds == 0 ? "off" : $"{Action} after {Durations.Format(TimeSpan.FromSeconds(Seconds))} of silence";
 }

@@ -4,16 +4,17 @@ using Fluidics.Modbus;
 
 namespace Fluidics.Fluidra;
 
-/// <summary>The registers of one valve by their meaning, for the length of one call. Each method is one exchange unless it says otherwise.</summary>
+/// <summary>
+/// The registers of one valve by their meaning, for the length of one call. Each method is one exchange unless it says
+/// otherwise.
+/// </summary>
 internal sealed class AmpvWire
 {
     private readonly ModbusRtuMaster _master;
     private readonly byte? _address;
 
     public AmpvWire(DeviceLink link, CancellationToken cancel)
-        : this(new ModbusRtuMaster(link, cancel), null)
-    {
-    }
+        : this(new ModbusRtuMaster(link, cancel), null) { }
 
     private AmpvWire(ModbusRtuMaster master, byte? address) => (_master, _address) = (master, address);
 
@@ -21,14 +22,19 @@ internal sealed class AmpvWire
 
     public CancellationToken Cancel => _master.Cancel;
 
-    [SuppressMessage("Performance", "CA1859", Justification = "The driver keeps to the interface, so that another Modbus library can take over.")]
+    [SuppressMessage(
+        "Performance",
+        "CA1859",
+        Justification = "The driver keeps to the interface, so that another Modbus library can take over."
+    )]
     public IModbusMaster Master => _master;
 
     public byte Unit => _address ?? (byte)Link.Options.Address!.Value;
 
     /// <summary>For writes that must not be sent twice.</summary>
     /// <param name="alsoFrom">The address that the write gives the valve, from which it may answer.</param>
-    public AmpvWire Once(byte? alsoFrom = null) => new(_master with { Writes = Effect.Action, AlsoFrom = alsoFrom }, _address);
+    public AmpvWire Once(byte? alsoFrom = null) =>
+        new(_master with { Writes = Effect.Action, AlsoFrom = alsoFrom }, _address);
 
     /// <summary>For callers that try again by themselves.</summary>
     public AmpvWire WithoutResends() => new(_master with { Resends = 0 }, _address);
@@ -45,7 +51,9 @@ internal sealed class AmpvWire
 
     public AmpvRequests ReadRequests() => (AmpvRequests)Read(AmpvMap.Requests, 1)[0];
 
-    /// <summary>Two exchanges. The requests come first: one that is met between the two then shows in the mode.</summary>
+    /// <summary>
+    /// Two exchanges. The requests come first: one that is met between the two then shows in the mode.
+    /// </summary>
     public AmpvState ReadState()
     {
         var requests = ReadRequests();
@@ -66,14 +74,21 @@ internal sealed class AmpvWire
         return new AmpvWatchdog(registers[0], registers[1]);
     }
 
-    /// <summary>Writes both registers in one frame, since a time beside the factory's action would close the valve, and reads them back.</summary>
+    /// <summary>
+    /// Writes both registers in one frame, since a time beside the factory's action would close the valve, and reads
+    /// them back.
+    /// </summary>
     public void SetWatchdog(AmpvWatchdog wanted)
     {
         Write(AmpvMap.WatchdogTime, wanted.Seconds, wanted.Setup);
         var actual = ReadWatchdog();
         if (actual != wanted)
         {
-            throw Link.Fail(FluidError.VerifyFailed, $"The watchdog was set to '{wanted}' but reads back as '{actual}'. Check that nothing else writes to this valve.");
+            throw Link.Fail(
+                FluidError.VerifyFailed,
+                $"The watchdog was set to '{wanted}' but reads back as '{actual}'. "
+                    + "Check that nothing else writes to this valve."
+            );
         }
     }
 

@@ -22,8 +22,12 @@ internal sealed class MvpCanChannel : MvpChannel
     public MvpCanChannel(DeviceLink link)
         : base(link)
     {
-        var units = link.Bus.Shared("MVP/4 CAN units", () => Enumerable.Range(0, 16).Select(_ => new MvpCanUnit()).ToArray());
-        _adapter = link.Bus.Shared("MVP/4 CAN adapter", () => new SlcanAdapter(frame => units[MvpCanFrames.UnitOf(frame)].Take(frame)));
+        var units = link.Bus.Shared("MVP/4 CAN units", () =>
+            Enumerable.Range(0, 16).Select(_ => new MvpCanUnit()).ToArray()
+        );
+        _adapter = link.Bus.Shared("MVP/4 CAN adapter", () =>
+            new SlcanAdapter(frame => units[MvpCanFrames.UnitOf(frame)].Take(frame))
+        );
         _unit = units[Address];
     }
 
@@ -36,19 +40,32 @@ internal sealed class MvpCanChannel : MvpChannel
     public override bool CanAsk(MvpQuery query) => query.CanNumber is not null;
 
     public override MvpAnswer Ask(MvpQuery query, CancellationToken cancel) =>
-        Exchange(new MvpCanRequest(MvpCanFrames.To(Address, MvpFrameType.Report, query.CanNumber!), Effect.Query, query), cancel);
+        Exchange(
+            new MvpCanRequest(MvpCanFrames.To(Address, MvpFrameType.Report, query.CanNumber!), Effect.Query, query),
+            cancel
+        );
 
     public override MvpAnswer Terminate(CancellationToken cancel)
     {
         // Whether a terminated string reports its completion is not stated.
         _unit.OwesCompletion = false;
-        return Exchange(new MvpCanRequest(MvpCanFrames.To(Address, MvpFrameType.OnTheFly, "T"), Effect.Setting), cancel);
+        return Exchange(
+            new MvpCanRequest(MvpCanFrames.To(Address, MvpFrameType.OnTheFly, "T"), Effect.Setting),
+            cancel
+        );
     }
 
     protected override MvpAnswer Send(MvpJob job, CancellationToken cancel)
     {
         // These go as common commands, which a unit takes while a halted action is still open (table 4-9).
-        var common = job.Command switch { MvpCommandString.Reset => "0", "R" => "1", "" => "2", "X" => "3", _ => null };
+        var common = job.Command switch
+        {
+            MvpCommandString.Reset => "0",
+            "R" => "1",
+            "" => "2",
+            "X" => "3",
+            _ => null,
+        };
 
         // A second action must wait for the completion of the first (4.4.1), which could otherwise pass for its own.
         if (!job.WasIdle && Ask(MvpQuery.Status, cancel).IsBusy && common != "1")
@@ -56,10 +73,18 @@ internal sealed class MvpCanChannel : MvpChannel
             return new MvpAnswer(IsBusy: true, MvpError.Busy);
         }
 
-        var last = common is null ? SendFirstFrames(job.Command, cancel) : MvpCanFrames.To(Address, MvpFrameType.Common, common);
+        var last = common is null
+            ? SendFirstFrames(job.Command, cancel)
+            : MvpCanFrames.To(Address, MvpFrameType.Common, common);
         _unit.OwesCompletion = common is null;
-        var switches = MvpParser.Parse(job.Command).Executed.Where(step => step is { Letter: 'h', Value: MvpFactor.EnableMovement or MvpFactor.DisableMovement });
-        _unit.IsMovementOff = switches.Aggregate(_unit.IsMovementOff, (_, step) => step.Value == MvpFactor.DisableMovement);
+        var switches = MvpParser
+            .Parse(job.Command)
+            .Executed.Where(step =>
+                step is { Letter: 'h', Value: MvpFactor.EnableMovement or MvpFactor.DisableMovement }
+            );
+        _unit.IsMovementOff = switches.Aggregate(_unit.IsMovementOff, (_, step) =>
+            step.Value == MvpFactor.DisableMovement
+        );
         try
         {
             var answer = Link.Exchange(new MvpCanRequest(last, Effect.Action, sending: _unit.Arm), cancel)
@@ -69,7 +94,8 @@ internal sealed class MvpCanChannel : MvpChannel
         }
         catch (FluidException error) when (error.Error == FluidError.OutcomeUnknown && common is null)
         {
-            // CAN has no repeat bit. The unit was idle, so a completion or a busy status shows that only the acknowledgement was lost.
+            // CAN has no repeat bit. The unit was idle, so a completion or a busy status shows that only the
+            // acknowledgement was lost.
             if (Ask(MvpQuery.Status, cancel).IsBusy || _unit.Completion is not null)
             {
                 return new MvpAnswer(IsBusy: true, MvpError.None);
@@ -104,37 +130,59 @@ internal sealed class MvpCanChannel : MvpChannel
                 _unit.OwesCompletion = false;
                 return _unit.HasRestarted && _unit.Completion is null && heedsErrors ? throw Restarted() : status;
             }
-        }
-        while (polls.Next(job.Due - Link.Clock.Now > PollInterval || polls.Elapsed > Overdue.Times(10) ? PollInterval : ListenInterval, job.Activity, cancel));
+        } while (
+            polls.Next(
+                job.Due - Link.Clock.Now > PollInterval || polls.Elapsed > Overdue.Times(10)
+                    ? PollInterval
+                    : ListenInterval,
+                job.Activity,
+                cancel
+            )
+        );
 
         return null;
     }
 
     public override IEnumerable<Inspection> Inspections() =>
-    [
-        new("CAN adapter", _ => (
-            _adapter.BadLines == 0 ? CheckResult.Info : CheckResult.Warning,
-            $"It {(_adapter.Acknowledges ? "acknowledges" : "does not acknowledge")} commands. Bad lines skipped: {_adapter.BadLines}.")),
-    ];
+        [
+            new("CAN adapter", _ =>
+                (
+                    _adapter.BadLines == 0 ? CheckResult.Info : CheckResult.Warning,
+                    $"It {(_adapter.Acknowledges ? "acknowledges" : "does not acknowledge")} commands. "
+                        + $"Bad lines skipped: {_adapter.BadLines}."
+                )
+            ),
+        ];
 
-    /// <summary>Sends all frames of a string but the last, which it returns. The unit runs nothing until that one comes.</summary>
+    /// <summary>
+    /// Sends all frames of a string but the last, which it returns. The unit runs nothing until that one comes.
+    /// </summary>
     private CanFrame SendFirstFrames(string command, CancellationToken cancel)
     {
         // A lone last frame would be joined to a fragment. Only a start frame begins anew.
-        var frames = MvpCanFrames.Split(Address, _unit.MayHoldFragment && command.Length <= CanFrame.MaxData ? Filler + command : command);
+        var frames = MvpCanFrames.Split(
+            Address,
+            _unit.MayHoldFragment && command.Length <= CanFrame.MaxData ? Filler + command : command
+        );
         foreach (var frame in frames.Take(frames.Length - 1))
         {
             _unit.MayHoldFragment = true;
             if (!_adapter.Send(Link, frame, Effect.Setting, cancel))
             {
-                throw Link.Fail(FluidError.NoReply, $"The CAN adapter did not take a part of {Require.Quote(command)}, so the rest was not sent and nothing ran. Check the CAN wiring and its termination, then try again.");
+                throw Link.Fail(
+                    FluidError.NoReply,
+                    $"The CAN adapter did not take a part of {Require.Quote(command)}, so the rest was "
+                        + "not sent and nothing ran. Check the CAN wiring and its termination, then try again."
+                );
             }
         }
 
         return frames[frames.Length - 1];
     }
 
-    /// <summary>An exchange that is safe to repeat. A unit that has just been powered is booted first (4.4.1).</summary>
+    /// <summary>
+    /// An exchange that is safe to repeat. A unit that has just been powered is booted first (4.4.1).
+    /// </summary>
     private MvpAnswer Exchange(MvpCanRequest request, CancellationToken cancel)
     {
         using var hold = Link.HoldFrames(ref cancel);
@@ -156,17 +204,34 @@ internal sealed class MvpCanChannel : MvpChannel
                 }
             }
         }
-        catch (FluidException error) when (error.Error is FluidError.NoReply or FluidError.BadReply && _adapter.BadLines == badLines && IsSlcan(error.Received))
+        catch (FluidException error)
+            when (error.Error is FluidError.NoReply or FluidError.BadReply
+                && _adapter.BadLines == badLines
+                && IsSlcan(error.Received)
+            )
         {
             // What was heard came from the adapter or from other units.
-            throw Link.Fail(FluidError.NoReply, $"No reply from unit {Address} over CAN at {MvpFamily.BitRate(Link.Options)} bit/s. Check its power, its address switch, DIP switch 3, the termination of the bus, and that the port is an SLCAN adapter.");
+            throw Link.Fail(
+                FluidError.NoReply,
+                $"No reply from unit {Address} over CAN at {MvpFamily.BitRate(Link.Options)} bit/s. "
+                    + "Check its power, its address switch, DIP switch 3, "
+                    + "the termination of the bus, and that the port is an SLCAN adapter."
+            );
         }
 
-        throw Link.Fail(FluidError.NoReply, "The unit keeps asking to boot and does not hear the answer. Check the CAN wiring, and that the adapter is not set to listen only.");
+        throw Link.Fail(
+            FluidError.NoReply,
+            "The unit keeps asking to boot and does not hear the answer. "
+                + "Check the CAN wiring, and that the adapter is not set to listen only."
+        );
     }
 
     private static bool IsSlcan(ByteString? heard) => heard is null || MvpCanFrames.Describe([.. heard]) is not null;
 
     private FluidException Restarted() =>
-        Link.Fail(FluidError.DeviceFault, "The unit restarted before it finished the command, as after a power cut. Check its power, then run Initialize-Mvp.");
+        Link.Fail(
+            FluidError.DeviceFault,
+            "The unit restarted before it finished the command, as after a power cut. "
+                + "Check its power, then run Initialize-Mvp."
+        );
 }

@@ -23,7 +23,8 @@ internal static class MvpCanFrames
     private const int WorkGroup = 0x100;
     private const int DirectionAndGroup = 0x780;
 
-    public static CanFrame To(int unit, MvpFrameType type, string text) => new(WorkGroup | (unit << 3) | (int)type, Encoding.ASCII.GetBytes(text));
+    public static CanFrame To(int unit, MvpFrameType type, string text) =>
+        new(WorkGroup | (unit << 3) | (int)type, Encoding.ASCII.GetBytes(text));
 
     /// <summary>The frames of an action string. The last one sets it off.</summary>
     public static CanFrame[] Split(int unit, string text)
@@ -31,9 +32,17 @@ internal static class MvpCanFrames
         var last = Math.Max(0, text.Length - 1) / CanFrame.MaxData;
         return
         [
-            .. Enumerable.Range(0, last + 1).Select(i => i == last
-                ? To(unit, MvpFrameType.Action, text.Substring(i * CanFrame.MaxData))
-                : To(unit, i == 0 ? MvpFrameType.Start : MvpFrameType.Middle, text.Substring(i * CanFrame.MaxData, CanFrame.MaxData))),
+            .. Enumerable
+                .Range(0, last + 1)
+                .Select(i =>
+                    i == last
+                        ? To(unit, MvpFrameType.Action, text.Substring(i * CanFrame.MaxData))
+                        : To(
+                            unit,
+                            i == 0 ? MvpFrameType.Start : MvpFrameType.Middle,
+                            text.Substring(i * CanFrame.MaxData, CanFrame.MaxData)
+                        )
+                ),
         ];
     }
 
@@ -44,7 +53,8 @@ internal static class MvpCanFrames
 
     public static MvpFrameType TypeOf(CanFrame frame) => (MvpFrameType)(frame.Id & 0x07);
 
-    public static bool IsBootRequest(CanFrame frame) => (frame.Id & DirectionAndGroup) == (FromUnit | BootGroup) && TypeOf(frame) == MvpFrameType.Common;
+    public static bool IsBootRequest(CanFrame frame) =>
+        (frame.Id & DirectionAndGroup) == (FromUnit | BootGroup) && TypeOf(frame) == MvpFrameType.Common;
 
     public static bool IsResponse(CanFrame frame) => (frame.Id & DirectionAndGroup) == (FromUnit | WorkGroup);
 
@@ -52,7 +62,9 @@ internal static class MvpCanFrames
     public static MvpAnswer? ReadAnswer(IReadOnlyList<byte> data)
     {
         var text = data.Skip(2).Reverse().SkipWhile(value => value == 0).Reverse().ToArray();
-        return data is [var status, 0, ..] && MvpAnswer.IsStatus(status) && text.All(MvpAnswer.IsText) ? MvpAnswer.Of(status, Encoding.ASCII.GetString(text)) : null;
+        return data is [var status, 0, ..] && MvpAnswer.IsStatus(status) && text.All(MvpAnswer.IsText)
+            ? MvpAnswer.Of(status, Encoding.ASCII.GetString(text))
+            : null;
     }
 
     /// <summary>Words for whole SLCAN lines; null if the bytes are anything else.</summary>
@@ -67,9 +79,13 @@ internal static class MvpCanFrames
                 return null;
             }
 
-            words.Add(line.Frame is { } frame ? Describe(frame)
-                : line.Kind == SlcanKind.Other ? "adapter: " + ByteString.Printable(bytes.Skip(at).Take(line.Length - 1))
-                : line.Kind == SlcanKind.Accepted ? "adapter: ok" : "adapter: refused");
+            words.Add(
+                line.Frame is { } frame ? Describe(frame)
+                : line.Kind == SlcanKind.Other
+                    ? "adapter: " + ByteString.Printable(bytes.Skip(at).Take(line.Length - 1))
+                : line.Kind == SlcanKind.Accepted ? "adapter: ok"
+                : "adapter: refused"
+            );
             at += line.Length;
         }
 
@@ -81,22 +97,25 @@ internal static class MvpCanFrames
         var (type, text) = (TypeOf(frame), ByteString.Printable(frame.Data));
         if (IsResponse(frame))
         {
-            return $"unit {UnitOf(frame)} " + (type, ReadAnswer(frame.Data)) switch
-            {
-                _ when text.Length == 0 => "acknowledges",
-                (_, null) => "..." + text,
-                (MvpFrameType.Start, var answer) => $"{answer}...",
-                (MvpFrameType.Report, var answer) => $"{answer}",
-                (_, var answer) => $"done, {answer}",
-            };
+            return $"unit {UnitOf(frame)} "
+                + (type, ReadAnswer(frame.Data)) switch
+                {
+                    _ when text.Length == 0 => "acknowledges",
+                    (_, null) => "..." + text,
+                    (MvpFrameType.Start, var answer) => $"{answer}...",
+                    (MvpFrameType.Report, var answer) => $"{answer}",
+                    (_, var answer) => $"done, {answer}",
+                };
         }
 
         return IsBootRequest(frame) ? $"unit {UnitOf(frame)} asks to boot"
             : frame is { Id: BootGroup, Data: [var unit, _] } ? $"boot unit {unit & 0x0F}"
-            : (frame.Id & DirectionAndGroup) != WorkGroup ? $"frame {Numbers.Format(frame.Id, "X3")} {ByteString.Hex(frame.Data)}".TrimEnd()
+            : (frame.Id & DirectionAndGroup) != WorkGroup
+                ? $"frame {Numbers.Format(frame.Id, "X3")} {ByteString.Hex(frame.Data)}".TrimEnd()
             : type switch
             {
-                MvpFrameType.Report => MvpQuery.All.FirstOrDefault(query => query.CanNumber == text)?.Text ?? $"report {text}",
+                MvpFrameType.Report => MvpQuery.All.FirstOrDefault(query => query.CanNumber == text)?.Text
+                    ?? $"report {text}",
                 MvpFrameType.Common => $"common command {text}",
                 MvpFrameType.Start or MvpFrameType.Middle => text + "...",
                 _ => text,

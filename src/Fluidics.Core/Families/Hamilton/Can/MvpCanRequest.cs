@@ -2,10 +2,14 @@ using Fluidics.Lines;
 
 namespace Fluidics.Hamilton;
 
-/// <summary>A CAN frame to a unit, answered by a report or else by an acknowledgement (manual 4.4.1). The reply is null if the unit asks to boot instead.</summary>
+/// <summary>
+/// A CAN frame to a unit, answered by a report or else by an acknowledgement (manual 4.4.1). The reply is null if the
+/// unit asks to boot instead.
+/// </summary>
 /// <param name="query">The query that the frame asks, if it is one.</param>
 /// <param name="sending">Called as the frame goes out.</param>
-internal sealed class MvpCanRequest(CanFrame frame, Effect effect, MvpQuery? query = null, Action? sending = null) : Request<MvpAnswer?>
+internal sealed class MvpCanRequest(CanFrame frame, Effect effect, MvpQuery? query = null, Action? sending = null)
+    : Request<MvpAnswer?>
 {
     private const int LongestReport = 256;
 
@@ -64,8 +68,11 @@ internal sealed class MvpCanRequest(CanFrame frame, Effect effect, MvpQuery? que
         }
 
         // An acknowledgement has no status. The unit has set to work, and tells how it went at the end.
-        answer = type != MvpCanFrames.TypeOf(frame) ? null
-            : query is null ? first.Data.Length == 0 ? new MvpAnswer(IsBusy: true, MvpError.None) : null
+        answer =
+            type != MvpCanFrames.TypeOf(frame) ? null
+            : query is null
+                ? first.Data.Length == 0 ? new MvpAnswer(IsBusy: true, MvpError.None)
+                    : null
             : Accepted(first.Data);
         return answer is null ? Lines.Scan.Skip(line.Length) : Lines.Scan.Reply(line.Length);
     }
@@ -74,7 +81,11 @@ internal sealed class MvpCanRequest(CanFrame frame, Effect effect, MvpQuery? que
     {
         answer = null;
         var data = start.Frame!.Data.ToList();
-        for (var at = start.Length; at < bytes.Count && SlcanLine.Read(bytes, at) is { Kind: not SlcanKind.Partial } line;)
+        for (
+            var at = start.Length;
+            at < bytes.Count && SlcanLine.Read(bytes, at) is { Kind: not SlcanKind.Partial } line;
+
+        )
         {
             at += line.Length;
             var isOurs = line.Frame is { } seen && MvpCanFrames.IsResponse(seen) && IsSameUnit(seen);
@@ -86,7 +97,10 @@ internal sealed class MvpCanRequest(CanFrame frame, Effect effect, MvpQuery? que
                 return Lines.Scan.Skip(start.Length);
             }
 
-            if (type is MvpFrameType.Middle or MvpFrameType.Report || (type == MvpFrameType.Action && line.Frame!.Data is not ([] or [_, 0])))
+            if (
+                type is MvpFrameType.Middle or MvpFrameType.Report
+                || (type == MvpFrameType.Action && line.Frame!.Data is not ([] or [_, 0]))
+            )
             {
                 data.AddRange(line.Frame!.Data);
                 if (type != MvpFrameType.Middle)
@@ -100,7 +114,8 @@ internal sealed class MvpCanRequest(CanFrame frame, Effect effect, MvpQuery? que
         return Lines.Scan.NeedMore;
     }
 
-    private MvpAnswer? Accepted(IReadOnlyList<byte> data) => MvpCanFrames.ReadAnswer(data) is { } answer && query!.Accepts(answer.Data) ? answer : null;
+    private MvpAnswer? Accepted(IReadOnlyList<byte> data) =>
+        MvpCanFrames.ReadAnswer(data) is { } answer && query!.Accepts(answer.Data) ? answer : null;
 
     private bool IsSameUnit(CanFrame other) => MvpCanFrames.UnitOf(other) == MvpCanFrames.UnitOf(frame);
 }

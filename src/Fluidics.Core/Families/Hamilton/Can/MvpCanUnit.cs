@@ -2,7 +2,10 @@ using Fluidics.Lines;
 
 namespace Fluidics.Hamilton;
 
-/// <summary>What one unit has said unasked on the CAN bus. Written under the bus's lock, by whichever exchange happened to read it.</summary>
+/// <summary>
+/// What one unit has said unasked on the CAN bus. Written under the bus's lock, by whichever exchange happened to read
+/// it.
+/// </summary>
 internal sealed class MvpCanUnit
 {
     private volatile MvpAnswer? _completion;
@@ -28,7 +31,9 @@ internal sealed class MvpCanUnit
     /// <summary>Whether the first frames of a long string may have gone out without its last.</summary>
     public bool MayHoldFragment { get; set; }
 
-    /// <summary>Whether the unit was last told to ignore moves. It completes them all the same, and no CAN query tells.</summary>
+    /// <summary>
+    /// Whether the unit was last told to ignore moves. It completes them all the same, and no CAN query tells.
+    /// </summary>
     public bool IsMovementOff { get; set; }
 
     /// <summary>An action is going out: what came before it belongs to another.</summary>

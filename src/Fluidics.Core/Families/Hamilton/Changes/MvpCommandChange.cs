@@ -17,21 +17,29 @@ internal sealed class MvpCommandChange(MvpCommandString command) : Change
 
     public static MvpCommandChange Parse(string value)
     {
-        var change = value.Length > 0
-            ? new MvpCommandChange(MvpCommandString.Checked(value))
-            : throw Require.Invalid("Command needs a command string as its value, such as ZR.");
+        var change =
+            value.Length > 0
+                ? new MvpCommandChange(MvpCommandString.Checked(value))
+                : throw Require.Invalid("Command needs a command string as its value, such as ZR.");
         return change._time.IsEndless
-            ? throw Require.Invalid($"Command {Require.Quote(value)} repeats for ever, so nothing after it would run. Give its loop a count, as in G10.")
+            ? throw Require.Invalid(
+                $"Command {Require.Quote(value)} repeats for ever, so nothing after it would run. "
+                    + "Give its loop a count, as in G10."
+            )
             : change;
     }
 
     /// <summary>What the user should know about a string, in one text. Null if there is nothing.</summary>
-    /// <param name="hasProblems">Whether the string's own problems count. They do not if the user has waived them.</param>
+    /// <param name="hasProblems">
+    /// Whether the string's own problems count. They do not if the user has waived them.
+    /// </param>
     public static string? WarningFor(FluidDevice device, MvpCommandString command, bool hasProblems = true)
     {
         var problems = hasProblems ? command.Problems.Select(problem => problem.ToString()) : [];
         var resets = command.Executed.Any(step => step.Is('h', MvpFactor.Reset));
-        return string.Join(" ", resets ? problems.Append(device.RestartNotice) : problems) is [_, ..] text ? text : null;
+        return string.Join(" ", resets ? problems.Append(device.RestartNotice) : problems) is [_, ..] text
+            ? text
+            : null;
     }
 
     public override string Describe(FluidDevice device) => $"Send {command.Text}";
@@ -39,5 +47,6 @@ internal sealed class MvpCommandChange(MvpCommandString command) : Change
     public override IEnumerable<string> Warnings(FluidDevice device, CancellationToken cancel) =>
         WarningFor(device, command) is { } warning ? [warning] : [];
 
-    public override void Apply(FluidDevice device, ChangeSource source) => ((Mvp)device).Invoke(command, source.Wait, source.Cancel);
+    public override void Apply(FluidDevice device, ChangeSource source) =>
+        ((Mvp)device).Invoke(command, source.Wait, source.Cancel);
 }

@@ -13,12 +13,15 @@ internal sealed class MvpInitialization(MvpOutputSide? side) : Change
     public static MvpInitialization Parse(string value) =>
         new(value.Length == 0 ? MvpOutputSide.Right : Require.Choice<MvpOutputSide>(value, "The output side"));
 
-    public override string Describe(FluidDevice device) => "Initialize the valve" + side switch
-    {
-        MvpOutputSide.Right => ", with the output on the right",
-        MvpOutputSide.Left => ", with the output on the left",
-        _ => "",
-    };
+    public override string Describe(FluidDevice device) =>
+        "Initialize the valve"
+        + side switch
+        {
+            MvpOutputSide.Right => ", with the output on the right",
+            MvpOutputSide.Left => ", with the output on the left",
+            _ => "",
+        };
 
-    public override void Apply(FluidDevice device, ChangeSource source) => ((Mvp)device).Initialize(side, source.Wait, source.Cancel);
+    public override void Apply(FluidDevice device, ChangeSource source) =>
+        ((Mvp)device).Initialize(side, source.Wait, source.Cancel);
 }

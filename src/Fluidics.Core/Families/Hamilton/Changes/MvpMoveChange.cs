@@ -7,7 +7,7 @@ internal sealed class MvpMoveChange(MvpMove move) : Change
     public override TimeSpan ExpectedTime => MvpTravel.Time(90);
 
     public override IReadOnlyList<PartState> Result { get; } =
-        [move.Target == MvpTarget.Position ? StateOf(move.Value) : new PartState("", move.Place(move.Value))];
+    [move.Target == MvpTarget.Position ? StateOf(move.Value) : new PartState("", move.Place(move.Value))];
 
     public static MvpMoveChange Parse(string value, Labels labels) =>
         new(MvpMove.ToPosition(labels.Resolve(value, MvpTravel.MaxPosition, "Position"), MvpDirection.Shortest));
@@ -28,5 +28,6 @@ internal sealed class MvpMoveChange(MvpMove move) : Change
         }
     }
 
-    public override void Apply(FluidDevice device, ChangeSource source) => ((Mvp)device).Move(move, source.Wait, source.Cancel);
+    public override void Apply(FluidDevice device, ChangeSource source) =>
+        ((Mvp)device).Move(move, source.Wait, source.Cancel);
 }

@@ -10,7 +10,12 @@ public sealed class MvpCommandCheck
         if (IsValid)
         {
             var time = command.RunTime(valveType);
-            (RunTime, ShortestTime, LongestTime, IsEndless) = (time.Expected, time.Shortest, time.Longest, time.IsEndless);
+            (RunTime, ShortestTime, LongestTime, IsEndless) = (
+                time.Expected,
+                time.Shortest,
+                time.Longest,
+                time.IsEndless
+            );
         }
     }
 
@@ -24,7 +29,9 @@ public sealed class MvpCommandCheck
 
     public ValueList<MvpCommandProblem> Problems { get; }
 
-    /// <summary>The likely time, from position 1. Null when it is endless, halts, or runs commands that are not in the string.</summary>
+    /// <summary>
+    /// The likely time, from position 1. Null when it is endless, halts, or runs commands that are not in the string.
+    /// </summary>
     public TimeSpan? RunTime { get; }
 
     /// <summary>The delays alone.</summary>

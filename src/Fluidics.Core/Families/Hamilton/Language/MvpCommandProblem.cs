@@ -27,7 +27,8 @@ public sealed class MvpCommandProblem
 
     public override string ToString() => $"Column {Column}: {Message}";
 
-    internal static MvpCommandProblem Error(int column, MvpError unitError, string message) => new(column, MvpSeverity.Error, message, unitError);
+    internal static MvpCommandProblem Error(int column, MvpError unitError, string message) =>
+        new(column, MvpSeverity.Error, message, unitError);
 
     internal static MvpCommandProblem Warning(int column, string message) => new(column, MvpSeverity.Warning, message);
 }

@@ -13,7 +13,12 @@ internal enum MvpStringKind
 }
 
 /// <summary>A parsed command string.</summary>
-internal sealed record MvpCommandString(string Text, MvpStringKind Kind, IReadOnlyList<MvpInstruction> Instructions, IReadOnlyList<MvpCommandProblem> Problems)
+internal sealed record MvpCommandString(
+    string Text,
+    MvpStringKind Kind,
+    IReadOnlyList<MvpInstruction> Instructions,
+    IReadOnlyList<MvpCommandProblem> Problems
+)
 {
     public const string Reset = "h30003R";
     public const int MaxSlot = 14;
@@ -24,17 +29,26 @@ internal sealed record MvpCommandString(string Text, MvpStringKind Kind, IReadOn
 
     /// <summary>The commands that run when it is sent: none without R or X, and none that it only stores.</summary>
     public IEnumerable<MvpInstruction> Executed =>
-        Kind == MvpStringKind.Actions && EndsInControl ? Instructions.TakeWhile(step => step.Letter != 's' && !step.IsControl) : [];
+        Kind == MvpStringKind.Actions && EndsInControl
+            ? Instructions.TakeWhile(step => step.Letter != 's' && !step.IsControl)
+            : [];
 
     public bool IsReset => Text == Reset;
 
     /// <summary>The query as it was written, if it is one.</summary>
-    public MvpQuery? Query => Kind == MvpStringKind.Query ? (MvpQuery.Find(Instructions[0]) ?? new MvpQuery(Text, "answer")) with { Text = Text } : null;
+    public MvpQuery? Query =>
+        Kind == MvpStringKind.Query
+            ? (MvpQuery.Find(Instructions[0]) ?? new MvpQuery(Text, "answer")) with
+            {
+                Text = Text,
+            }
+            : null;
 
     /// <summary>Why the user is asked first.</summary>
-    public string? Danger => Instructions.FirstOrDefault(step => step.Letter == 's') is { Letter: 's' } store
-        ? $"This replaces the program in EEPROM slot {store.Value}, which cannot be read back."
-        : null;
+    public string? Danger =>
+        Instructions.FirstOrDefault(step => step.Letter == 's') is { Letter: 's' } store
+            ? $"This replaces the program in EEPROM slot {store.Value}, which cannot be read back."
+            : null;
 
     /// <summary>Parses a string that is to be sent, and throws if it must not be.</summary>
     public static MvpCommandString Checked(string text, bool skipValidation = false)
@@ -55,7 +69,10 @@ internal sealed record MvpCommandString(string Text, MvpStringKind Kind, IReadOn
         var prefix = $"s{Require.Range(slot, 0, MaxSlot, "Slot")}";
         if (commands is "" or "R" or "X" || char.IsDigit(commands[0]))
         {
-            throw Require.Invalid($"Command {Require.Quote(commands)} does not start with a command to store. Give action commands, such as ZI3.");
+            throw Require.Invalid(
+                $"Command {Require.Quote(commands)} does not start with a command to store. "
+                    + "Give action commands, such as ZI3."
+            );
         }
 
         var command = MvpParser.Parse(prefix + commands + (commands[commands.Length - 1] is 'R' or 'X' ? "" : "R"));
@@ -66,7 +83,9 @@ internal sealed record MvpCommandString(string Text, MvpStringKind Kind, IReadOn
     public static MvpCommandString ToStart(int slot) => Checked($"e{Require.Range(slot, 0, MaxSlot, "Slot")}R");
 
     public MvpRunTime RunTime(MvpValveType valveType) =>
-        Kind == MvpStringKind.Control || Errors.Any() ? new MvpRunTime(TimeSpan.Zero, null, null) : MvpRunTime.Of(Executed, valveType);
+        Kind == MvpStringKind.Control || Errors.Any()
+            ? new MvpRunTime(TimeSpan.Zero, null, null)
+            : MvpRunTime.Of(Executed, valveType);
 
     private void ThrowIfInvalid(string given, int offset)
     {
@@ -75,7 +94,9 @@ internal sealed record MvpCommandString(string Text, MvpStringKind Kind, IReadOn
         if (errors.Length > 0)
         {
             var more = errors.Length > MostShown ? $" Test-MvpCommand lists {errors.Length - MostShown} more." : "";
-            throw Require.Invalid($"Command {Require.Quote(given)} was not sent. {string.Join(" ", errors.Take(MostShown))}{more}");
+            throw Require.Invalid(
+                $"Command {Require.Quote(given)} was not sent. {string.Join(" ", errors.Take(MostShown))}{more}"
+            );
         }
     }
 }

@@ -14,17 +14,20 @@ internal readonly record struct MvpInstruction(char Letter, int? Operand, int Co
 
     public bool Turns => Initializes || Move is not null;
 
-    /// <summary>The move that it asks for. The manual gives I, O, B and E no direction; the shortest is assumed.</summary>
-    public MvpMove? Move => (Letter, Value) switch
-    {
-        ('h', _) => MvpMove.OfFactor(Value),
-        ('I' or 'O', not 0) => new MvpMove(MvpTarget.Position, Value, MvpDirection.Shortest),
-        ('I', _) => MvpMove.ToLogical(MvpLogicalPosition.Input),
-        ('O', _) => MvpMove.ToLogical(MvpLogicalPosition.Output),
-        ('B', _) => MvpMove.ToLogical(MvpLogicalPosition.Bypass),
-        ('E', _) => MvpMove.ToLogical(MvpLogicalPosition.Extra),
-        _ => null,
-    };
+    /// <summary>
+    /// The move that it asks for. The manual gives I, O, B and E no direction; the shortest is assumed.
+    /// </summary>
+    public MvpMove? Move =>
+        (Letter, Value) switch
+        {
+            ('h', _) => MvpMove.OfFactor(Value),
+            ('I' or 'O', not 0) => new MvpMove(MvpTarget.Position, Value, MvpDirection.Shortest),
+            ('I', _) => MvpMove.ToLogical(MvpLogicalPosition.Input),
+            ('O', _) => MvpMove.ToLogical(MvpLogicalPosition.Output),
+            ('B', _) => MvpMove.ToLogical(MvpLogicalPosition.Bypass),
+            ('E', _) => MvpMove.ToLogical(MvpLogicalPosition.Extra),
+            _ => null,
+        };
 
     public bool Is(char letter, int value) => Letter == letter && Value == value;
 

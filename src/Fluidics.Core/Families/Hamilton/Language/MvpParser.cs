@@ -1,6 +1,9 @@
 namespace Fluidics.Hamilton;
 
-/// <summary>Reads the command language (manual chapters 5 and 6). It takes any text, and reports every problem rather than throwing.</summary>
+/// <summary>
+/// Reads the command language (manual chapters 5 and 6). It takes any text, and reports every problem rather than
+/// throwing.
+/// </summary>
 internal static class MvpParser
 {
     /// <summary>The manual gives no limit. This is four times the longest program that a slot holds.</summary>
@@ -18,7 +21,12 @@ internal static class MvpParser
     {
         if (text.Length > MaxLength)
         {
-            var problem = MvpCommandProblem.Error(MaxLength + 1, MvpError.Busy, $"A command string has at most {MaxLength} characters, and this has {text.Length}. Use loops, or send it in parts.");
+            var problem = MvpCommandProblem.Error(
+                MaxLength + 1,
+                MvpError.Busy,
+                $"A command string has at most {MaxLength} characters, and this has {text.Length}. "
+                    + "Use loops, or send it in parts."
+            );
             return new MvpCommandString(text, MvpStringKind.Actions, [], [problem]);
         }
 
@@ -71,19 +79,30 @@ internal static class MvpParser
         {
             if (steps[i].IsQuery || steps[i].Letter == 'T')
             {
-                yield return MvpCommandProblem.Error(steps[i].Column, MvpError.InvalidSequence, $"{steps[i]} cannot be joined with other commands. Send it on its own.");
+                yield return MvpCommandProblem.Error(
+                    steps[i].Column,
+                    MvpError.InvalidSequence,
+                    $"{steps[i]} cannot be joined with other commands. Send it on its own."
+                );
             }
             else if (steps[i].IsControl && i < steps.Length - 1)
             {
-                yield return MvpCommandProblem.Error(steps[i].Column, MvpError.InvalidSequence, $"{steps[i].Letter} ends a command string. Move it to the end.");
+                yield return MvpCommandProblem.Error(
+                    steps[i].Column,
+                    MvpError.InvalidSequence,
+                    $"{steps[i].Letter} ends a command string. Move it to the end."
+                );
             }
         }
 
         if (!steps.Any(step => step.IsControl || step.IsQuery || step.Letter == 'T'))
         {
-            yield return MvpCommandProblem.Warning(length + 1, steps.Length == 0
-                ? "An empty string clears the command buffer."
-                : "With no R at the end, the commands wait in the buffer until R or X is sent.");
+            yield return MvpCommandProblem.Warning(
+                length + 1,
+                steps.Length == 0
+                    ? "An empty string clears the command buffer."
+                    : "With no R at the end, the commands wait in the buffer until R or X is sent."
+            );
         }
     }
 
@@ -91,12 +110,21 @@ internal static class MvpParser
     {
         foreach (var step in stored.Where(step => step.Letter == 's'))
         {
-            yield return MvpCommandProblem.Error(step.Column, MvpError.InvalidSequence, "A stored program cannot store another. Take this s out.");
+            yield return MvpCommandProblem.Error(
+                step.Column,
+                MvpError.InvalidSequence,
+                "A stored program cannot store another. Take this s out."
+            );
         }
 
         if (stored.Length > MaxStored)
         {
-            yield return MvpCommandProblem.Error(stored[MaxStored].Column, MvpError.InvalidSequence, $"A slot holds {MaxStored} commands, and this has {stored.Length}. End it with e and go on in another slot.");
+            yield return MvpCommandProblem.Error(
+                stored[MaxStored].Column,
+                MvpError.InvalidSequence,
+                $"A slot holds {MaxStored} commands, and this has {stored.Length}. "
+                    + "End it with e and go on in another slot."
+            );
         }
     }
 
@@ -110,9 +138,12 @@ internal static class MvpParser
             if (last is { } end && !hasWarned)
             {
                 hasWarned = true;
-                yield return MvpCommandProblem.Warning(step.Column, end.Letter == 'G'
-                    ? $"This is never reached: the loop that ends in column {end.Column} repeats for ever."
-                    : $"This may never be reached: the manual does not say that the unit comes back from {end}.");
+                yield return MvpCommandProblem.Warning(
+                    step.Column,
+                    end.Letter == 'G'
+                        ? $"This is never reached: the loop that ends in column {end.Column} repeats for ever."
+                        : $"This may never be reached: the manual does not say that the unit comes back from {end}."
+                );
             }
 
             if (step.Letter == 'g')
@@ -120,7 +151,11 @@ internal static class MvpParser
                 open.Push(step);
                 if (open.Count == MaxDepth + 1)
                 {
-                    yield return MvpCommandProblem.Error(step.Column, MvpError.InvalidSequence, $"Loops nest at most {MaxDepth} deep. Close one with G first.");
+                    yield return MvpCommandProblem.Error(
+                        step.Column,
+                        MvpError.InvalidSequence,
+                        $"Loops nest at most {MaxDepth} deep. Close one with G first."
+                    );
                 }
             }
             else if (step.Letter == 'G' && open.Count > 0)

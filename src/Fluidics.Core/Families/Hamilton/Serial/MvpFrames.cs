@@ -18,20 +18,30 @@ internal static class MvpFrames
     /// <summary>Switch 0 is the character 1 (table 4-2).</summary>
     public static byte AddressOf(int unit) => (byte)('1' + unit);
 
-    public static byte AddressOf(int unit, MvpBroadcast group) => group switch
-    {
-        MvpBroadcast.Pair => (byte)('A' + FirstOf(unit, group)),
-        MvpBroadcast.Quad => (byte)('Q' + FirstOf(unit, group)),
-        _ => (byte)'_',
-    };
+    public static byte AddressOf(int unit, MvpBroadcast group) =>
+        group switch
+        {
+            MvpBroadcast.Pair => (byte)('A' + FirstOf(unit, group)),
+            MvpBroadcast.Quad => (byte)('Q' + FirstOf(unit, group)),
+            _ => (byte)'_',
+        };
 
     public static int FirstOf(int unit, MvpBroadcast group) => unit - (unit % (int)group);
 
-    public static byte[] Terminal(byte address, string command) => [(byte)'/', address, .. Encoding.ASCII.GetBytes(command), (byte)'\r'];
+    public static byte[] Terminal(byte address, string command) =>
+        [(byte)'/', address, .. Encoding.ASCII.GetBytes(command), (byte)'\r'];
 
     public static byte[] Standard(byte address, int sequence, bool isRepeat, string command)
     {
-        byte[] frame = [Stx, address, (byte)('0' + sequence + (isRepeat ? RepeatBit : 0)), .. Encoding.ASCII.GetBytes(command), Etx, 0];
+        byte[] frame =
+        [
+            Stx,
+            address,
+            (byte)('0' + sequence + (isRepeat ? RepeatBit : 0)),
+            .. Encoding.ASCII.GetBytes(command),
+            Etx,
+            0,
+        ];
         frame[frame.Length - 1] = Checksum(frame, 0, frame.Length - 1);
         return frame;
     }
@@ -51,7 +61,9 @@ internal static class MvpFrames
                 2 => MvpAnswer.IsStatus(bytes[at]),
 
                 // In Terminal, the start of the next reply after one that was cut would pass for text.
-                var index => index < LongestData + 3 && MvpAnswer.IsText(bytes[at]) && (isStandard || !StartsTerminalReply(bytes, at)),
+                var index => index < LongestData + 3
+                    && MvpAnswer.IsText(bytes[at])
+                    && (isStandard || !StartsTerminalReply(bytes, at)),
             };
             if (!fits)
             {
@@ -66,7 +78,11 @@ internal static class MvpFrames
             return Scan.NeedMore;
         }
 
-        if (isStandard ? bytes[at + 1] != Checksum(bytes, start, at + 1) : bytes[at + 1] != '\r' || bytes[at + 2] != '\n')
+        if (
+            isStandard
+                ? bytes[at + 1] != Checksum(bytes, start, at + 1)
+                : bytes[at + 1] != '\r' || bytes[at + 2] != '\n'
+        )
         {
             return Scan.Skip(1);
         }
@@ -90,20 +106,23 @@ internal static class MvpFrames
 
         return bytes switch
         {
-            [(byte)'/', not (byte)'0', .., (byte)'\r'] => ByteString.Printable(bytes.Skip(2).Take(bytes.Length - 3)) + Audience(bytes[1]),
-            [Stx, not (byte)'0', var sequence, .., Etx, _] =>
-                ByteString.Printable(bytes.Skip(3).Take(bytes.Length - 5)) + Audience(bytes[1]) + ((sequence & RepeatBit) == 0 ? "" : " (repeat)"),
+            [(byte)'/', not (byte)'0', .., (byte)'\r'] => ByteString.Printable(bytes.Skip(2).Take(bytes.Length - 3))
+                + Audience(bytes[1]),
+            [Stx, not (byte)'0', var sequence, .., Etx, _] => ByteString.Printable(bytes.Skip(3).Take(bytes.Length - 5))
+                + Audience(bytes[1])
+                + ((sequence & RepeatBit) == 0 ? "" : " (repeat)"),
             _ => null,
         };
     }
 
-    private static string Audience(byte address) => address switch
-    {
-        (byte)'_' => " (to all units)",
-        >= (byte)'Q' => $" (to units {address - 'Q'} to {address - 'Q' + 3})",
-        >= (byte)'A' => $" (to units {address - 'A'} and {address - 'A' + 1})",
-        _ => "",
-    };
+    private static string Audience(byte address) =>
+        address switch
+        {
+            (byte)'_' => " (to all units)",
+            >= (byte)'Q' => $" (to units {address - 'Q'} to {address - 'Q' + 3})",
+            >= (byte)'A' => $" (to units {address - 'A'} and {address - 'A' + 1})",
+            _ => "",
+        };
 
     private static bool StartsTerminalReply(IList<byte> bytes, int at) =>
         at + 2 < bytes.Count && bytes[at] == '/' && bytes[at + 1] == '0' && MvpAnswer.IsStatus(bytes[at + 2]);

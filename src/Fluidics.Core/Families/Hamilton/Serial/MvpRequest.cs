@@ -4,7 +4,13 @@ namespace Fluidics.Hamilton;
 
 /// <summary>A command string to one unit, in the Standard protocol or, with no sequence, in Terminal.</summary>
 /// <param name="accepts">Whether a reply with this data can be its answer.</param>
-internal sealed class MvpRequest(int unit, string command, Effect effect, MvpSequence? sequence, Func<string, bool> accepts) : Request<MvpAnswer>
+internal sealed class MvpRequest(
+    int unit,
+    string command,
+    Effect effect,
+    MvpSequence? sequence,
+    Func<string, bool> accepts
+) : Request<MvpAnswer>
 {
     private bool _mayRepeat;
     private bool _isRepeat;
@@ -34,7 +40,9 @@ internal sealed class MvpRequest(int unit, string command, Effect effect, MvpSeq
             ? MvpFrames.Standard(address, sequence.Number, isRepeat: true, command)
             : throw new FluidException(
                 FluidError.OutcomeUnknown,
-                $"{Require.Quote(command)} got no reply, and a broadcast has made a repeat unsafe, so it may or may not have run. Read the state of the device before you repeat it.");
+                $"{Require.Quote(command)} got no reply, and a broadcast has made a repeat unsafe, "
+                    + "so it may or may not have run. Read the state of the device before you repeat it."
+            );
     }
 
     public override Scan Scan(ArraySegment<byte> bytes, bool isQuiet)

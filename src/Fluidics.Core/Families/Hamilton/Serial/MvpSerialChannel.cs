@@ -5,7 +5,9 @@ namespace Fluidics.Hamilton;
 /// <summary>The Standard and Terminal protocols, on RS-232 or RS-485 (manual 4.2, 4.3).</summary>
 internal sealed class MvpSerialChannel(DeviceLink link) : MvpChannel(link)
 {
-    private readonly MvpSequence[] _sequences = link.Bus.Shared("MVP/4 sequences", () => Enumerable.Range(0, 16).Select(_ => new MvpSequence()).ToArray());
+    private readonly MvpSequence[] _sequences = link.Bus.Shared("MVP/4 sequences", () =>
+        Enumerable.Range(0, 16).Select(_ => new MvpSequence()).ToArray()
+    );
 
     protected override int Broadcasts => _sequences[Address].Broadcasts;
 
@@ -23,23 +25,29 @@ internal sealed class MvpSerialChannel(DeviceLink link) : MvpChannel(link)
         }
 
         // Only a command that the manual does not know could be answered with data.
-        return Link.Exchange(new MvpRequest(Address, job.Command, Effect.Action, Sequence, data => data.Length == 0 || !job.IsBrief), cancel, resends);
+        return Link.Exchange(
+            new MvpRequest(Address, job.Command, Effect.Action, Sequence, data => data.Length == 0 || !job.IsBrief),
+            cancel,
+            resends
+        );
     }
 
     public override MvpAnswer Terminate(CancellationToken cancel) =>
         Link.Exchange(new MvpRequest(Address, "T", Effect.Setting, Sequence, data => data.Length == 0), cancel);
 
-    public void Broadcast(MvpBroadcast group, string command, CancellationToken cancel) => Link.Exchange(new BroadcastRequest(this, group, command), cancel);
+    public void Broadcast(MvpBroadcast group, string command, CancellationToken cancel) =>
+        Link.Exchange(new BroadcastRequest(this, group, command), cancel);
 
-    public override IEnumerable<Inspection> Inspections() =>
-    [
-        new("Reply framing", cancel =>
-        {
-            var request = RequestFor(MvpQuery.Status);
-            Link.Exchange(request, cancel);
-            return (CheckResult.Info, $"{Link.Options.Protocol} replies come {(request.Frame[0] == 0xFF ? "with" : "without")} a leading FF: {ByteString.Hex(request.Frame)}.");
-        }),
-    ];
+    public override IEnumerable<Inspection> Inspections() => [new("Reply framing", cancel =>
+            {
+                var request = RequestFor(MvpQuery.Status);
+                Link.Exchange(request, cancel);
+                return (
+                    CheckResult.Info,
+                    $"{Link.Options.Protocol} replies come {(request.Frame[0] == 0xFF ? "with" : "without")} "
+                        + $"a leading FF: {ByteString.Hex(request.Frame)}."
+                );
+            })];
 
     private MvpRequest RequestFor(MvpQuery query) => new(Address, query.Text, Effect.Query, Sequence, query.Accepts);
 
@@ -52,8 +60,12 @@ internal sealed class MvpSerialChannel(DeviceLink link) : MvpChannel(link)
         public override byte[] Encode(int attempt)
         {
             var address = MvpFrames.AddressOf(channel.Address, group);
-            var frame = channel.Sequence is { } own ? MvpFrames.Standard(address, own.Next(), isRepeat: false, command) : MvpFrames.Terminal(address, command);
-            foreach (var sequence in channel._sequences.Skip(MvpFrames.FirstOf(channel.Address, group)).Take((int)group))
+            var frame = channel.Sequence is { } own
+                ? MvpFrames.Standard(address, own.Next(), isRepeat: false, command)
+                : MvpFrames.Terminal(address, command);
+            foreach (
+                var sequence in channel._sequences.Skip(MvpFrames.FirstOf(channel.Address, group)).Take((int)group)
+            )
             {
                 sequence.Overtake();
             }

@@ -54,7 +54,15 @@ internal static class ChemicalTable
         new("Hydrogen sulfide", Excellent, GoodToExcellent, Excellent),
         new("Kerosene", Excellent, Excellent, Excellent),
         new("Methyl alcohol", Excellent, Excellent, Excellent, "Methanol"),
-        new("Methyl ethyl ketone (MEK)", Excellent, GoodToExcellent, Excellent, "Methyl ethyl ketone", "MEK", "Butanone"),
+        new(
+            "Methyl ethyl ketone (MEK)",
+            Excellent,
+            GoodToExcellent,
+            Excellent,
+            "Methyl ethyl ketone",
+            "MEK",
+            "Butanone"
+        ),
         new("Methylene chloride", Excellent, Good, NoData, "Dichloromethane"),
         new("Naptha", Good, Excellent, NoData, "Naphtha"),
         new("Nitric acid", Excellent, Excellent, Excellent),

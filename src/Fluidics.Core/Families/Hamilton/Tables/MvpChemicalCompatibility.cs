@@ -5,7 +5,13 @@ public sealed class MvpChemicalCompatibility
 {
     private const string Concentrated = " (conc)";
 
-    internal MvpChemicalCompatibility(string solvent, MvpChemicalRating ptfe, MvpChemicalRating ctfe, MvpChemicalRating ceramic, params string[] otherNames)
+    internal MvpChemicalCompatibility(
+        string solvent,
+        MvpChemicalRating ptfe,
+        MvpChemicalRating ctfe,
+        MvpChemicalRating ceramic,
+        params string[] otherNames
+    )
     {
         (Solvent, Ptfe, Ctfe, Ceramic) = (solvent, ptfe, ctfe, ceramic);
         Names = [solvent, solvent.Replace(Concentrated, ""), .. otherNames];

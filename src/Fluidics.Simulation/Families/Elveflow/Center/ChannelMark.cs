@@ -21,7 +21,9 @@ internal sealed class ChannelMark(ChannelRun run, long at)
     /// <summary>True if the channel has slept since the mark, or stands just where it stood then.</summary>
     public bool IsBack(long now) => run.Moves == Moves || Phase(run, now) == _phase;
 
-    /// <summary>How many more times the stretch since the mark can pass before this channel would do anything different.</summary>
+    /// <summary>
+    /// How many more times the stretch since the mark can pass before this channel would do anything different.
+    /// </summary>
     public long Repeats(long now)
     {
         if (run.Moves == Moves)
@@ -36,7 +38,10 @@ internal sealed class ChannelMark(ChannelRun run, long at)
             if (after.Taken != before.Taken)
             {
                 var hasCountedOn = after.Rounds == before.Rounds && run.Starts == Starts;
-                repeats = Math.Min(repeats, hasCountedOn ? (run.Steps[step].Integers[1] - after.Taken) / (after.Taken - before.Taken) : 0);
+                repeats = Math.Min(
+                    repeats,
+                    hasCountedOn ? (run.Steps[step].Integers[1] - after.Taken) / (after.Taken - before.Taken) : 0
+                );
             }
         }
 
@@ -44,5 +49,11 @@ internal sealed class ChannelMark(ChannelRun run, long at)
     }
 
     private static (SequencerState, int, int, bool, long) Phase(ChannelRun run, long now) =>
-        (run.State, run.Current, run.Next, run.IsWaitingOnIf, run.State == SequencerState.Run ? run.Due - now : run.Due);
+        (
+            run.State,
+            run.Current,
+            run.Next,
+            run.IsWaitingOnIf,
+            run.State == SequencerState.Run ? run.Due - now : run.Due
+        );
 }

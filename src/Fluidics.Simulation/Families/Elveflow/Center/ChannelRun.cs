@@ -2,7 +2,9 @@ using Fluidics.Elveflow;
 
 namespace Fluidics.Simulation.Elveflow;
 
-/// <summary>One channel of a simulated sequencer: its program, and how far it has come. Times are milliseconds.</summary>
+/// <summary>
+/// One channel of a simulated sequencer: its program, and how far it has come. Times are milliseconds.
+/// </summary>
 internal sealed class ChannelRun
 {
     private const int LongestLog = 100;
@@ -25,12 +27,16 @@ internal sealed class ChannelRun
 
     public int Next { get; private set; }
 
-    /// <summary>When the next step is due, or when the IF that it waits on times out. While paused: how long until then.</summary>
+    /// <summary>
+    /// When the next step is due, or when the IF that it waits on times out. While paused: how long until then.
+    /// </summary>
     public long Due { get; private set; }
 
     public bool IsWaitingOnIf { get; private set; }
 
-    /// <summary>By step: how often a GOTO has jumped since it last counted from 0, and how often it has begun to count again.</summary>
+    /// <summary>
+    /// By step: how often a GOTO has jumped since it last counted from 0, and how often it has begun to count again.
+    /// </summary>
     public Dictionary<int, (long Taken, long Rounds)> Jumps { get; } = [];
 
     public long ErrorCount { get; private set; }
@@ -81,7 +87,8 @@ internal sealed class ChannelRun
     }
 
     /// <summary>Ends the step that was next, and says which follows when.</summary>
-    public void Proceed(int next, long due, bool isWaitingOnIf = false) => (Current, Next, Due, IsWaitingOnIf, Moves) = (Next, next, due, isWaitingOnIf, Moves + 1);
+    public void Proceed(int next, long due, bool isWaitingOnIf = false) =>
+        (Current, Next, Due, IsWaitingOnIf, Moves) = (Next, next, due, isWaitingOnIf, Moves + 1);
 
     public void Fault(string code, long now)
     {
@@ -90,7 +97,10 @@ internal sealed class ChannelRun
         Errors.RemoveRange(Math.Min(Errors.Count, LongestLog), Math.Max(0, Errors.Count - LongestLog));
     }
 
-    /// <summary>Goes from <paramref name="now"/> to <paramref name="then"/> as if the stretch since the mark had been run that many more times.</summary>
+    /// <summary>
+    /// Goes from <paramref name="now"/> to <paramref name="then"/> as if the stretch since the mark had been run that
+    /// many more times.
+    /// </summary>
     public void Repeat(ChannelMark mark, long times, long now, long then)
     {
         if (Moves == mark.Moves)
@@ -100,13 +110,19 @@ internal sealed class ChannelRun
 
         // A channel that was started afresh within the stretch has its timer and its errors where they are now.
         var growing = Starts == mark.Starts ? times : 0;
-        (_banked, _since) = (Elapsed(now) + (growing * (Elapsed(now) - mark.Elapsed)), then + Math.Max(0, _since - now));
+        (_banked, _since) = (
+            Elapsed(now) + (growing * (Elapsed(now) - mark.Elapsed)),
+            then + Math.Max(0, _since - now)
+        );
         ErrorCount += growing * (ErrorCount - mark.ErrorCount);
         Starts += times * (Starts - mark.Starts);
         Due += State == SequencerState.Run ? then - now : 0;
         foreach (var jump in Jumps.ToArray())
         {
-            Jumps[jump.Key] = (jump.Value.Taken + (times * (jump.Value.Taken - mark.Jump(jump.Key).Taken)), jump.Value.Rounds);
+            Jumps[jump.Key] = (
+                jump.Value.Taken + (times * (jump.Value.Taken - mark.Jump(jump.Key).Taken)),
+                jump.Value.Rounds
+            );
         }
     }
 

@@ -2,7 +2,9 @@ using Fluidics.Elveflow;
 
 namespace Fluidics.Simulation.Elveflow;
 
-/// <summary>Runs the five channels, from one step that is due to the next. Each step takes 1 ms besides its own time.</summary>
+/// <summary>
+/// Runs the five channels, from one step that is due to the next. Each step takes 1 ms besides its own time.
+/// </summary>
 internal sealed class SequencerEngine(SimulatedControlCenter center)
 {
     public ChannelRun[] Channels { get; } = [.. SequencerLimits.AllChannels.Select(_ => new ChannelRun())];
@@ -96,10 +98,18 @@ internal sealed class SequencerEngine(SimulatedControlCenter center)
                 run.Proceed(run.Next + 1, Now + 1);
 
                 // A channel that is started takes its first step in the next millisecond, so time always moves on.
-                Channels[step.Integers[0]].SetState((SequencerState)step.Integers[1], step.Integers[1] == (int)SequencerState.Run || Channels[step.Integers[0]] == run ? Now + 1 : Now);
+                Channels[step.Integers[0]]
+                    .SetState(
+                        (SequencerState)step.Integers[1],
+                        step.Integers[1] == (int)SequencerState.Run || Channels[step.Integers[0]] == run ? Now + 1 : Now
+                    );
                 break;
             default:
-                if ((center.Deliver(step.SerialNumber, step.Command!)?.Code ?? "NC") is not ElveflowReply.Success and var code)
+                if (
+                    (center.Deliver(step.SerialNumber, step.Command!)?.Code ?? "NC")
+                    is not ElveflowReply.Success
+                        and var code
+                )
                 {
                     run.Fault(code, Now);
                 }
@@ -113,7 +123,10 @@ internal sealed class SequencerEngine(SimulatedControlCenter center)
     {
         run.Jumps.TryGetValue(run.Next, out var jump);
         var jumps = jump.Taken < step.Integers[1];
-        run.Jumps[run.Next] = jumps ? (jump.Taken + 1, jump.Rounds) : center.GotoCountsAfresh ? (0, jump.Rounds + 1) : jump;
+        run.Jumps[run.Next] =
+            jumps ? (jump.Taken + 1, jump.Rounds)
+            : center.GotoCountsAfresh ? (0, jump.Rounds + 1)
+            : jump;
         run.Proceed(jumps ? step.Integers[0] : run.Next + 1, Now + 1);
     }
 
@@ -136,7 +149,10 @@ internal sealed class SequencerEngine(SimulatedControlCenter center)
 
     // Null when a reading cannot be had.
     private bool? Holds(StoredStep step) =>
-        center.Find(step.SerialNumber)?.Reading(step.Integers[4]) is { } left && (step.Other is null ? step.Value : center.Find(step.Other)?.Reading(step.Integers[5])) is { } right
-            ? step.Integers[3] == (int)SequencerOperator.LessThan ? left < right : left > right
+        center.Find(step.SerialNumber)?.Reading(step.Integers[4]) is { } left
+        && (step.Other is null ? step.Value : center.Find(step.Other)?.Reading(step.Integers[5])) is { } right
+            ? step.Integers[3] == (int)SequencerOperator.LessThan
+                ? left < right
+                : left > right
             : null;
 }

@@ -6,8 +6,31 @@ namespace Fluidics.Simulation.Elveflow;
 public sealed class SimulatedChannel
 {
     internal SimulatedChannel(int channel, ChannelRun run, long now) =>
-        (Channel, Name, State, Step, StepCount, SavedStepCount, ErrorCount, Elapsed, RunAtStartup, StartCount, AppendCount) =
-        (channel, run.Name, run.State, run.Current, run.Steps.Count, run.Saved.Steps.Length, run.ErrorCount, TimeSpan.FromMilliseconds(run.Elapsed(now)), run.RunAtStartup, run.Starts, run.Appends);
+        (
+            Channel,
+            Name,
+            State,
+            Step,
+            StepCount,
+            SavedStepCount,
+            ErrorCount,
+            Elapsed,
+            RunAtStartup,
+            StartCount,
+            AppendCount
+        ) = (
+            channel,
+            run.Name,
+            run.State,
+            run.Current,
+            run.Steps.Count,
+            run.Saved.Steps.Length,
+            run.ErrorCount,
+            TimeSpan.FromMilliseconds(run.Elapsed(now)),
+            run.RunAtStartup,
+            run.Starts,
+            run.Appends
+        );
 
     public int Channel { get; }
 

@@ -2,7 +2,9 @@ using Fluidics.Elveflow;
 
 namespace Fluidics.Simulation.Elveflow;
 
-/// <summary>A module behind a simulated Control Center. Only what the Control Center's manual says of modules is modelled.</summary>
+/// <summary>
+/// A module behind a simulated Control Center. Only what the Control Center's manual says of modules is modelled.
+/// </summary>
 public sealed class SimulatedModule
 {
     private const int SensorChannels = 4;
@@ -11,7 +13,13 @@ public sealed class SimulatedModule
     private readonly double[] _sensors = new double[SensorChannels];
     private double _sensorGain;
 
-    internal SimulatedModule(SimulatedControlCenter center, string serialNumber, int typeCode, string parent, int channel)
+    internal SimulatedModule(
+        SimulatedControlCenter center,
+        string serialNumber,
+        int typeCode,
+        string parent,
+        int channel
+    )
     {
         (_center, SerialNumber, TypeCode, Parent, Channel) = (center, serialNumber, typeCode, parent, channel);
         ModuleType = new ControlCenterModule("", serialNumber, typeCode, channel, parent).ModuleType;
@@ -37,8 +45,11 @@ public sealed class SimulatedModule
     /// <summary>What a pressure controller reads.</summary>
     public double Millibar => _center.Look(() => Regulator.At(_center.Engine.Now));
 
-    /// <summary>The last 1,000 pressures that it was set to. The rounds of a long loop that are skipped over are left out.</summary>
-    public ValueList<double> PressureHistory => _center.Look(() => new ValueList<double>(Regulator.History.Select(entry => entry.Millibar)));
+    /// <summary>
+    /// The last 1,000 pressures that it was set to. The rounds of a long loop that are skipped over are left out.
+    /// </summary>
+    public ValueList<double> PressureHistory =>
+        _center.Look(() => new ValueList<double>(Regulator.History.Select(entry => entry.Millibar)));
 
     /// <summary>How long a pressure controller goes on reading its old pressure.</summary>
     public TimeSpan SettleTime
@@ -66,10 +77,12 @@ public sealed class SimulatedModule
 
     internal Regulator Regulator { get; } = new();
 
-    internal string Fingerprint => $"{SerialNumber} {Numbers.Format(Regulator.Target)} {Feedback} {ValveHub?.Fingerprint}";
+    internal string Fingerprint =>
+        $"{SerialNumber} {Numbers.Format(Regulator.Target)} {Feedback} {ValveHub?.Fingerprint}";
 
     /// <summary>Sets what a sensor reads: index 1 of a pressure controller, or 0 to 3 of a sensor hub.</summary>
-    public void SetSensor(int index, double value) => _center.Touch(() => _sensors[Require.Range(index, 0, SensorChannels - 1, "Index")] = value);
+    public void SetSensor(int index, double value) =>
+        _center.Touch(() => _sensors[Require.Range(index, 0, SensorChannels - 1, "Index")] = value);
 
     public override string ToString() => $"{ModuleType} {SerialNumber}";
 
@@ -81,32 +94,39 @@ public sealed class SimulatedModule
     }
 
     /// <summary>What an IF step sees; null where the module has no such reading.</summary>
-    internal double? Reading(int index) => (ModuleType, index) switch
-    {
-        _ when IsSilent => null,
-        (ModuleType.PressureController, 0) => Regulator.At(_center.Engine.Now),
-        (ModuleType.PressureController, 1) => _sensors[1] + (_sensorGain * Regulator.At(_center.Engine.Now)),
-        (ModuleType.SensorHub, < SensorChannels) => _sensors[index],
-        _ => null,
-    };
+    internal double? Reading(int index) =>
+        (ModuleType, index) switch
+        {
+            _ when IsSilent => null,
+            (ModuleType.PressureController, 0) => Regulator.At(_center.Engine.Now),
+            (ModuleType.PressureController, 1) => _sensors[1] + (_sensorGain * Regulator.At(_center.Engine.Now)),
+            (ModuleType.SensorHub, < SensorChannels) => _sensors[index],
+            _ => null,
+        };
 
     /// <summary>Null is no reply.</summary>
-    internal ElveflowAnswer? Execute(ElveflowCommand command) => (ModuleType, command) switch
-    {
-        _ when IsSilent => null,
-        (ModuleType.ValveHub, _) => ValveHub!.IsAwake ? ValveHub.Execute(command) : null,
-        (_, { Name: "RESET" }) => Reset(),
-        (_, { Mark: "" }) => null,
-        (_, { Name: "DEVSN", IsRead: true }) => ElveflowAnswer.Ok(SerialNumber),
-        (_, { Name: "_IDN_", IsRead: true }) => ElveflowAnswer.Ok(ModuleType.ToString().ToUpperInvariant()),
-        (_, { Name: "FIRMV", IsRead: true }) => ElveflowAnswer.Ok(_center.Firmware),
-        (_, { Name: "PINGA", IsRead: true }) => ElveflowAnswer.Ok([.. Enumerable.Range(0, SensorChannels).Select(Reading).OfType<double>().Select(Real)]),
-        (ModuleType.Hub, { Name: "GETSN", IsRead: true }) => ElveflowAnswer.Ok(_center.ModuleList(SerialNumber)),
-        (ModuleType.PressureController, { Name: "PRESS" }) => Pressure(command),
-        (ModuleType.PressureController, { Name: "CNECT", IsWrite: true }) => Connect(command),
-        _ when ModuleChecks.Commands.TryGetValue(command.Name, out var takers) && takers.Contains(ModuleType) => ElveflowAnswer.Ok(command.Arguments),
-        _ => ModuleChecks.Commands.ContainsKey(command.Name) || command.Name is "CNECT" or "GETSN" ? new ElveflowAnswer("D0") : ElveflowAnswer.Impossible,
-    };
+    internal ElveflowAnswer? Execute(ElveflowCommand command) =>
+        (ModuleType, command) switch
+        {
+            _ when IsSilent => null,
+            (ModuleType.ValveHub, _) => ValveHub!.IsAwake ? ValveHub.Execute(command) : null,
+            (_, { Name: "RESET" }) => Reset(),
+            (_, { Mark: "" }) => null,
+            (_, { Name: "DEVSN", IsRead: true }) => ElveflowAnswer.Ok(SerialNumber),
+            (_, { Name: "_IDN_", IsRead: true }) => ElveflowAnswer.Ok(ModuleType.ToString().ToUpperInvariant()),
+            (_, { Name: "FIRMV", IsRead: true }) => ElveflowAnswer.Ok(_center.Firmware),
+            (_, { Name: "PINGA", IsRead: true }) => ElveflowAnswer.Ok([
+                .. Enumerable.Range(0, SensorChannels).Select(Reading).OfType<double>().Select(Real),
+            ]),
+            (ModuleType.Hub, { Name: "GETSN", IsRead: true }) => ElveflowAnswer.Ok(_center.ModuleList(SerialNumber)),
+            (ModuleType.PressureController, { Name: "PRESS" }) => Pressure(command),
+            (ModuleType.PressureController, { Name: "CNECT", IsWrite: true }) => Connect(command),
+            _ when ModuleChecks.Commands.TryGetValue(command.Name, out var takers) && takers.Contains(ModuleType) =>
+                ElveflowAnswer.Ok(command.Arguments),
+            _ => ModuleChecks.Commands.ContainsKey(command.Name) || command.Name is "CNECT" or "GETSN"
+                ? new ElveflowAnswer("D0")
+                : ElveflowAnswer.Impossible,
+        };
 
     internal static string Real(double value) => Numbers.Format(value, "00000.00");
 
@@ -129,7 +149,10 @@ public sealed class SimulatedModule
 
     private ElveflowAnswer Pressure(ElveflowCommand command)
     {
-        if (command.Arguments.Length != (command.IsWrite ? 2 : 1) || (command.IsWrite ? ModuleValues.Read(command.Arguments[1]) : Reading(0)) is not { } millibar)
+        if (
+            command.Arguments.Length != (command.IsWrite ? 2 : 1)
+            || (command.IsWrite ? ModuleValues.Read(command.Arguments[1]) : Reading(0)) is not { } millibar
+        )
         {
             return ElveflowAnswer.Impossible;
         }

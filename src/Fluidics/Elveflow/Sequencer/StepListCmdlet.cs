@@ -17,29 +17,47 @@ public abstract class StepListCmdlet : FluidCmdlet
     [Alias("InputObject")]
     public PSObject?[]? Step { get; set; }
 
+    [Parameter]
+    [ValidateNotNull]
+    public ScriptBlock? Build { get; set; }
+
     private protected abstract void Use(SequencerProgram program);
 
-    private protected sealed override void Process()
-    {
-        foreach (
-            var item in (Step ?? (IsBound(nameof(Step)) ? [null] : []))
-                .SelectMany(TypedText.Items)
-                .TakeWhile(_ => !_isSpoilt)
-        )
-        {
-            _isSpoilt = true;
-            _steps.Add(
-                _steps.Count < SequencerLimits.Steps ? Read(item, _steps.Count) : throw SequencerLimits.TooManySteps()
-            );
-            _isSpoilt = false;
-        }
-    }
+    private protected sealed override void Process() => Add(Step ?? (IsBound(nameof(Step)) ? [null] : []));
 
     private protected sealed override void End()
     {
+        if (Build is { } block)
+        {
+            if (MyInvocation.ExpectingInput || IsBound(nameof(Step)))
+            {
+                throw Require.Invalid(
+                    "Steps come either from -Build, or from -Step or the pipeline. "
+                        + "Put them all in the block, and name the device with -Device."
+                );
+            }
+
+            Add(BuildBlock.Run(block));
+        }
+
         if (!_isSpoilt)
         {
             Use(new SequencerProgram(_steps));
+        }
+    }
+
+    private void Add(IEnumerable<PSObject?> given)
+    {
+        foreach (var item in given.SelectMany(TypedText.Items).TakeWhile(_ => !_isSpoilt))
+        {
+            _isSpoilt = true;
+            if (_steps.Count == SequencerLimits.Steps)
+            {
+                throw SequencerLimits.TooManySteps();
+            }
+
+            _steps.Add(Read(item, _steps.Count));
+            _isSpoilt = false;
         }
     }
 

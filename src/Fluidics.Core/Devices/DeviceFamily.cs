@@ -151,6 +151,10 @@ internal abstract class DeviceFamily
     /// <summary>The <see cref="FluidDevice.BaudRate"/> of a device connected with these completed options.</summary>
     public virtual int BaudRateFor(ConnectionOptions options) => LineFor(options).BaudRate;
 
+    /// <summary>Null for a family in which no row depends on the rows above it.</summary>
+    /// <param name="wanted">What a rig wants of a device that is not connected.</param>
+    public virtual Forecast? NewForecast(string name, WantedState? wanted) => null;
+
     /// <summary>The modules that a connected device of this family routes to. It only reads.</summary>
     public virtual IReadOnlyList<RoutedModule> ModulesBehind(FluidDevice device, CancellationToken cancel) => [];
 }

@@ -158,6 +158,12 @@ public abstract class FluidDevice : IDisposable
     /// </summary>
     internal virtual bool RunsProgram(CancellationToken cancel) => Link.Options.Via?.RunsProgram(cancel) == true;
 
+    /// <summary>Whether a run checks that a part stays in this state. A restart leaves most parts idle.</summary>
+    internal virtual bool CanLose(PartState state) => !state.IsIdle;
+
+    /// <summary>Notes the settings of a rig that a restart would undo. Nothing is sent.</summary>
+    internal virtual void NoteWanted(WantedState wanted) { }
+
     /// <summary>Throws for a device that cannot be restarted. Nothing is sent.</summary>
     internal virtual void CheckRestart() { }
 

@@ -13,5 +13,9 @@ internal static class RigAdoption
     {
         Entries.GetOrCreateValue(device).Value = entry;
         (device.Labels, device.SafeState) = (entry.Labels, entry.SafeState);
+        if (entry.Wanted is { } wanted)
+        {
+            device.NoteWanted(wanted);
+        }
     }
 }

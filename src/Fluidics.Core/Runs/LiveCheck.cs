@@ -1,56 +1,105 @@
 namespace Fluidics.Runs;
 
 /// <summary>
-/// Asks connected devices about what only they can judge, such as a position that their valve does not have. Each
-/// action is asked about once.
+/// Finds the rows that their devices would refuse. A connected device is asked about each action once, and a family's
+/// <see cref="Forecast"/> follows the rows in the order in which they will run.
 /// </summary>
-internal sealed class LiveCheck(CancellationToken cancel)
+/// <param name="startRow">The row at which the run begins. Null for the first.</param>
+internal sealed class LiveCheck(int? startRow, CancellationToken cancel)
 {
     // Past this many, a device is asked only about parts that no earlier row named: a ramp of pressures tells nothing
     // new.
     private const int MaxActions = 100;
 
     private readonly Dictionary<Change, FluidException?> _refusals = [];
-    private readonly Dictionary<FluidDevice, Asked> _devices = [];
+    private readonly Dictionary<string, Subject> _subjects = [];
+    private readonly HashSet<int> _refusedRows = [];
+    private bool _hasStarted = startRow is null;
 
+    /// <summary>Takes the rows in the order of the sheet.</summary>
     public ProtocolProblem? Ask(ProtocolRow row, RunTarget target, Change action)
     {
-        if (target is not { Device: { } device, IsReadOnly: false })
+        _hasStarted |= row.Row == startRow;
+        if (target.IsReadOnly)
         {
             return null;
         }
 
+        var subject = _subjects.TryGetValue(target.Name, out var known)
+            ? known
+            : _subjects[target.Name] = new Subject(target);
+        var error = target.Device is { } device ? AskDevice(subject, device, action) : null;
+        var foreseen = _hasStarted ? Foresee(row, target, action, "") : null;
+        return error is null ? foreseen : ProblemOf(row, target, error);
+    }
+
+    /// <summary>Follows the rows once more, from the state in which the first pass leaves the devices.</summary>
+    public List<ProtocolProblem> AskOfNextPass(IEnumerable<RunStep> steps) =>
+        [
+            .. steps
+                .Where(step => !step.Target.IsReadOnly && !_refusedRows.Contains(step.Row.Row))
+                .Select(step => Foresee(step.Row, step.Target, step.Action, "In the second pass: "))
+                .OfType<ProtocolProblem>(),
+        ];
+
+    /// <summary>Whether the rows themselves mend all that is wrong with a device.</summary>
+    public bool Mends(FluidStatus status) =>
+        _subjects.TryGetValue(status.Device, out var subject)
+        && subject.Target.Device?.Link.Shared.Stops.Doubt is null
+        && subject.Forecast?.Mends(status) == true;
+
+    private static ProtocolProblem ProblemOf(ProtocolRow row, RunTarget target, FluidException error)
+    {
+        if (error.IsLineFault)
+        {
+            var message = $"{target.Name} could not be asked about its rows. {error.Reason}";
+            return new ProtocolProblem(row.Row, "Device", target.Name, message, ProtocolSeverity.Warning);
+        }
+
+        var column = error.Error == FluidError.InvalidArgument ? "Value" : "Device";
+        return new ProtocolProblem(row.Row, column, target.Name, error.Reason);
+    }
+
+    private ProtocolProblem? Foresee(ProtocolRow row, RunTarget target, Change action, string preface)
+    {
+        if (_subjects[target.Name].Forecast?.Take(action) is not { } refusal)
+        {
+            return null;
+        }
+
+        _refusedRows.Add(row.Row);
+        var column = refusal.IsAboutValue ? "Value" : "Device";
+        return new ProtocolProblem(row.Row, column, target.Name, preface + refusal.Reason);
+    }
+
+    private FluidException? AskDevice(Subject subject, FluidDevice device, Change action)
+    {
         if (!_refusals.TryGetValue(action, out var error))
         {
-            error = Refusal(action, device);
+            error = Refusal(subject, device, action);
             _refusals[action] = error is { IsLineFault: true } ? null : error;
         }
 
-        return error is null ? null
-            : error.IsLineFault
-                ? new ProtocolProblem(
-                    row.Row,
-                    "Device",
-                    device.Name,
-                    $"{device.Name} could not be asked about its rows. {error.Reason}",
-                    ProtocolSeverity.Warning
-                )
-            : new ProtocolProblem(
-                row.Row,
-                error.Error == FluidError.InvalidArgument ? "Value" : "Device",
-                device.Name,
-                error.Reason
-            );
+        return error;
     }
 
-    private FluidException? Refusal(Change action, FluidDevice device)
+    private FluidException? Refusal(Subject subject, FluidDevice device, Change action)
     {
-        var asked = _devices.TryGetValue(device, out var before) ? before : _devices[device] = new Asked();
-        var known = asked.Parts.Count;
-        asked.Parts.UnionWith(action.Result.Select(part => part.Part));
+        if (subject.IsSilent)
+        {
+            return null;
+        }
+
+        var knownParts = subject.Parts.Count;
+        subject.Parts.UnionWith(action.Result.Select(part => part.Part));
         try
         {
-            if (!asked.IsSilent && (++asked.Count <= MaxActions || asked.Parts.Count > known))
+            if (++subject.Count == 1)
+            {
+                subject.Forecast?.Read(device, cancel);
+            }
+
+            if (subject.Count <= MaxActions || subject.Parts.Count > knownParts)
             {
                 action.Check(device, cancel);
             }
@@ -59,13 +108,18 @@ internal sealed class LiveCheck(CancellationToken cancel)
         }
         catch (FluidException error)
         {
-            asked.IsSilent = error.IsLineFault;
+            subject.IsSilent = error.IsLineFault;
             return error;
         }
     }
 
-    private sealed class Asked
+    /// <summary>One device of the protocol, and what it has been asked.</summary>
+    private sealed class Subject(RunTarget target)
     {
+        public RunTarget Target => target;
+
+        public Forecast? Forecast { get; } = target.Family.NewForecast(target.Name, target.Wanted);
+
         public HashSet<string> Parts { get; } = [];
 
         public int Count { get; set; }

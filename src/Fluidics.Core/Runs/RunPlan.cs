@@ -12,11 +12,14 @@ internal sealed record RunTarget(
     FluidDevice? Device = null
 )
 {
+    /// <summary>What the rig wants of a device that is only described.</summary>
+    public WantedState? Wanted { get; init; }
+
     public static RunTarget Of(FluidDevice device) =>
         new(device.Name, device.Link.Family, device.Labels, device.ReadOnly, device);
 
     public static RunTarget Of(RigDevice device) =>
-        new(device.Name, device.Family, device.Labels, device.Options.ReadOnly);
+        new(device.Name, device.Family, device.Labels, device.Options.ReadOnly) { Wanted = device.Wanted };
 }
 
 /// <summary>A checked row.</summary>
@@ -36,9 +39,15 @@ internal sealed class RunPlan
     private readonly string? _rigPath;
     private ProtocolRow? _lastAbsolute;
 
-    private RunPlan(ProtocolSheet sheet, IEnumerable<RunTarget> devices, string? rigPath, CancellationToken cancel)
+    private RunPlan(
+        ProtocolSheet sheet,
+        IEnumerable<RunTarget> devices,
+        string? rigPath,
+        RunOptions? options,
+        CancellationToken cancel
+    )
     {
-        (Sheet, _rigPath, _live) = (sheet, rigPath, new LiveCheck(cancel));
+        (Sheet, _rigPath, _live) = (sheet, rigPath, new LiveCheck(options?.StartRow, cancel));
         foreach (var device in devices)
         {
             _known[device.Name] = device;
@@ -48,6 +57,11 @@ internal sealed class RunPlan
         {
             cancel.ThrowIfCancellationRequested();
             Add(row);
+        }
+
+        if (options?.Repeat > 1)
+        {
+            _problems.AddRange(_live.AskOfNextPass(_steps));
         }
 
         Problems = [.. sheet.Problems.Concat(_problems).OrderBy(problem => problem.Row)];
@@ -73,10 +87,21 @@ internal sealed class RunPlan
         ProtocolSheet sheet,
         IEnumerable<FluidDevice> devices,
         CancellationToken cancel = default
-    ) => new(sheet, devices.Select(RunTarget.Of), null, cancel);
+    ) => new(sheet, devices.Select(RunTarget.Of), null, null, cancel);
+
+    /// <summary>Checks the rows in the order in which a run with these options takes them.</summary>
+    public static RunPlan For(
+        ProtocolSheet sheet,
+        IEnumerable<FluidDevice> devices,
+        RunOptions? options,
+        CancellationToken cancel = default
+    ) => new(sheet, devices.Select(RunTarget.Of), null, options, cancel);
 
     public static RunPlan For(ProtocolSheet sheet, RigFile rig, CancellationToken cancel = default) =>
-        new(sheet, rig.Devices.Select(RunTarget.Of), rig.Path, cancel);
+        new(sheet, rig.Devices.Select(RunTarget.Of), rig.Path, null, cancel);
+
+    /// <inheritdoc cref="LiveCheck.Mends"/>
+    public bool Mends(FluidStatus status) => _live.Mends(status);
 
     private void Add(ProtocolRow row)
     {

@@ -6,7 +6,7 @@ namespace Fluidics.Simulation;
 /// <summary>
 /// A <c>sim://</c> port. It has no thread: the units answer on the caller's, in the simulator's time.
 /// </summary>
-internal sealed class MemoryEndpoint(FluidSimulator simulator, string name) : Endpoint(name)
+internal sealed class MemoryEndpoint(FluidSimulator simulator, string name) : Endpoint(name), IRehearsalPort
 {
     public const string Scheme = "sim";
     public const string Prefix = Scheme + "://";
@@ -16,6 +16,11 @@ internal sealed class MemoryEndpoint(FluidSimulator simulator, string name) : En
     public override string Key => simulator.Id;
 
     public override Clock Clock => simulator.Wire.Clock;
+
+    public bool IsRehearsing => simulator.Origin == SimulatorOrigin.Transient || Clock.IsSkipping;
+
+    public bool HelpAlong(int? address) =>
+        simulator.Devices.Where(unit => unit.Address == address).All(unit => unit.Look(unit.HelpAlong));
 
     public override ILine Open(LineSettings settings, CancellationToken cancel)
     {
@@ -29,7 +34,7 @@ internal sealed class MemoryEndpoint(FluidSimulator simulator, string name) : En
             );
         }
 
-        simulator.Wire.Flush();
+        simulator.Wire.Open();
         return new MemoryLine(simulator.Wire, settings);
     }
 

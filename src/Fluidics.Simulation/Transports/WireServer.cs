@@ -100,7 +100,7 @@ internal sealed class WireServer : IDisposable
         {
             _port = _open(Name);
             Name = _port.Name;
-            _wire.Flush();
+            _wire.Open();
         }
     }
 

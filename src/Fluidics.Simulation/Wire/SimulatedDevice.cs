@@ -53,6 +53,12 @@ public abstract class SimulatedDevice
     /// <summary>Makes the move under way, or else the next one, fail as a blocked mechanism would.</summary>
     internal virtual void Stall() { }
 
+    /// <summary>Called as a client opens the port, which restarts some adapters.</summary>
+    internal virtual void PortOpened() { }
+
+    /// <inheritdoc cref="IRehearsalPort.HelpAlong"/>
+    internal virtual bool HelpAlong() => true;
+
     /// <summary>For a unit that routes to others: plugs in such a module unless it is there already.</summary>
     internal virtual void ProvideModule(DeviceType type, string serialNumber) { }
 

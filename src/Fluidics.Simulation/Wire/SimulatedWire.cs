@@ -112,6 +112,14 @@ internal sealed class SimulatedWire(VirtualClock clock, double stretch = 1)
     /// <summary>Drops what has arrived while no port was open.</summary>
     public void Flush() => Locked(_outbox.Clear);
 
+    /// <summary>A client has opened the port.</summary>
+    public void Open() =>
+        Locked(() =>
+        {
+            Flush();
+            _listeners.ForEach(listener => listener.PortOpened());
+        });
+
     /// <summary>Takes what has reached the client by now.</summary>
     public int Read(byte[] buffer, int offset, int count) => Locked(() => _outbox.Take(Now, buffer, offset, count));
 

@@ -31,7 +31,8 @@ public sealed class SetFluidRigCommand : RigCmdlet
                 device == session.Connected(entry)
                 && (
                     entry.HasSameNamesAndSafeState(device.RigEntry())
-                    || Approve($"{device.Name} ({device.Port})", "Take the rig's names and safe state")
+                        ? !IsWhatIf
+                        : Approve($"{device.Name} ({device.Port})", "Take the rig's names and safe state")
                 )
             )
             {

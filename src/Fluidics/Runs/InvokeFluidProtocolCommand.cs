@@ -54,7 +54,7 @@ public sealed class InvokeFluidProtocolCommand : ProtocolCmdlet
                     nameof(MaxLateness)
                 ),
         };
-        var run = new ProtocolRun(PlanForConnected(sheet), options);
+        var run = new ProtocolRun(PlanForConnected(sheet, options), options);
         foreach (var warning in Few([.. run.Plan.Problems.Select(problem => problem.ToString())]))
         {
             WriteWarning(warning);

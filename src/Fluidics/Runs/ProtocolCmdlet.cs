@@ -74,10 +74,11 @@ public abstract class ProtocolCmdlet : FluidCmdlet
 
     private protected abstract void Process(ProtocolSheet sheet);
 
-    private protected RunPlan PlanForConnected(ProtocolSheet sheet) =>
+    private protected RunPlan PlanForConnected(ProtocolSheet sheet, RunOptions? options = null) =>
         RunPlan.For(
             sheet,
             DeviceRegistry.Visible.Where(device => DeviceRegistry.Named(device.Name).Length == 1),
+            options,
             Cancel
         );
 }

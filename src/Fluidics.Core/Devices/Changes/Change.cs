@@ -21,6 +21,9 @@ internal abstract class Change
     /// <summary>Whether it may move parts that <see cref="Result"/> does not list, as a raw command may.</summary>
     public virtual bool MayMoveAnything => false;
 
+    /// <summary>Whether a restart that came before it might no longer show afterwards.</summary>
+    public virtual bool HidesLosses => MayMoveAnything;
+
     /// <summary>Whether it starts a program, which goes on to move parts by itself.</summary>
     public virtual bool StartsProgram => false;
 

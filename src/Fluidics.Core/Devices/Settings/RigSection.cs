@@ -32,4 +32,7 @@ internal abstract class WantedState
 {
     /// <summary>What would have to change. It only reads.</summary>
     public abstract IEnumerable<RigChange> Compare(FluidDevice device, CancellationToken cancel);
+
+    /// <summary>The value that is wanted for a setting. Null if the rig does not name it.</summary>
+    public virtual object? ValueOf(string setting) => null;
 }

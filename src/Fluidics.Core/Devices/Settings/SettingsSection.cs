@@ -99,6 +99,9 @@ internal abstract class SettingsSection<TDevice> : RigSection
 
         public Dictionary<RigSetting, object> Values => values;
 
+        public override object? ValueOf(string setting) =>
+            values.FirstOrDefault(pair => pair.Key.Name == setting).Value;
+
         public override IEnumerable<RigChange> Compare(FluidDevice device, CancellationToken cancel)
         {
             if (values.Count == 0)

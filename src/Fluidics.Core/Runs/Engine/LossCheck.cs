@@ -26,6 +26,9 @@ internal sealed class LossCheck(ProtocolRun run)
     private IEnumerable<FluidDevice> DevicesToCheck =>
         run.Devices.Where(device => device.Link.Shared.Parts.MayBeProgrammed || Expected(device).Length > 0);
 
+    /// <summary>Whether a loss must be found before this change, which would act on it or cover it up.</summary>
+    public static bool IsNeededBefore(Change change) => change.StartsFlow || change.HidesLosses;
+
     /// <summary>Asks whether the device runs a program. While one may have, nothing is known of its parts.</summary>
     public static void LookForProgram(FluidDevice device, CancellationToken cancel) =>
         device.Link.Shared.Parts.NoteProgram(() => device.RunsProgram(cancel));
@@ -79,7 +82,7 @@ internal sealed class LossCheck(ProtocolRun run)
     }
 
     private PartLedger.Entry[] Expected(FluidDevice device) =>
-        Array.FindAll(device.Link.Shared.Parts.SetBy(run.Holder), entry => !entry.State.IsIdle);
+        Array.FindAll(device.Link.Shared.Parts.SetBy(run.Holder), entry => device.CanLose(entry.State));
 
     /// <summary>A device that is out of reach for a while is no loss, unless something flows meanwhile.</summary>
     private void Poll(FluidDevice device, CancellationToken cancel)

@@ -94,7 +94,7 @@ internal sealed class ProtocolRun
 
             var start = DateTimeOffset.Now;
             Tell(new RunBegan(start, statuses));
-            foreach (var status in statuses.Where(status => !status.IsHealthy))
+            foreach (var status in statuses.Where(status => !status.IsHealthy && !Plan.Mends(status)))
             {
                 Tell(new RunWarned($"{status.Device} is not healthy as the run begins: {status.Summary}"));
             }
@@ -139,6 +139,8 @@ internal sealed class ProtocolRun
                 {
                     rows.RunNext(start);
                 }
+
+                rows.ConfirmEnd();
             }
 
             if (Ending.HasBegun)

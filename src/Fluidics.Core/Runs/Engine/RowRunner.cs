@@ -56,6 +56,9 @@ internal sealed class RowRunner : ChangeSource, IDisposable
         _lateness.Confirmed(row, step, behindAtStart, behindAtEnd);
     }
 
+    /// <summary>A run is complete only if what it leaves set still holds.</summary>
+    public void ConfirmEnd() => _losses.Confirm(Cancel);
+
     /// <summary>The dangers of all rows were approved together, before the run.</summary>
     public override bool Approve(FluidDevice device, Change change) => true;
 
@@ -72,7 +75,7 @@ internal sealed class RowRunner : ChangeSource, IDisposable
     public override void BeforeSending(FluidDevice device, Change change)
     {
         var (row, due) = (_row!, Schedule.NotBefore);
-        var checkTime = change.StartsFlow && !_isChecked ? _losses.Confirm(Cancel) : TimeSpan.Zero;
+        var checkTime = LossCheck.IsNeededBefore(change) && !_isChecked ? _losses.Confirm(Cancel) : TimeSpan.Zero;
 
         // A check for which there was no room before the row was due is part of the row.
         void NoteStart(TimeSpan now)
@@ -101,7 +104,7 @@ internal sealed class RowRunner : ChangeSource, IDisposable
     {
         _run.MoveTo(FluidRunState.Waiting);
         _losses.WatchUntil(due, Cancel);
-        _isChecked = step.Action.StartsFlow && _losses.ConfirmAhead(due, Cancel);
+        _isChecked = LossCheck.IsNeededBefore(step.Action) && _losses.ConfirmAhead(due, Cancel);
         Clock.WaitUntil(_run.IsRehearsal ? due : due - RecordLead, Cancel);
         _run.MoveTo(FluidRunState.Running);
     }

@@ -91,7 +91,7 @@ Describe 'Runs' {
             @{ Name = 'a bad piped row'; Id = 'InvalidArgument'; Run = { $good, @{ At = 5; Device = 'hub'; Action = 'On'; Value = 1 } | Invoke-FluidProtocol } }
             @{ Name = 'a null among the rows'; Id = 'InvalidArgument'; Run = { $good, $null, $good | Invoke-FluidProtocol } }
             @{ Name = 'text among the rows'; Id = 'InvalidArgument'; Run = { $good, 'p.csv' | Invoke-FluidProtocol } }
-            @{ Name = 'times under another name'; Id = 'InvalidArgument'; Run = { $good + @{ Time = '1h' } | Invoke-FluidProtocol } }
+            @{ Name = 'times under another name'; Id = 'InvalidArgument'; Run = { $good + @{ Delay = '1h' } | Invoke-FluidProtocol } }
             @{ Name = 'a repeat of 1,5'; Id = 'InvalidArgument'; Run = { $good | Invoke-FluidProtocol -Repeat '1,5' } }
             @{ Name = 'an interval with no unit'; Id = 'InvalidArgument'; Run = { $good | Invoke-FluidProtocol -RepeatInterval 60 } }
             @{ Name = 'a start row that is not there'; Id = 'InvalidArgument'; Run = { $good | Invoke-FluidProtocol -StartRow 9 } }

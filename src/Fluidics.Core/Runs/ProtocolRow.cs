@@ -28,6 +28,9 @@ public sealed class ProtocolRow
 
     public string Note { get; }
 
+    /// <summary>The row's <c>Timeout</c> cell as text, or empty.</summary>
+    public string Timeout { get; internal set; } = "";
+
     /// <summary>The time in <see cref="At"/>, once it has been read.</summary>
     internal TimeSpan Time { get; private set; }
 
@@ -35,6 +38,12 @@ public sealed class ProtocolRow
 
     /// <summary>The cell after Value, where nothing but a bare comma parts the two.</summary>
     internal string? Neighbour { get; init; }
+
+    /// <summary>True for a comment, a repeated header or a disabled row, until the sheet has dropped it.</summary>
+    internal bool IsLeftOut { get; init; }
+
+    /// <summary>What the row holds that seems meant to act and does not, until the sheet has warned of it.</summary>
+    internal IReadOnlyList<SheetWarning>? Warnings { get; init; }
 
     /// <summary>Whether the reader has already found fault with the value.</summary>
     internal bool HasBadValue { get; private set; }

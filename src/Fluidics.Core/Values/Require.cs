@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Fluidics;
 
 /// <summary>Argument checks, made before anything is sent.</summary>
@@ -48,10 +46,7 @@ internal static class Require
     public static string Quote(string text)
     {
         const int Longest = 80;
-        var shown = text.Take(Longest)
-            .Select(c =>
-                char.IsControl(c) ? "\\x" + ((int)c).ToString("X2", CultureInfo.InvariantCulture) : c.ToString()
-            );
+        var shown = text.Take(Longest).Select(c => char.IsControl(c) ? Printable.Spell(c) : c.ToString());
         return $"'{string.Concat(shown)}{(text.Length > Longest ? "..." : "")}'";
     }
 

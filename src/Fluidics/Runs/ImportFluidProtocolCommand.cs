@@ -27,6 +27,11 @@ public sealed class ImportFluidProtocolCommand : FluidCmdlet
             {
                 var sheet = ProtocolSheet.Load(file, Cancel);
                 ProtocolProblem.ThrowErrors(sheet.Problems, file);
+                foreach (var warning in sheet.Problems)
+                {
+                    WriteWarning($"{file}: {warning}");
+                }
+
                 rows.AddRange(sheet.Rows);
             })
         );

@@ -1,11 +1,23 @@
+using System.Collections;
+using Fluidics.Files;
 using Fluidics.Runs;
 
 namespace Fluidics.Commands;
 
-/// <summary>Reads an object or a hash table as a row of a protocol.</summary>
+/// <summary>Reads an object or a hash table as a row of a protocol, by the same rules as a sheet's row.</summary>
 internal static class PipedRow
 {
-    private static readonly string[] Columns = ["Row", "At", "Device", "Action", "Value", "Note"];
+    // What a remote session or a job adds to each object.
+    private static readonly string[] Added =
+    [
+        "PSComputerName",
+        "PSShowComputerName",
+        "RunspaceId",
+        "PSSourceJobInstanceId",
+    ];
+
+    // Rows mostly have the same columns as the one before.
+    private static Shape? _last;
 
     public static ProtocolRow Read(PSObject? item, int position)
     {
@@ -14,9 +26,35 @@ internal static class PipedRow
             return row;
         }
 
-        var names = item is null ? [] : TypedText.Columns(item);
-        bool Has(string column) => names.Contains(column, StringComparer.OrdinalIgnoreCase);
-        if (!Has("Device") || !Has("Action"))
+        var (names, hasOrder, columns) = ShapeOf(item, position);
+        var values = Array.ConvertAll(names, name => TypedText.Cell(item, name));
+        var cells = new TableRow(
+            Numbers.TryParseDigits(TypedText.Of(TypedText.Cell(item, "Row")), out var number) ? number : 0,
+            Array.ConvertAll(values, value => new Cell(TypedText.Of(value)))
+        );
+
+        // Import-Csv reads an unquoted 1,4 as the value 1 and the note 4.
+        var next = columns.Value + 1;
+        var mayBeCut =
+            hasOrder
+            && columns.CouldContinueValue(cells)
+            && columns.IsForWords(next)
+            && TypedText.Unwrap(values[columns.Value]) is string
+            && Numbers.TryParseDigits(cells[next].Trim(), out _);
+        return columns.Pick(cells, mayBeCut ? cells[next].Trim() : null);
+    }
+
+    private static Shape ShapeOf(PSObject? item, int position)
+    {
+        string[] names = item is null ? [] : [.. TypedText.Columns(item).Where(name => !Added.Contains(name))];
+        var hasOrder = item?.BaseObject is not Hashtable;
+        if (_last is { } last && last.HasOrder == hasOrder && last.Names.SequenceEqual(names))
+        {
+            return last;
+        }
+
+        var columns = new SheetColumns(names, hasOrder);
+        if (columns.Device < 0 || columns.Action < 0)
         {
             throw Require.Invalid(
                 $"Item {position} is not a row: it has no Device or no Action. "
@@ -24,8 +62,14 @@ internal static class PipedRow
             );
         }
 
-        // Times under another name, such as Time, would be passed over, and every row would run at once.
-        if (!Has("At") && names.Except(Columns, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } other)
+        if (columns.Doubled is { } doubled)
+        {
+            throw Require.Invalid($"Item {position} has two columns that mean {doubled}. Leave one out.");
+        }
+
+        // Times under an unknown name, such as Delay, would be passed over, and every row would run at once.
+        var other = columns.SpareNames.FirstOrDefault(name => !name.Equals("Row", StringComparison.OrdinalIgnoreCase));
+        if (other is not null && columns.Missing.Contains("At"))
         {
             throw Require.Invalid(
                 $"Item {position} has {Require.Quote(other)} but no At. "
@@ -33,22 +77,8 @@ internal static class PipedRow
             );
         }
 
-        string Text(string column) => TypedText.Of(TypedText.Cell(item, column));
-        return new ProtocolRow(
-            Numbers.TryParseDigits(Text("Row"), out var number) ? number : 0,
-            Text("At"),
-            Text("Device"),
-            Text("Action"),
-            Text("Value"),
-            Text("Note")
-        )
-        {
-            // Import-Csv reads an unquoted 1,4 as the value 1 and the note 4.
-            Neighbour =
-                TypedText.Unwrap(TypedText.Cell(item, "Value")) is string
-                && Numbers.TryParseDigits(Text("Note").Trim(), out _)
-                    ? Text("Note").Trim()
-                    : null,
-        };
+        return _last = new Shape(names, hasOrder, columns);
     }
+
+    private sealed record Shape(string[] Names, bool HasOrder, SheetColumns Columns);
 }

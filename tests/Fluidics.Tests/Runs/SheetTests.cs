@@ -145,7 +145,7 @@ public class SheetTests
     [Theory]
     [InlineData("", "is a header")]
     [InlineData("0s,hub,On,1", "is a header")]
-    [InlineData("Title\nTime,Device,Action,Value\n0s,hub,On,1", "row 2: the header has no column At")]
+    [InlineData("Title\nDelay,Device,Action,Value\n0s,hub,On,1", "row 2: the header has no column At")]
     [InlineData("At,Device,Action,Value,value\n0s,hub,On,1,2", "two columns are named Value")]
     [InlineData("At,Device,Action,Value\n,,,\n", "no rows under its header")]
     [InlineData("PK\u0003\u0004workbook", "Save the sheet as CSV")]

@@ -8,7 +8,7 @@ namespace Fluidics.Runs;
 internal sealed class DecimalMark(Func<IEnumerable<string>> times, char delimiter)
 {
     private static readonly Regex Grouped = new(
-        @"(?<![0-9.,:])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9])( ?ms)?",
+        @"(?<![0-9.,:])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9])( ?ms| ?milli)?",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     );
     private static readonly Regex Comma = new("(?<=[0-9]),(?=[0-9])");

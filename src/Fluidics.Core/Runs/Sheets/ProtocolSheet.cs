@@ -12,28 +12,23 @@ internal sealed class ProtocolSheet
     public const int MaxMegabytes = 32;
 
     private readonly List<ProtocolProblem> _problems = [];
+    private readonly SheetWarnings _warnings = new();
+    private readonly Dictionary<string, string> _words = [];
 
     /// <param name="cells">
     /// Gives the rows as text, and adds the misshapen ones to the list. It is called again if the decimal mark matters.
     /// </param>
     private ProtocolSheet(
         string? path,
-        Func<List<ProtocolProblem>, IEnumerable<ProtocolRow>> cells,
+        Func<List<ProtocolProblem>, IEnumerable<(ProtocolRow Row, int Number)>> cells,
         char delimiter,
         bool keepsRows,
         CancellationToken cancel
     )
     {
-        var reader = new RowReader(new DecimalMark(() => cells([]).Select(row => row.At), delimiter), _problems);
+        var times = () => cells([]).Where(raw => !raw.Row.IsLeftOut).Select(raw => CellText.Clean(raw.Row.At));
         (Path, KeepsRows) = (path, keepsRows);
-        Each = cells(_problems)
-            .Select(row =>
-            {
-                cancel.ThrowIfCancellationRequested();
-                reader.Read(row);
-                RowCount++;
-                return row;
-            });
+        Each = Read(cells(_problems), new RowReader(new DecimalMark(times, delimiter), _problems), cancel);
         Rows = keepsRows ? [.. Each] : [];
         Each = keepsRows ? Rows : Each;
     }
@@ -56,7 +51,8 @@ internal sealed class ProtocolSheet
 
     public int RowCount { get; private set; }
 
-    public IReadOnlyList<ProtocolProblem> Problems => [.. _problems.OrderBy(problem => problem.Row)];
+    public IReadOnlyList<ProtocolProblem> Problems =>
+        [.. _problems.Concat(_warnings.Problems).OrderBy(problem => problem.Row)];
 
     public static ProtocolSheet Load(string path, CancellationToken cancel = default) =>
         Load(path, keepsRows: true, cancel);
@@ -71,13 +67,11 @@ internal sealed class ProtocolSheet
         CancellationToken cancel = default
     )
     {
-        // DOS ended a file with Ctrl+Z, and "copy" still does.
-        text = text.TrimEnd('\u001A', '\0');
-        var layout = SheetLayout.Find(text, path);
+        var file = new SheetFile(new TableText(text, path));
         return new ProtocolSheet(
             path,
-            problems => Split(text, path, layout, problems),
-            layout.Delimiter,
+            problems => file.Rows(problems).Select(row => (row, row.Row)),
+            file.Delimiter,
             keepsRows,
             cancel
         );
@@ -86,13 +80,11 @@ internal sealed class ProtocolSheet
     /// <summary>Rows keep their numbers unless two share one; then all count from 1.</summary>
     public static ProtocolSheet FromRows(IReadOnlyList<ProtocolRow> rows, CancellationToken cancel = default)
     {
-        var (seen, words) = (new HashSet<int>(), new Dictionary<string, string>());
+        var seen = new HashSet<int>();
         var keepsNumbers = rows.All(row => row.Row > 0 && seen.Add(row.Row));
         return new ProtocolSheet(
             null,
-            _ =>
-                rows.Select((row, index) => Tidy(row, keepsNumbers ? row.Row : index + 1, words))
-                    .Where(row => !IsFiller(row)),
+            _ => rows.Select((row, index) => (row, keepsNumbers ? row.Row : index + 1)),
             ',',
             keepsRows: true,
             cancel
@@ -103,115 +95,41 @@ internal sealed class ProtocolSheet
         $"{source} has more than the limit of {Numbers.Format(MaxRows, "N0")} rows. "
         + "Split it, or run a shorter protocol with -Repeat.";
 
-    private static IEnumerable<ProtocolRow> Split(
-        string text,
-        string path,
-        SheetLayout layout,
-        List<ProtocolProblem> problems
+    private IEnumerable<ProtocolRow> Read(
+        IEnumerable<(ProtocolRow Row, int Number)> cells,
+        RowReader reader,
+        CancellationToken cancel
     )
     {
-        var (reader, words, count) = (new DelimitedText(text, layout.Delimiter), new Dictionary<string, string>(), 0);
-        while (reader.Read() is { } record)
+        foreach (var (raw, number) in cells)
         {
-            var (row, problem) = (Tidy(Pick(record, layout), record.Row, words), Misshapen(record, layout));
-            if (record.Row <= layout.HeaderRow || (problem is null && IsFiller(row)))
+            cancel.ThrowIfCancellationRequested();
+            _warnings.Add(raw, number);
+            if (!raw.IsLeftOut)
             {
-                continue;
-            }
-
-            if (++count > MaxRows)
-            {
-                throw new FluidException(FluidError.InvalidFile, TooLong(path));
-            }
-
-            if (problem is null)
-            {
+                var row = Tidy(raw, number);
+                reader.Read(row);
+                RowCount++;
                 yield return row;
             }
-            else
-            {
-                problems.Add(new ProtocolProblem(record.Row, "", row.Device, problem));
-            }
-        }
-
-        if (count == 0)
-        {
-            throw new FluidException(
-                FluidError.InvalidFile,
-                $"{path} has no rows under its header in row {layout.HeaderRow}. Check that the right sheet was saved."
-            );
         }
     }
 
-    private static ProtocolRow Pick(SheetRecord record, SheetLayout layout)
-    {
-        var (cells, next) = (record.Cells, layout.Value + 1);
-        string Text(int column) => column >= 0 && column < cells.Count ? cells[column].Text : "";
-        var isBareComma =
-            layout.Delimiter == ','
-            && next < cells.Count
-            && layout.IsRemark(next)
-            && !cells[next].IsQuoted
-            && !cells[layout.Value].IsQuoted;
-        return new ProtocolRow(
-            record.Row,
-            Text(layout.At),
-            Text(layout.Device),
-            Text(layout.Action),
-            Text(layout.Value),
-            Text(layout.Note)
-        )
-        {
-            Neighbour = isBareComma ? Text(next).Trim() : null,
-        };
-    }
-
-    /// <param name="words">
-    /// The cells that have been cleaned so far. Devices, actions and values repeat, and rows share them.
-    /// </param>
-    private static ProtocolRow Tidy(ProtocolRow row, int number, Dictionary<string, string> words)
-    {
-        string Word(string cell) => words.TryGetValue(cell, out var word) ? word : words[cell] = CellText.Clean(cell);
-        return new(
+    private ProtocolRow Tidy(ProtocolRow row, int number) =>
+        new(
             number,
             CellText.Clean(row.At),
             Word(row.Device),
             Word(row.Action),
             Word(row.Value),
-            row.Note.Replace("\r\n", "\n").Trim()
+            Printable.Of(row.Note).Trim()
         )
         {
+            Timeout = CellText.Clean(row.Timeout),
             Neighbour = row.Neighbour,
         };
-    }
 
-    // An empty row, a note or a "# comment" by itself, or the header again.
-    private static bool IsFiller(ProtocolRow row) =>
-        (row is { Device: "", Action: "", Value: "" } && row.At is "" or ['#', ' ', ..]) || SheetLayout.IsHeader(row);
-
-    private static string? Misshapen(SheetRecord record, SheetLayout layout)
-    {
-        if (record.HasOpenQuote || record.Cells.Any(cell => cell.IsQuoted && HoldsRow(cell.Text, layout)))
-        {
-            return "A double quote opens a cell and is not closed in this row, "
-                + "so the rows below could be taken for its text. Close or remove the quote.";
-        }
-
-        return
-            record.Cells.Count > layout.Width
-            && record.Cells.Skip(layout.Width).Any(cell => CellText.Clean(cell.Text).Length > 0)
-            ? $"The row has more cells than the header's {layout.Width}. Put a value or a note that holds "
-                + $"{Require.Quote(layout.Delimiter.ToString())} in double quotes; valves can also be written 1 4."
-            : null;
-    }
-
-    // Two stray quotes, such as ditto marks, make one valid cell of all that lies between them.
-    private static bool HoldsRow(string cell, SheetLayout layout) =>
-        cell.IndexOfAny(['\r', '\n']) >= 0
-        && cell.Split('\r', '\n')
-            .Skip(1)
-            .Select(line => line.Split(layout.Delimiter))
-            .Any(cells =>
-                cells.Length > Math.Max(layout.Device, layout.Action) && RowReader.IsAction(cells[layout.Action].Trim())
-            );
+    // Devices, actions and values repeat, so rows share them.
+    private string Word(string cell) =>
+        _words.TryGetValue(cell, out var word) ? word : _words[cell] = CellText.Clean(cell);
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Fluidics.Files;
 
 namespace Fluidics.Runs;
 
@@ -32,6 +33,11 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
             RequireCell(row.Action, "The row has no action. Give one, or delete the row.")
         );
         var value = Check(raw, "Value", static (reader, row) => reader.ReadValue(UsualName(row.Action), row));
+        if (raw.Timeout.Length > 0)
+        {
+            raw.Timeout = Check(raw, "Timeout", static (reader, row) => reader.ReadTimeout(row.Timeout)) ?? "";
+        }
+
         raw.Settle(time, isAbsolute, UsualName(raw.Action), value ?? raw.Value, hasBadValue: value is null);
     }
 
@@ -79,6 +85,12 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
         mark.RequireClear(cell);
         var isRelative = cell[0] == '+';
         return (Durations.Parse(DecimalMark.ToPoints(isRelative ? cell.Substring(1) : cell), "The time"), !isRelative);
+    }
+
+    private string ReadTimeout(string cell)
+    {
+        mark.RequireClear(cell);
+        return DecimalMark.ToPoints(cell);
     }
 
     private string ReadValue(string action, ProtocolRow row)

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Fluidics.Runs;
+namespace Fluidics.Files;
 
 /// <summary>Undoes what spreadsheets and word processors do to a cell, and recognises what cannot be undone.</summary>
 internal static class CellText
@@ -20,8 +20,12 @@ internal static class CellText
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     );
 
+    // #NAME?, #DIV/0! and #N/A in any language, and the ### of a column that is too narrow.
+    private static readonly Regex FormulaError = new(@"\A#(?:\S+[?!]|\p{L}/\p{L}|NV|#{2,})\z");
+
     /// <summary>
     /// Drops invisible characters and the marks that keep a cell text, and makes all dashes and spaces plain.
+    /// Control characters are spelled out.
     /// </summary>
     public static string Clean(string cell)
     {
@@ -46,7 +50,7 @@ internal static class CellText
             };
         }
 
-        var text = clean.ToString().Trim();
+        var text = Printable.Of(clean.ToString().Trim());
         return text switch
         {
             ['=', '"', .., '"'] => text.Substring(2, text.Length - 3).Trim(),
@@ -61,6 +65,20 @@ internal static class CellText
     /// <summary>Whether the cell holds a formula, or the error of one, such as #NAME?.</summary>
     public static bool IsFormula(string cell) =>
         cell is ['=' or '#', ..] || cell.StartsWith("Err:", StringComparison.Ordinal);
+
+    /// <summary>Whether the cell begins with a # that a person typed, and not with a spreadsheet's error.</summary>
+    public static bool IsComment(string cell) => cell is ['#', ..] && !FormulaError.IsMatch(cell);
+
+    /// <summary>Null for a cell that says neither. Spreadsheets save TRUE and FALSE in the user's language.</summary>
+    public static bool? YesOrNo(string cell) =>
+        cell.ToUpperInvariant() switch
+        {
+            "YES" or "Y" or "TRUE" or "$TRUE" or "ON" or "1" or "1.0" or "1,0" => true,
+            "NO" or "N" or "FALSE" or "$FALSE" or "OFF" or "0" or "0.0" or "0,0" => false,
+            "JA" or "OUI" or "WAHR" or "VRAI" or "VERDADERO" or "VERDADEIRO" or "VERO" or "WAAR" => true,
+            "NEIN" or "NON" or "NEE" or "FALSCH" or "FAUX" or "FALSO" or "ONWAAR" => false,
+            _ => null,
+        };
 
     private static bool IsPlain(string cell)
     {

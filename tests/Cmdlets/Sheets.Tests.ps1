@@ -1,0 +1,39 @@
+Describe 'Sheets as people write them' {
+    BeforeEach {
+        $sheet = Join-Path $TestDrive "$([guid]::NewGuid()).csv"
+        $null = Connect-FluidDevice -Type ValveHub -Simulate -VirtualTime -Name hub
+    }
+
+    AfterEach { Reset-Fluidics }
+
+    It 'warns of a Duration column from every cmdlet, and still runs' {
+        Set-Content $sheet 'At,Device,Action,Value,Duration', '0s,hub,On,1,30s'
+        (Import-FluidProtocol $sheet -WarningVariable imported 3>$null).Row | Should -Be 2
+        (Invoke-FluidProtocol $sheet -WarningVariable run 3>$null).Row | Should -Be 2
+        (Import-Csv $sheet | Invoke-FluidProtocol -WarningVariable piped 3>$null).Row | Should -Be 1
+        $tested = Test-FluidProtocol $sheet 6>$null
+        "$($tested.Severity)" | Should -Be Warning
+        "$imported", "$run", "$piped", $tested.Message | Should -BeLike "*'Duration' is ignored*"
+    }
+
+    It 'reads piped rows as it reads the file' {
+        Set-Content $sheet 'Time (s),Device,Action,Value,Enabled', '0,hub,On,1,1', '# a comment, with a comma', '#1,hub,On,2', '2,hub,On,3,no', '90,hub,On,4,'
+        $results = Import-Csv $sheet | Invoke-FluidProtocol -WarningVariable warned
+        $results | ForEach-Object { "$($_.Planned.TotalSeconds) $($_.Value)" } | Should -Be '0 1', '90 4'
+        $warned | Should -BeNullOrEmpty
+        "$((Get-FluidSimulator hub).Devices[0].OpenValves)" | Should -Be '1 4'
+    }
+
+    It 'leaves out a hash table that is not enabled' {
+        $null = @{ Device = 'hub'; Action = 'On'; Value = 1; Enabled = $false }, @{ Device = 'hub'; Action = 'On'; Value = 2; Note = '#2' } |
+            Invoke-FluidProtocol -WarningVariable warned
+        $warned | Should -BeNullOrEmpty
+        "$((Get-FluidSimulator hub).Devices[0].OpenValves)" | Should -Be '2'
+    }
+
+    It 'shows escape codes as text' {
+        Set-Content $sheet 'At,Device,Action,Value,Note', "0s,hub,On,1,$([char]27)[2J"
+        (Import-FluidProtocol $sheet).Note | Should -BeExactly '\x1B[2J'
+        (Import-Csv $sheet | Invoke-FluidProtocol).Note | Should -BeExactly '\x1B[2J'
+    }
+}

@@ -17,8 +17,10 @@ public static class Bench
     );
     private static readonly ConcurrentDictionary<FluidSimulator, bool> Started = new();
 
-    public static void Install()
+    /// <param name="runFolder">Where runs are listed, so that no example can stop a real one.</param>
+    public static void Install(string runFolder)
     {
+        Runs.RunFolder.Substitute = runFolder;
         Simulators.ClockFor = options =>
             options.Transport == SimulatorTransport.Memory ? VirtualClock.Skipping() : new VirtualClock(options.Speed);
         foreach (var scheme in RegisterAttribute.CreateAll<PortScheme>())

@@ -47,6 +47,8 @@ function Get-EveryOutput([string] $Folder) {
     $rows | Test-FluidProtocol 6>$null
     $rows | Test-FluidProtocol -Summary
     $rows[0] | Invoke-FluidProtocol
+    $rows[0], @{ At = '1h'; Device = $rows[0].Device; Action = $rows[0].Action; Value = $rows[0].Value } | Invoke-FluidProtocol -RealTime |
+        ForEach-Object { Get-FluidRun "$PID-*" } | Select-Object -First 1
 
     Set-Content "$Folder/every.psd1" "@{ Version = 1; Devices = @{ pump = @{ Type = 'Xavitech'; Port = 'COM7'; Settings = @{ MaxCurrent = 180 } } } }"
     Test-FluidRig "$Folder/every.psd1" -Simulate

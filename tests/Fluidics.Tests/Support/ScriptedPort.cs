@@ -22,6 +22,9 @@ internal sealed class ScriptedPort() : Endpoint("script"), ILine
     /// <summary>Every request so far, with the time that it was sent.</summary>
     public List<(TimeSpan At, byte[] Bytes)> Sent { get; } = [];
 
+    /// <summary>Called as each read begins.</summary>
+    public Action? Reading { get; set; }
+
     /// <summary>With no replies, the request meets silence.</summary>
     public ScriptedPort Expect(byte[] request, params Burst[] replies)
     {
@@ -51,6 +54,7 @@ internal sealed class ScriptedPort() : Endpoint("script"), ILine
 
     public int Read(byte[] buffer, int offset, int count, TimeSpan timeout)
     {
+        Reading?.Invoke();
         _clock.Pause(Durations.Min(timeout, _outbox.NextDue - _clock.Now ?? timeout));
         return _outbox.Take(_clock.Now, buffer, offset, count);
     }

@@ -27,4 +27,15 @@ internal static class Shorthand
     /// <summary>Runs work on a thread of its own.</summary>
     public static Task Background(Action work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    /// <summary>Reads a step as a rig file writes it, such as "On 1".</summary>
+    public static Change Step(this FluidDevice device, string text) =>
+        device.Link.Family.ParseAction(
+            text.Split(' ', 2)[0],
+            text.Split(' ', 2).ElementAtOrDefault(1) ?? "",
+            device.Labels
+        );
+
+    public static void Do(this FluidDevice device, string step) =>
+        device.Step(step).Run(device, CancellationToken.None);
 }

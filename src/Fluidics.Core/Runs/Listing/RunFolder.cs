@@ -24,9 +24,19 @@ internal static class RunFolder
             $"runs-{Environment.MachineName}"
         );
 
+    /// <summary>
+    /// A folder to use in place of the usual ones, by which tests keep clear of the user's real runs.
+    /// </summary>
+    public static string? Substitute { get; set; }
+
     /// <summary>Makes the folder if need be, and returns its path.</summary>
     public static string Prepare()
     {
+        if (Substitute is not null)
+        {
+            return Directory.CreateDirectory(Substitute).FullName;
+        }
+
         if (Libc.IsLinux)
         {
             // Another user may have taken the name.
@@ -51,7 +61,9 @@ internal static class RunFolder
     public static List<FluidRun> List()
     {
         string[] folders =
-            Libc.IsLinux && UnixFiles.IsPrivateFolder(SharedTemp) ? [SharedTemp, InProfile] : [InProfile];
+            Substitute is not null ? [Substitute]
+            : Libc.IsLinux && UnixFiles.IsPrivateFolder(SharedTemp) ? [SharedTemp, InProfile]
+            : [InProfile];
         var runs = new List<FluidRun>();
         foreach (var folder in folders.Where(folder => Path.IsPathRooted(folder) && Directory.Exists(folder)))
         {

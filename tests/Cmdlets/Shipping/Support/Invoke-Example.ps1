@@ -15,10 +15,10 @@ if (-not $sessions) { throw "No page that matches '$Page' has an example." }
 
 Import-Module "$root/Fluidics.psd1", "$PSScriptRoot/Lab.psm1" -Global
 Add-Type -LiteralPath "$root/out/artifacts/bin/Fluidics.Examples/release/Fluidics.Examples.dll"
-[Fluidics.Examples.Bench]::Install()
 $env:PATH = ''
 $standIns = "$PSScriptRoot/StandIns.ps1"
 $sandbox = New-Item -ItemType Directory (Join-Path ([IO.Path]::GetTempPath()) "fluidics-examples-$PID")
+[Fluidics.Examples.Bench]::Install("$sandbox/runs")
 
 function Invoke-Fence($Fence, [psmoduleinfo] $Scope) {
     $result = [ordered]@{ Name = $Fence.Name; Error = $null; Output = ''; Tables = @() }

@@ -52,6 +52,9 @@ internal sealed class Subject : IDisposable
 
     public FluidDevice Device { get; }
 
+    /// <summary>The change to make, for a test that hands it to the runner itself.</summary>
+    public Change Parsed => Parse(_change);
+
     /// <summary>The simulator's own account of its state.</summary>
     public string Truth => Simulator.Devices[0].Look(() => Simulator.Devices[0].Fingerprint);
 
@@ -71,6 +74,8 @@ internal sealed class Subject : IDisposable
 
     public void Dispose() => Bench.Dispose();
 
-    private void Run(string step, CancellationToken cancel) =>
-        Device.Link.Family.ParseAction(step.Split(' ', 2)[0], step.Split(' ', 2)[1], Labels.None).Run(Device, cancel);
+    private void Run(string step, CancellationToken cancel) => Parse(step).Run(Device, cancel);
+
+    private Change Parse(string step) =>
+        Device.Link.Family.ParseAction(step.Split(' ', 2)[0], step.Split(' ', 2)[1], Labels.None);
 }

@@ -12,6 +12,7 @@ internal static class ChangeRunner
     public static bool Run(Change change, FluidDevice device, ChangeSource source)
     {
         Guard(change, device, source);
+        var asked = new AskedChange(device.Link.Shared);
         if (!source.Approve(device, change))
         {
             return false;
@@ -25,11 +26,11 @@ internal static class ChangeRunner
         source.BeforeSending(device, change);
         if (source.CanStall && !change.IsQuiet)
         {
-            source.RunAside(() => Apply(change, device, source));
+            source.RunAside(() => Apply(change, device, source, asked));
         }
         else
         {
-            Apply(change, device, source);
+            Apply(change, device, source, asked);
         }
 
         return true;
@@ -46,9 +47,10 @@ internal static class ChangeRunner
         source.Holder?.Take(device, change.PartsOf(device));
     }
 
-    private static void Apply(Change change, FluidDevice device, ChangeSource source)
+    private static void Apply(Change change, FluidDevice device, ChangeSource source, AskedChange asked)
     {
         var shared = device.Link.Shared;
+        using var bound = asked.Bind();
         using var pending = shared.Parts.Begin(change, source.Holder);
         change.Apply(device, source);
         pending.Confirm();

@@ -16,6 +16,7 @@ internal sealed class DeviceLink
     private volatile bool _isClosed;
     private bool _isIdentifying;
     private int _verifiedGeneration = -1;
+    private int _departures;
 
     // Whether the run of frames that holds the unit has sent any yet.
     private bool _isMidRun;
@@ -126,7 +127,7 @@ internal sealed class DeviceLink
         }
 
         Shared.Parts.ForgetUnlessDescribed();
-        return new OperationScope(this, ref cancel).HoldChanges(FindStopAhead);
+        return new OperationScope(this, ref cancel, AskedChange.TakeStopToken(Shared)).HoldChanges(FindStopAhead);
     }
 
     /// <summary>
@@ -282,6 +283,27 @@ internal sealed class DeviceLink
         Trace.Dispose();
     }
 
+    /// <summary>
+    /// Refuses changes until the result is disposed, so that none comes between the last stop and the closing.
+    /// </summary>
+    public IDisposable BeginLeaving()
+    {
+        Interlocked.Increment(ref _departures);
+        return new Undo(() => Interlocked.Decrement(ref _departures));
+    }
+
+    public void ThrowIfLeaving()
+    {
+        if (Volatile.Read(ref _departures) > 0 || Router?._departures > 0)
+        {
+            throw Fail(
+                FluidError.DeviceNotFound,
+                "The device is being disconnected, so it takes no more changes. "
+                    + "Connect it again with Connect-FluidDevice."
+            );
+        }
+    }
+
     public void ThrowIfReadOnly()
     {
         if (IsReadOnly)
@@ -400,6 +422,7 @@ internal sealed class DeviceLink
 
     private StopRequest? FindStopAhead()
     {
+        ThrowIfLeaving();
         if (IsStoppedOnExit && Departure.IsExiting)
         {
             throw Fail(FluidError.OperationStopped, "The process is ending, so the device takes no more changes.");

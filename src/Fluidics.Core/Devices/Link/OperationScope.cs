@@ -20,9 +20,10 @@ internal sealed class OperationScope : IDisposable
     private StopGoal? _cleanUp;
 
     /// <param name="cancel">From here on it also fires on a stop.</param>
-    public OperationScope(DeviceLink link, ref CancellationToken cancel)
+    /// <param name="stop">The unit's stop token, for work that was asked for earlier than now.</param>
+    public OperationScope(DeviceLink link, ref CancellationToken cancel, CancellationToken? stop = null)
     {
-        (_link, _caller, _stop) = (link, cancel, link.Shared.StopTokenHere);
+        (_link, _caller, _stop) = (link, cancel, stop ?? link.Shared.StopTokenHere);
         _caller.ThrowIfCancellationRequested();
         _stop.ThrowIfCancellationRequested();
         _linked = CancellationTokenSource.CreateLinkedTokenSource(_caller, _stop);
@@ -53,15 +54,15 @@ internal sealed class OperationScope : IDisposable
         try
         {
             var (isNested, isUrgent) = (Shared.ChangeLock.IsMine, Shared.IsUrgentHere);
-            var pass = Shared.ChangeLock.Enter(isUrgent, _linked.Token);
+            _pass = Shared.ChangeLock.Enter(isUrgent, _linked.Token);
             while (!isNested && findStopAhead() is { } stop)
             {
-                pass.Dispose();
+                Release();
                 stop.SeeThrough(_linked.Token);
-                pass = Shared.ChangeLock.Enter(isUrgent, _linked.Token);
+                _pass = Shared.ChangeLock.Enter(isUrgent, _linked.Token);
             }
 
-            (_pass, Shared.Holder) = (pass, (_stop, isUrgent));
+            Shared.Holder = (_stop, isUrgent);
             return this;
         }
         catch
@@ -87,7 +88,7 @@ internal sealed class OperationScope : IDisposable
         // The causes are asked, because this thread may have seen one before it has reached the linked token.
         var isCancelled = _caller.IsCancellationRequested || _stop.IsCancellationRequested;
         var request = isCancelled && _cleanUp is { } goal ? StopSupervisor.Request(_link, goal) : null;
-        _pass?.Dispose();
+        Release();
         _linked.Dispose();
 
         // Inside an outer change the clean-up cannot begin yet, so there is nothing to wait for.
@@ -95,5 +96,11 @@ internal sealed class OperationScope : IDisposable
         {
             request?.WaitForFirstTry(CleanUpWait);
         }
+    }
+
+    private void Release()
+    {
+        _pass?.Dispose();
+        _pass = null;
     }
 }

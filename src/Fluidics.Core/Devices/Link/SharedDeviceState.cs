@@ -15,6 +15,8 @@ internal sealed class SharedDeviceState
     private readonly ConcurrentDictionary<Type, object> _learned = new();
     private readonly List<SharedDeviceState> _modules = [];
     private CancellationTokenSource _nextStop = new();
+    private readonly object _cancelling = new();
+    private int _cancellers;
     private int _connections;
     private int _portGeneration = -1;
 
@@ -110,9 +112,32 @@ internal sealed class SharedDeviceState
     /// <summary>Cancels all work that has begun or is queued, that of its modules too.</summary>
     public void CancelWork()
     {
+        using var cancelling = BeginCancelling();
         Cancelling?.Invoke(this);
         Interlocked.Exchange(ref _nextStop, new CancellationTokenSource()).Cancel();
         Array.ForEach(Modules, module => module.CancelWork());
+    }
+
+    /// <summary>Holds up <see cref="AwaitCancelled"/> until the result is disposed.</summary>
+    public IDisposable BeginCancelling()
+    {
+        CountCanceller(1);
+        return new Undo(() => CountCanceller(-1));
+    }
+
+    /// <summary>
+    /// Waits until no thread is in the middle of cancelling. A halt that went out earlier could be confirmed, and then
+    /// be undone by a change that the cancelling has not reached yet.
+    /// </summary>
+    public void AwaitCancelled()
+    {
+        lock (_cancelling)
+        {
+            while (_cancellers > 0)
+            {
+                Monitor.Wait(_cancelling);
+            }
+        }
     }
 
     /// <summary>Gives a change that has been cancelled a moment to end, and to ask for its clean-up.</summary>
@@ -148,6 +173,15 @@ internal sealed class SharedDeviceState
         finally
         {
             Holder = outer;
+        }
+    }
+
+    private void CountCanceller(int change)
+    {
+        lock (_cancelling)
+        {
+            _cancellers += change;
+            Monitor.PulseAll(_cancelling);
         }
     }
 }

@@ -37,13 +37,18 @@ internal static class Departure
         var duty = new Duty(links, begin, awaitEnd);
         lock (Duties)
         {
+            // A disconnect that has begun has chosen its duties already.
+            links.ToList().ForEach(link => link.ThrowIfLeaving());
             Duties.Add(duty);
         }
 
         return new Undo(() => Remove([duty]));
     }
 
-    /// <summary>Returns once these connections may be closed. Cancelling ends the wait, never a stop.</summary>
+    /// <summary>
+    /// Returns once these connections may be closed, and they take no more changes. Cancelling ends the wait and
+    /// keeps the connections, but it never ends a stop.
+    /// </summary>
     public static void Prepare(IEnumerable<DeviceLink> leaving, CancellationToken cancel)
     {
         var links = new HashSet<DeviceLink>(leaving.Where(link => link.State != DeviceState.Closed));
@@ -54,7 +59,16 @@ internal static class Departure
             .Where(unit => unit.Count() == unit.Key.Connections)
             .Select(unit => unit.Key)
             .ToList();
-        Run(link => links.Contains(link) || (link.Router is { } router && links.Contains(router)), orphans, cancel);
+        var refusals = links.Select(link => link.BeginLeaving()).ToList();
+        try
+        {
+            Run(link => links.Contains(link) || (link.Router is { } router && links.Contains(router)), orphans, cancel);
+        }
+        catch
+        {
+            refusals.ForEach(refusal => refusal.Dispose());
+            throw;
+        }
     }
 
     /// <summary>

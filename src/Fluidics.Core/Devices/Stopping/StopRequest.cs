@@ -20,6 +20,12 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
     private bool _isRenewed;
     private int _triesBegun;
     private int _triesEnded;
+
+    // The first try that began after the last renewal. What earlier ones met is no answer to that caller.
+    private int _awaitedTry;
+
+    // Cancelled if the router has been stopped during the try, which can undo the try's work before it is read back.
+    private CancellationToken _routerStop;
     private volatile bool _isOver;
     private volatile FluidException? _failure;
 
@@ -50,7 +56,7 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
             if (!_isOver)
             {
                 _bars.Add(link.BarTraffic());
-                (_isRenewed, _failingSince) = (true, null);
+                (_isRenewed, _failingSince, _awaitedTry) = (true, null, _triesBegun + 1);
             }
 
             return !_isOver;
@@ -98,7 +104,7 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
     /// <param name="tick">Called on this thread every so often meanwhile.</param>
     public void Wait(CancellationToken cancel, Func<bool>? isEnough = null, Action? tick = null)
     {
-        while (!_isOver && !(_failure is not null && isEnough?.Invoke() == true))
+        while (!_isOver && !(HasAwaitedTryFailed() && isEnough?.Invoke() == true))
         {
             cancel.ThrowIfCancellationRequested();
             bool mustSkip;
@@ -156,6 +162,14 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
         }
     }
 
+    private bool HasAwaitedTryFailed()
+    {
+        lock (_sync)
+        {
+            return _failure is not null && _triesEnded >= _awaitedTry;
+        }
+    }
+
     private bool BeginTrying()
     {
         lock (_sync)
@@ -197,6 +211,9 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
             _triesBegun++;
         }
 
+        // The caller of a renewal that this try takes up may not have cancelled the unit's work yet.
+        link.Shared.AwaitCancelled();
+        _routerStop = link.Router?.Shared.StopToken ?? default;
         try
         {
             return Conclude(HaltAndFinish(), null);
@@ -230,9 +247,10 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
             return true;
         }
 
-        // What a cancelled command has left to do comes first, or it could undo the safe state.
+        // What a cancelled command has left to do comes first, as does the router's stop: either could undo the
+        // safe state.
         using var scope = new OperationScope(link, ref cancel).HoldChanges(() =>
-            link.Shared.Stops.Find(other => other.Goal is CleanUpGoal)
+            link.Shared.Stops.Find(other => other.Goal is CleanUpGoal) ?? FindRouterStop()
         );
         return _isOver || finish(cancel);
     }
@@ -242,7 +260,7 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
     /// </summary>
     private void AwaitRouter()
     {
-        if (goal is SafeStateGoal && link.Router?.Shared.Stops.Find(other => other.Goal is SafeStateGoal) is { } router)
+        if (FindRouterStop() is { } router)
         {
             DropBars();
             router.Wait(CancellationToken.None, tick: DropBars);
@@ -252,6 +270,9 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
             }
         }
     }
+
+    private StopRequest? FindRouterStop() =>
+        goal is SafeStateGoal ? link.Router?.Shared.Stops.Find(other => other.Goal is SafeStateGoal) : null;
 
     private bool Conclude(bool isConfirmed, FluidException? failure)
     {
@@ -265,9 +286,8 @@ internal sealed class StopRequest(DeviceLink link, StopGoal goal, Action<StopReq
 
             _failingSince ??= Clock.Now;
             var isTimeUp = Clock.Now - _failingSince >= goal.Patience(link) || Clock.Now >= _lastChance;
-            var isHopeless =
-                link.State == DeviceState.Closed
-                || (failure is not null && goal.KeepsChangesOut && !link.IsOutOfReach(failure));
+            var isRefused = failure is not null && !link.IsOutOfReach(failure) && !_routerStop.IsCancellationRequested;
+            var isHopeless = link.State == DeviceState.Closed || (isRefused && goal.KeepsChangesOut);
             if (isConfirmed || isTimeUp || isHopeless)
             {
                 End(

@@ -7,6 +7,7 @@ namespace Fluidics;
 internal static class StopSupervisor
 {
     private static readonly HashSet<StopRequest> Standing = [];
+    private static readonly object Renewing = new();
 
     /// <summary>
     /// Cancels the device's work, halts it ahead of all other traffic, and brings it to its safe state.
@@ -16,26 +17,11 @@ internal static class StopSupervisor
         var link = device.Link;
         link.ThrowIfClosed();
         link.ThrowIfReadOnly();
-        var request = link.Shared.Stops.Find(other => other.Link == link && other.Goal is SafeStateGoal);
-        (request?.Goal as SafeStateGoal)?.Serve(wait);
-        if (request?.Renew() == true)
-        {
-            return CutIn(request);
-        }
-
-        var goal = new SafeStateGoal(device);
-        goal.Serve(wait);
-        return Interrupt(link, goal);
+        return CutIn(link, () => RenewOrOpen(device, wait));
     }
 
     /// <summary>Cancels the unit's work, and starts on a goal with the line kept clear for its halt.</summary>
-    public static StopRequest Interrupt(DeviceLink link, StopGoal goal)
-    {
-        var request = new StopRequest(link, goal, Ended);
-        request.Renew();
-        Add(request);
-        return CutIn(request);
-    }
+    public static StopRequest Interrupt(DeviceLink link, StopGoal goal) => CutIn(link, () => Open(link, goal));
 
     /// <summary>Starts on a goal, and cancels nothing. One with no halt is first tried after its pause.</summary>
     public static StopRequest Request(DeviceLink link, StopGoal goal)
@@ -119,17 +105,41 @@ internal static class StopSupervisor
         }
     }
 
-    private static StopRequest CutIn(StopRequest request)
+    /// <summary>Callers who stop one connection at the same time share one request.</summary>
+    private static StopRequest RenewOrOpen(FluidDevice device, WaitOptions? wait)
     {
-        try
+        var link = device.Link;
+        lock (Renewing)
         {
-            request.Link.Shared.CancelWork();
-        }
-        finally
-        {
-            request.TryNow();
-        }
+            var request = link.Shared.Stops.Find(other => other.Link == link && other.Goal is SafeStateGoal);
+            (request?.Goal as SafeStateGoal)?.Serve(wait);
+            if (request?.Renew() == true)
+            {
+                return request;
+            }
 
+            var goal = new SafeStateGoal(device);
+            goal.Serve(wait);
+            return Open(link, goal);
+        }
+    }
+
+    private static StopRequest Open(DeviceLink link, StopGoal goal)
+    {
+        var request = new StopRequest(link, goal, Ended);
+        request.Renew();
+        Add(request);
+        return request;
+    }
+
+    /// <summary>The request stands before the work is cancelled, and no try of it begins in between.</summary>
+    private static StopRequest CutIn(DeviceLink link, Func<StopRequest> makeStand)
+    {
+        using var cancelling = link.Shared.BeginCancelling();
+        var request = makeStand();
+        request.TryNow();
+        link.Shared.CancelWork();
+        cancelling.Dispose();
         Departure.Watch();
         return request;
     }
@@ -142,8 +152,6 @@ internal static class StopSupervisor
             : null;
         lock (Standing)
         {
-            Standing.Remove(request);
-            stops.Remove(request);
             if (problem is not null)
             {
                 stops.Failure = problem;
@@ -154,6 +162,10 @@ internal static class StopSupervisor
             {
                 stops.Failure = null;
             }
+
+            // It goes last, so that the unit never looks as if all were well.
+            Standing.Remove(request);
+            stops.Remove(request);
         }
     }
 }

@@ -19,6 +19,8 @@ internal sealed class LogQueue(ILogFile file, Action<FluidException> failed, Fun
 
     private const int WaitSliceMs = 20;
 
+    private static readonly TimeSpan CloseWait = TimeSpan.FromSeconds(1);
+
     private readonly object _sync = new();
     private readonly StringBuilder _waiting = new();
     private readonly Stopwatch _writeTime = new();
@@ -114,7 +116,10 @@ internal sealed class LogQueue(ILogFile file, Action<FluidException> failed, Fun
         failed(error);
     }
 
-    /// <summary>Returns at once. The file is closed when the last line has been written.</summary>
+    /// <summary>
+    /// The file is closed when the last line has been written. If that is now, a sound disk is waited for, so that the
+    /// file can be opened again at once.
+    /// </summary>
     public void Dispose()
     {
         lock (_sync)
@@ -126,7 +131,7 @@ internal sealed class LogQueue(ILogFile file, Action<FluidException> failed, Fun
             }
         }
 
-        Close();
+        Task.WaitAny([Workers.Start(Close)], CloseWait);
     }
 
     private static void Start(ref bool isRunning, Action work)

@@ -1,7 +1,13 @@
+using Fluidics.Soak.Endings;
+
 namespace Fluidics.Soak;
 
 internal static class Program
 {
+    private const string Usage =
+        "Give 'operations' or 'endings', and how many, 10 or more. "
+        + "Then, if wanted, give a seed and, for operations, part of a station's name.";
+
     /// <summary>
     /// On a fake clock an operation takes microseconds, so only a deadlock or an endless loop takes this long.
     /// </summary>
@@ -11,23 +17,38 @@ internal static class Program
     {
         var seed = 1;
         if (
-            arguments.Length is 0 or > 3
-            || !int.TryParse(arguments[0], out var operations)
-            || operations < 10
-            || (arguments.Length > 1 && !int.TryParse(arguments[1], out seed))
+            arguments is not ["operations" or "endings", _, ..]
+            || arguments.Length > (arguments[0] == "endings" ? 3 : 4)
+            || !int.TryParse(arguments[1], out var count)
+            || count < 10
+            || (arguments.Length > 2 && !int.TryParse(arguments[2], out seed))
         )
         {
-            Console.Error.WriteLine(
-                "Give the number of operations, 10 or more; then, if wanted, a seed and part of a station's name."
-            );
+            Console.Error.WriteLine(Usage);
             return 2;
         }
 
-        var options = new SoakOptions(operations, seed)
-        {
-            Only = arguments.ElementAtOrDefault(2) ?? "",
-            Progress = Console.WriteLine,
-        };
+        return arguments[0] == "endings"
+            ? RunEndings(new EndingOptions(count, seed) { Progress = Console.WriteLine })
+            : RunOperations(
+                new SoakOptions(count, seed)
+                {
+                    Only = arguments.ElementAtOrDefault(3) ?? "",
+                    Progress = Console.WriteLine,
+                }
+            );
+    }
+
+    private static int RunEndings(EndingOptions options)
+    {
+        var soak = new EndingSoak(options);
+        soak.Run();
+        soak.Write(Console.Out);
+        return soak.HasPassed ? 0 : 1;
+    }
+
+    private static int RunOperations(SoakOptions options)
+    {
         using var soak = new SoakRun(options);
         if (soak.Stations.Count == 0)
         {

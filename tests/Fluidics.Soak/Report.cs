@@ -39,6 +39,7 @@ internal static class Report
         output.WriteLine(
             $"Growth over the second half: {soak.Growth / 1024} KiB, of {SoakRun.MostGrowth / 1024} allowed"
         );
+        soak.Excesses.ToList().ForEach(output.WriteLine);
         output.WriteLine(soak.HasPassed ? "The soak passed." : "The soak FAILED.");
     }
 

@@ -6,6 +6,17 @@ internal sealed class SoakRun(SoakOptions options) : IDisposable
     /// <summary>The heap moves a little with what the bounded traces happen to hold.</summary>
     public const long MostGrowth = 256 * 1024;
 
+    private static readonly (string Name, Func<Line, Station> Create, Ceilings Ceilings)[] Kinds =
+    [
+        ("Valve Hub, top bit", line => new ValveHubStation(line, isFirstTopBit: true), new(1400, Flips: 300)),
+        ("Valve Hub, low bit", line => new ValveHubStation(line, isFirstTopBit: false), new(1400, Flips: 300)),
+        ("Control Center", line => new ControlCenterStation(line), new(3300, Flips: 870)),
+        ("MVP/4 Standard", line => new MvpStation(line, WireProtocol.Standard), new(4700, PowerCuts: 90)),
+        ("MVP/4 Terminal", line => new MvpStation(line, WireProtocol.Terminal), new(6500, Flips: 440)),
+        ("AMPV", line => new AmpvStation(line), new(2650)),
+        ("Xavitech", line => new XavitechStation(line), new(2450, Flips: 5, LostResets: 18)),
+    ];
+
     private readonly List<long> _heap = new(10);
     private long _done;
 
@@ -13,23 +24,21 @@ internal sealed class SoakRun(SoakOptions options) : IDisposable
 
     public IReadOnlyList<Station> Stations { get; } =
     [
-        .. new (string Name, Func<Line, Station> Create)[]
-        {
-            ("Valve Hub, top bit", line => new ValveHubStation(line, isFirstTopBit: true)),
-            ("Valve Hub, low bit", line => new ValveHubStation(line, isFirstTopBit: false)),
-            ("Control Center", line => new ControlCenterStation(line)),
-            ("MVP/4 Standard", line => new MvpStation(line, WireProtocol.Standard)),
-            ("MVP/4 Terminal", line => new MvpStation(line, WireProtocol.Terminal)),
-            ("AMPV", line => new AmpvStation(line)),
-            ("Xavitech", line => new XavitechStation(line)),
-        }
+        .. Kinds
             .Select(
-                (entry, index) =>
-                    (entry.Create, Line: new Line(entry.Name, unchecked((options.Seed * 16) + index), options))
+                (kind, index) =>
+                    (kind.Create, Line: new Line(kind.Name, unchecked((options.Seed * 16) + index), options))
             )
             .Where(entry => entry.Line.Name.Contains(options.Only, StringComparison.OrdinalIgnoreCase))
             .Select(entry => entry.Create(entry.Line)),
     ];
+
+    /// <summary>A sentence for each station and kind of excused result that is over its ceiling.</summary>
+    public IEnumerable<string> Excesses =>
+        from station in Stations
+        join kind in Kinds on station.Line.Name equals kind.Name
+        from excess in kind.Ceilings.Excesses(station.Tally)
+        select $"{kind.Name}: {excess}";
 
     public long Done => Volatile.Read(ref _done);
 
@@ -38,7 +47,8 @@ internal sealed class SoakRun(SoakOptions options) : IDisposable
     /// <summary>Over the second half of the run: the first fills the traces.</summary>
     public long Growth => _heap[9] - _heap[4];
 
-    public bool HasPassed => Growth <= MostGrowth && Stations.All(station => station.Tally.Failures == 0);
+    public bool HasPassed =>
+        Growth <= MostGrowth && Stations.All(station => station.Tally.Failures == 0) && !Excesses.Any();
 
     public void Run()
     {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Fluidics.Simulation;
 using Fluidics.Simulation.Fluidra;
 using Fluidics.Soak;
@@ -9,22 +8,8 @@ public class SoakTests
 {
     /// <summary>In a process of its own, where the heap holds nothing of other tests.</summary>
     [Fact]
-    public void A_short_soak_passes()
-    {
-        var start = new ProcessStartInfo(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [typeof(SoakRun).Assembly.Location, "35000"]
-        )
-        {
-            RedirectStandardOutput = true,
-        };
-        using var process = Process.Start(start);
-        var report = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-
-        Assert.True(process.ExitCode == 0, report);
-        Assert.Matches(@"All +35,000 +[\d,]+ +10\.\d%", report);
-    }
+    public void A_short_soak_passes() =>
+        Assert.Matches(@"All +35,000 +[\d,]+ +10\.\d%", SoakProcess.Pass("operations", "35000"));
 
     [Fact]
     public void Every_fault_strikes_every_station_and_every_operation_succeeds_at_times()
@@ -128,6 +113,33 @@ public class SoakTests
                 SpoilConnection = options => options.Timeout = TimeSpan.FromMinutes(6),
             }
         );
+
+    [Fact]
+    public void It_fails_a_driver_that_gives_clear_errors_more_often()
+    {
+        using var soak = Run(
+            new SoakOptions(1000, 1) { Only = "Xavitech", SpoilConnection = options => options.RetryCount = 0 }
+        );
+
+        Assert.Contains(soak.Excesses, excess => excess.Contains("ClearError", StringComparison.Ordinal));
+        Assert.False(soak.HasPassed);
+    }
+
+    [Theory]
+    [InlineData(nameof(Verdict.UnseenFlip), 140, false)]
+    [InlineData(nameof(Verdict.UnseenFlip), 141, true)]
+    [InlineData(nameof(Verdict.UnseenPowerCut), 1, true)]
+    [InlineData(nameof(Verdict.UnseenLostReset), 1, true)]
+    public void An_excused_result_may_not_rise_over_its_ceiling(string verdict, int count, bool isOver)
+    {
+        var tally = new Tally();
+        for (var operation = 0; operation < 10_000; operation++)
+        {
+            tally.Add("Read", operation < count ? Enum.Parse<Verdict>(verdict) : Verdict.Right, () => "");
+        }
+
+        Assert.Equal(isOver, new Ceilings(Errors: 0, Flips: 1000).Excesses(tally).Any());
+    }
 
     [Fact]
     public void It_fails_a_heap_that_grows()

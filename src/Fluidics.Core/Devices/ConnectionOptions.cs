@@ -7,7 +7,10 @@ public sealed class ConnectionOptions(DeviceType type)
 {
     public DeviceType Type => type;
 
-    /// <summary>A serial port, <c>tcp://host:port</c>, <c>rfc2217://host:port</c> or <c>sim://name</c>.</summary>
+    /// <summary>
+    /// A serial port, <c>tcp://host:port</c>, <c>rfc2217://host:port</c>, <c>modbus-tcp://host:port</c> or
+    /// <c>sim://name</c>.
+    /// </summary>
     public string? Port { get; set; }
 
     /// <summary>The device that routes to this one, in place of <see cref="Port"/>.</summary>

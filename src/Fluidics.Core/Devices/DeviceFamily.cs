@@ -30,6 +30,9 @@ internal abstract class DeviceFamily
     /// <summary>The protocols to choose from, the default first. Empty when there is only one.</summary>
     public virtual IReadOnlyList<WireProtocol> Protocols => [];
 
+    /// <summary>Whether it can be reached through a Modbus TCP gateway.</summary>
+    public virtual bool SpeaksModbus => false;
+
     /// <summary>The type of device that can route to this one, if any.</summary>
     public virtual DeviceType? Router => null;
 
@@ -55,6 +58,9 @@ internal abstract class DeviceFamily
 
     /// <summary>A frame as the trace shows it. The bytes may be anything, and it must not throw.</summary>
     public abstract string Describe(TraceDirection direction, byte[] bytes);
+
+    /// <summary><see cref="Describe"/> for one port, where the kind of port decides how frames look.</summary>
+    public virtual Func<TraceDirection, byte[], string> DescriberFor(Endpoint endpoint) => Describe;
 
     /// <summary>
     /// The line settings for options whose protocol is filled in, before the user's own are laid over them.
@@ -106,6 +112,14 @@ internal abstract class DeviceFamily
         if (options.Protocol is { } protocol && !Protocols.Contains(protocol))
         {
             throw Require.Invalid($"The {Title} does not speak the {protocol} protocol. Leave Protocol out.");
+        }
+
+        if (!SpeaksModbus && ModbusTcpEndpoint.IsNamedBy(options.Endpoint?.Name ?? options.Port))
+        {
+            throw Require.Invalid(
+                $"The {Title} does not speak Modbus, so it cannot be behind a Modbus TCP gateway. "
+                    + "Set the server to raw mode and use tcp://, or use rfc2217://."
+            );
         }
 
         if (options.Via is { } via && (via.Type != Router || options.SerialNumber is null))

@@ -49,7 +49,8 @@ internal abstract class Endpoint(string name)
         {
             throw Require.Invalid(
                 $"Port {Require.Quote(port)} looks like a serial server. "
-                    + $"Say which kind: tcp://{port} for a raw one, or rfc2217://{port}."
+                    + $"Say which kind: tcp://{port} for a raw one, rfc2217://{port}, "
+                    + $"or modbus-tcp://{port} for a Modbus gateway."
             );
         }
 
@@ -58,7 +59,8 @@ internal abstract class Endpoint(string name)
             : end < 0 ? new SerialEndpoint(port)
             : throw Require.Invalid(
                 $"Port {Require.Quote(port)} is of no known kind. Give a serial port, "
-                    + "tcp://host:port, rfc2217://host:port, usb://vendor:product/serial or sim://name."
+                    + "tcp://host:port, rfc2217://host:port, modbus-tcp://host:port, "
+                    + "usb://vendor:product/serial or sim://name."
             );
     }
 

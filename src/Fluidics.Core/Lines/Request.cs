@@ -39,6 +39,12 @@ internal abstract class Request
     /// True when no more bytes are coming: the time is up, or the quiet that it asked for has passed.
     /// </param>
     public abstract Scan Scan(ArraySegment<byte> bytes, bool isQuiet);
+
+    /// <summary>
+    /// Whether the frame that was accepted only says that the device did not answer, as a gateway's may. The attempt
+    /// then counts as unanswered. Called once for each attempt that got a frame.
+    /// </summary>
+    public virtual bool ReportsSilence(byte[] frame) => false;
 }
 
 internal abstract class Request<TReply> : Request

@@ -30,11 +30,11 @@ public sealed class FluidSimulator : IDisposable
         }
 
         var pace = options.Paced ? Describe(null, null).Line : null;
+        int TcpPort(string? before) => before is null ? options.TcpPort : new Uri(before).Port;
         _server = Transport switch
         {
-            SimulatorTransport.Tcp => new WireServer(Wire, pace, before => new LoopbackServer(
-                before is null ? options.TcpPort : new Uri(before).Port
-            )),
+            SimulatorTransport.Tcp => new WireServer(Wire, pace, before => new LoopbackServer(TcpPort(before))),
+            SimulatorTransport.ModbusTcp => new WireServer(Wire, pace, before => new LoopbackGateway(TcpPort(before))),
             SimulatorTransport.Pty => new WireServer(Wire, pace, _ => new PseudoTerminal(options.LinkPath)),
             _ => null,
         };

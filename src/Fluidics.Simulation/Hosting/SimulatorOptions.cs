@@ -12,6 +12,9 @@ public enum SimulatorTransport
 
     /// <summary>A pseudo-terminal, on Linux and macOS.</summary>
     Pty,
+
+    /// <summary>A Modbus TCP gateway on loopback, for a family that speaks Modbus.</summary>
+    ModbusTcp,
 }
 
 /// <summary>What to simulate, and how to reach it. What is left null takes the manual's default.</summary>
@@ -65,8 +68,10 @@ public sealed class SimulatorOptions(DeviceType type)
             : VirtualTime && Transport != SimulatorTransport.Memory
                 ? "VirtualTime needs the Memory transport, since an outside client lives in real time. "
                     + "Use Speed instead."
-            : TcpPort != 0 && Transport != SimulatorTransport.Tcp
-                ? "TcpPort needs the Tcp transport. Give that, or leave it out."
+            : TcpPort != 0 && Transport is not (SimulatorTransport.Tcp or SimulatorTransport.ModbusTcp)
+                ? "TcpPort needs the Tcp transport, or ModbusTcp. Give that, or leave it out."
+            : Transport == SimulatorTransport.ModbusTcp && !DeviceFamily.Of(Type).SpeaksModbus
+                ? $"The {DeviceFamily.Of(Type).Title} does not speak Modbus. Give the Tcp transport instead."
             : LinkPath is not null && Transport != SimulatorTransport.Pty
                 ? "LinkPath needs the Pty transport. Give that, or leave it out."
             : Name is not null && (Name.Trim() != Name || Name.Length == 0 || Name.Any(char.IsControl))

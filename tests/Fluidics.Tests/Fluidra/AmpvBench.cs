@@ -63,5 +63,34 @@ internal sealed class AmpvBench : IDisposable
     public void Strike(SimulatorFault fault, int number, int count = 1) =>
         Line.Simulator.Inject(new FaultRule(fault) { Skip = number - 1, Count = count });
 
+    /// <summary>Sets the watchdog and asks for Waste in the manual's frames, with no driver.</summary>
+    /// <param name="watchdog">Its two registers, in hex.</param>
+    /// <param name="seconds">The time that passes afterwards.</param>
+    public void WasteAsAnotherMaster(string watchdog, double seconds = 10)
+    {
+        Line.Raw(AmpvScript.Frame($"0B 10 00 10 00 02 04 {watchdog}"));
+        Line.RawHex(AskWaste);
+        Line.RawHex(ConfirmWaste);
+        Pass(seconds);
+        Line.ForgetSent();
+    }
+
+    /// <summary>Makes a change as a cmdlet, a row or a rig would, and returns its warnings.</summary>
+    public List<string> Make(Change change, WaitOptions? wait = null)
+    {
+        var source = new WillingSource { Wait = wait };
+        ChangeRunner.Run(change, Valve, source);
+        return source.Warnings;
+    }
+
     public void Dispose() => Line.Dispose();
+
+    private sealed class WillingSource() : ChangeSource(CancellationToken.None)
+    {
+        public List<string> Warnings { get; } = [];
+
+        public override bool Approve(FluidDevice device, Change change) => true;
+
+        public override void Warn(FluidDevice device, string warning) => Warnings.Add(warning);
+    }
 }

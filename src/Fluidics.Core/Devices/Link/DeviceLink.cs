@@ -33,7 +33,7 @@ internal sealed class DeviceLink
         PortName = Router?.PortName ?? endpoint.Name;
         IsReadOnly = options.ReadOnly || Router is { IsReadOnly: true };
         RetryCount = options.RetryCount ?? Router?.RetryCount ?? DefaultRetryCount;
-        Trace = new DeviceTrace(PortName, endpoint.Clock, () => Name, family.Describe);
+        Trace = new DeviceTrace(PortName, endpoint.Clock, () => Name, family.DescriberFor(endpoint));
         try
         {
             Bus = Router is null
@@ -167,6 +167,11 @@ internal sealed class DeviceLink
             {
                 _silence.GiveWay(cancel);
                 var attempt = Send(request, number, cancel);
+                if (attempt.Reply is { } frame && request.ReportsSilence(frame))
+                {
+                    attempt = attempt with { Reply = null };
+                }
+
                 Statistics.Count(attempt, number);
                 _silence.Note(attempt);
                 if (attempt.Reply is { } reply)

@@ -7,7 +7,7 @@ internal static class ExchangeErrors
 {
     public static FluidException Unanswered(DeviceLink link, Effect effect, byte[] sent, byte[] heard, int attempts)
     {
-        var request = Require.Quote(link.Family.Describe(TraceDirection.Sent, sent));
+        var request = Require.Quote(link.Family.DescriberFor(link.Bus.Port.Endpoint)(TraceDirection.Sent, sent));
         var tries = $"{attempts} {(attempts == 1 ? "try" : "tries")} of {Durations.Format(link.Settings.Timeout)}";
         var address = link.Options.Address is { } number ? $", {link.Family.Addresses!.Name} {number}" : "";
         var line = $"{link.Bus.Port.Settings}{address}";

@@ -6,7 +6,7 @@ namespace Fluidics.Discovery;
 /// The search of one port. A quick probe sweeps, and whatever it hears is asked again with patience before it is
 /// believed.
 /// </summary>
-internal sealed class PortSearch(Endpoint endpoint, SearchOptions options, IReadOnlyList<SearchTarget> targets)
+internal sealed class PortSearch(Endpoint endpoint, SearchOptions options, IReadOnlyList<SearchTarget> wanted)
 {
     /// <summary>A Xavitech pump is allowed 70 ms, and an FTDI adapter holds bytes for 16 more.</summary>
     private static readonly TimeSpan QuickTimeout = TimeSpan.FromMilliseconds(100);
@@ -31,7 +31,11 @@ internal sealed class PortSearch(Endpoint endpoint, SearchOptions options, IRead
     private TimeSpan Patient =>
         Durations.Max(options.Timeout ?? TimeSpan.Zero, DeviceLink.DefaultTimeout + endpoint.Latency);
 
-    private TimeSpan Quick => _isSlow ? Patient : options.Timeout ?? QuickTimeout + endpoint.Latency.Times(0.1);
+    private TimeSpan Quick =>
+        _isSlow ? Patient : options.Timeout ?? (IsGateway ? Patient : QuickTimeout + endpoint.Latency.Times(0.1));
+
+    /// <summary>A gateway waits for each unit by itself, so a quick probe would only queue behind the last.</summary>
+    private bool IsGateway => endpoint is ModbusTcpEndpoint;
 
     /// <summary>Searches, and leaves the port as it was: closed, unless a device is connected on it.</summary>
     public PortFindings Run(CancellationToken cancel)
@@ -95,6 +99,12 @@ internal sealed class PortSearch(Endpoint endpoint, SearchOptions options, IRead
     private Probe[] Plan()
     {
         var isRaw = endpoint is TcpEndpoint;
+
+        // Where no family that was asked for speaks Modbus, the first probe is refused and says so.
+        var targets =
+            IsGateway && wanted.Any(target => target.Family.SpeaksModbus)
+                ? [.. wanted.Where(target => target.Family.SpeaksModbus)]
+                : wanted;
         if (BusPool.Find(endpoint.Key)?.Port is not { } used)
         {
             return Probe.Plan(targets, endpoint.HasParity, isRaw ? new LineSettings(9600) : null);

@@ -69,11 +69,10 @@ internal sealed class Prober(Endpoint endpoint, SearchOptions options, SearchNot
         }
         catch (FluidException error) when (bus.Port.IsOpen)
         {
-            return new ProbeResult(
-                [],
-                error,
-                Count(link, TraceDirection.Received).Frames + Count(link, TraceDirection.Discarded).Frames > 0
-            );
+            // A gateway's word that nothing answered is as good as silence.
+            var isNobodyThere = error is { Error: FluidError.NoReply, DeviceCode: not null };
+            var frames = Count(link, TraceDirection.Received).Frames + Count(link, TraceDirection.Discarded).Frames;
+            return new ProbeResult([], error, HasHeard: frames > 0 && !isNobodyThere);
         }
     }
 

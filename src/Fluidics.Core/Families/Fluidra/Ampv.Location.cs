@@ -54,11 +54,11 @@ public sealed partial class Ampv
             );
         }
 
-        if (Port.StartsWith("tcp://", StringComparison.OrdinalIgnoreCase))
+        if (Link.Bus.Port.Endpoint is TcpEndpoint)
         {
             throw Fail(
                 FluidError.NotSupported,
-                "A raw serial server keeps its own line settings, so it could not follow the valve. "
+                "A raw serial server or a gateway keeps its own line settings, so it could not follow the valve. "
                     + "Nothing was changed. Use rfc2217:// or a local port."
             );
         }

@@ -17,6 +17,8 @@ internal sealed partial class AmpvFamily : DeviceFamily
 
     public override IReadOnlyList<LineSettings> Lines => AmpvMap.Lines;
 
+    public override bool SpeaksModbus => true;
+
     public override AddressRange Addresses { get; } = new("Modbus address", 1, 247, 11);
 
     /// <summary>The range that the manual suggests (7.3.1).</summary>
@@ -27,8 +29,13 @@ internal sealed partial class AmpvFamily : DeviceFamily
 
     public override FluidDevice Create(DeviceLink link) => new Ampv(link);
 
-    public override TimeSpan Silence(LineSettings line) => ModbusRtuMaster.Silence(line);
+    public override TimeSpan Silence(LineSettings line) => ModbusRtuFraming.Silence(line);
 
     public override string Describe(TraceDirection direction, byte[] bytes) =>
-        direction == TraceDirection.Sent ? ModbusText.Request(bytes) : ModbusText.Reply(bytes);
+        ModbusText.Describe(direction, bytes, ModbusRtuFraming.Instance);
+
+    public override Func<TraceDirection, byte[], string> DescriberFor(Endpoint endpoint) =>
+        endpoint is ModbusTcpEndpoint
+            ? (direction, bytes) => ModbusText.Describe(direction, bytes, new ModbusTcpFraming())
+            : Describe;
 }

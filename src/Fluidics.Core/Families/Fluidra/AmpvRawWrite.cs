@@ -71,7 +71,7 @@ internal sealed class AmpvRawWrite
         Require.Range(
             count,
             1,
-            Math.Min(ModbusRtuMaster.MostItems(table, isWrite), 0x10000 - start),
+            Math.Min(ModbusFrame.MostItems(table, isWrite), 0x10000 - start),
             isWrite ? "The number of values" : "Count"
         );
     }

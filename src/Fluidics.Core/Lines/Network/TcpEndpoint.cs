@@ -13,10 +13,9 @@ internal sealed class TcpScheme : PortScheme
 }
 
 /// <summary>
-/// A server that passes bytes through untouched. The line settings are its own, and cannot be read or changed from
-/// here.
+/// A server on a plain TCP connection. The line settings are its own, and cannot be read or changed from here.
 /// </summary>
-internal sealed class TcpEndpoint(string name) : ServerEndpoint(name, "tcp")
+internal class TcpEndpoint(string name, string scheme = "tcp") : ServerEndpoint(name, scheme)
 {
     protected override void Greet(ServerLine line, LineSettings settings, CancellationToken cancel)
     {

@@ -1,12 +1,14 @@
 namespace Fluidics.Modbus;
 
-/// <summary>The parts of a Modbus RTU frame: the check, words and packed bits.</summary>
+/// <summary>The parts of a Modbus frame: the check, words and packed bits.</summary>
 internal static class ModbusFrame
 {
     /// <summary>Set in the function code of a refusal.</summary>
     public const byte ExceptionFlag = 0x80;
 
-    public const int ExceptionLength = 5;
+    /// <summary>The most items that fit one frame.</summary>
+    public static int MostItems(ModbusTable table, bool isWrite) =>
+        table is ModbusTable.Holding or ModbusTable.Input ? (isWrite ? 123 : 125) : (isWrite ? 1968 : 2000);
 
     /// <summary>The frame with its CRC appended, low byte first.</summary>
     public static byte[] Seal(params byte[] body)

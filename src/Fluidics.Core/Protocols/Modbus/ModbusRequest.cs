@@ -3,43 +3,52 @@ using Fluidics.Lines;
 namespace Fluidics.Modbus;
 
 /// <summary>
-/// One Modbus RTU request. Its reply is cut by length and CRC, never by silence, which USB adapters do not keep.
+/// One Modbus request. Its reply is known by its first bytes and cut by its length, never by silence, which USB
+/// adapters and networks do not keep.
 /// </summary>
 internal sealed class ModbusRequest : Request<byte[]>
 {
-    private readonly byte[] _frame;
+    private const int RefusalLength = 3;
+
+    private readonly byte[] _body;
 
     // What a good reply holds between its function code and its data.
     private readonly byte[] _head;
     private readonly int _replyLength;
-    private readonly byte _alsoFrom;
+    private readonly byte[] _units;
 
-    private ModbusRequest(byte[] frame, byte[] head, int dataLength, Effect effect, byte alsoFrom) =>
-        (_frame, _head, _replyLength, Effect, _alsoFrom) = (
-            frame,
-            head,
-            head.Length + dataLength + 4,
-            effect,
-            alsoFrom
-        );
+    // How each frame that could answer the last sending begins, and how long it is.
+    private (byte[] Start, int Length)[] _answers = [];
+    private int _sendings;
+    private int _turnedBack;
+
+    private ModbusRequest(byte[] body, byte[] head, int dataLength, Effect effect, byte? alsoFrom)
+    {
+        (_body, _head, Effect) = (body, head, effect);
+        _replyLength = 2 + head.Length + dataLength;
+        _units = alsoFrom is { } other ? [body[0], other] : [body[0]];
+    }
 
     public override Effect Effect { get; }
 
-    public override TimeSpan ExtraTime => Line?.WireTime(_replyLength) ?? TimeSpan.Zero;
+    public override TimeSpan ExtraTime => Line?.WireTime(_replyLength + Framing.Overhead) ?? TimeSpan.Zero;
 
     /// <summary>The line that carries the reply, which may be long.</summary>
     public LineSettings? Line { get; set; }
 
+    public ModbusFraming Framing { get; set; } = ModbusRtuFraming.Instance;
+
+    /// <summary>The exception with which a gateway answered the last sending in the unit's place, if it did.</summary>
+    public byte? GatewayCode { get; private set; }
+
+    /// <summary>False if a gateway has turned every sending back.</summary>
+    public bool MayHaveArrived => _turnedBack < _sendings;
+
     public static ModbusRequest Read(byte unit, ModbusFunction function, ushort start, ushort count)
     {
         var length = function is ModbusFunction.ReadCoils or ModbusFunction.ReadInputs ? (count + 7) / 8 : count * 2;
-        return new(
-            ModbusFrame.Seal([unit, (byte)function, .. ModbusFrame.PackWords(start, count)]),
-            [(byte)length],
-            length,
-            Effect.Query,
-            unit
-        );
+        byte[] body = [unit, (byte)function, .. ModbusFrame.PackWords(start, count)];
+        return new(body, [(byte)length], length, Effect.Query, null);
     }
 
     /// <param name="alsoFrom">A second address that may answer: the new one, when the write changes it.</param>
@@ -54,64 +63,104 @@ internal sealed class ModbusRequest : Request<byte[]>
     )
     {
         var range = ModbusFrame.PackWords(start, (ushort)count);
-        return new(
-            ModbusFrame.Seal([unit, (byte)function, .. range, (byte)data.Length, .. data]),
-            range,
-            0,
-            effect,
-            alsoFrom ?? unit
-        );
+        return new([unit, (byte)function, .. range, (byte)data.Length, .. data], range, 0, effect, alsoFrom);
     }
 
-    public override byte[] Encode(int attempt) => _frame;
+    public override byte[] Encode(int attempt)
+    {
+        var frame = Framing.Wrap(_body);
+        (byte[], int) Answer(int bodyLength, byte[] start) =>
+            ([.. Framing.ReplyHeader(frame, bodyLength), .. start], bodyLength + Framing.Overhead);
+
+        var refusal = (byte)(_body[1] | ModbusFrame.ExceptionFlag);
+        _answers =
+        [
+            .. _units.Select(unit => Answer(_replyLength, [unit, _body[1], .. _head])),
+            .. _units.Select(unit => Answer(RefusalLength, [unit, refusal])),
+        ];
+        _sendings++;
+        GatewayCode = null;
+        return frame;
+    }
 
     public override Scan Scan(ArraySegment<byte> bytes, bool isQuiet)
     {
-        var (buffer, at) = (bytes.Array!, bytes.Offset);
-        var isRefusal = bytes.Count > 1 && buffer[at + 1] == (_frame[1] | ModbusFrame.ExceptionFlag);
-        if ((buffer[at] != _frame[0] && buffer[at] != _alsoFrom) || !(isRefusal || BeginsAsReply(bytes)))
+        foreach (var (start, length) in _answers)
         {
-            return Lines.Scan.Skip(1);
+            if (!BeginsAs(bytes, start))
+            {
+                continue;
+            }
+
+            if (bytes.Count < length)
+            {
+                return Lines.Scan.NeedMore;
+            }
+
+            if (Framing.IsIntact(bytes.Array!, bytes.Offset, length))
+            {
+                return Lines.Scan.Reply(length);
+            }
         }
 
-        var length = isRefusal ? ModbusFrame.ExceptionLength : _replyLength;
-        return bytes.Count < length ? Lines.Scan.NeedMore
-            : ModbusFrame.IsSealed(buffer, at, length) ? Lines.Scan.Reply(length)
-            : Lines.Scan.Skip(1);
+        return Lines.Scan.Skip(1);
     }
 
-    /// <summary>The whole frame, in which the data of a read begins at byte 3.</summary>
-    public override byte[] Decode(byte[] frame) =>
-        frame[1] == _frame[1]
-            ? frame
-            : throw new FluidException(
-                FluidError.DeviceRefused,
-                $"The device refused '{ModbusText.Request(_frame)}' with {ModbusText.Refusal(frame[2])}. "
-                    + $"{Advice(frame[2])}"
-            )
-            {
-                DeviceCode = Numbers.Format(frame[2]),
-            };
-
-    private static string Advice(byte code) =>
-        code switch
-        {
-            1 => "Check that the device at this address is of the type that you connected.",
-            2 => "Check the register and the count against the register map: no request may touch a hole in it.",
-            3 => "Check the count and the values.",
-            _ => "Check the device and any gateway on the way to it, then try again.",
-        };
-
-    private bool BeginsAsReply(ArraySegment<byte> bytes)
+    public override bool ReportsSilence(byte[] frame)
     {
-        for (var i = 1; i < bytes.Count && i < _head.Length + 2; i++)
+        var code = RefusalIn(Framing.Unwrap(frame));
+        GatewayCode = code is ModbusCodes.NoPath or ModbusCodes.NoAnswer ? code : null;
+        _turnedBack += code == ModbusCodes.NoPath ? 1 : 0;
+        return GatewayCode is not null;
+    }
+
+    /// <summary>The body of the reply, in which the data of a read begins at byte 3.</summary>
+    public override byte[] Decode(byte[] frame)
+    {
+        var body = Framing.Unwrap(frame);
+        return RefusalIn(body) is { } code ? throw Refused(code) : body;
+    }
+
+    public override string ToString() => ModbusText.Request(_body);
+
+    private static bool BeginsAs(ArraySegment<byte> bytes, byte[] start)
+    {
+        for (var i = 0; i < bytes.Count && i < start.Length; i++)
         {
-            if (bytes.Array![bytes.Offset + i] != (i == 1 ? _frame[1] : _head[i - 2]))
+            if (bytes.Array![bytes.Offset + i] != start[i])
             {
                 return false;
             }
         }
 
         return true;
+    }
+
+    private static string Advice(byte code) =>
+        code switch
+        {
+            ModbusCodes.IllegalFunction => "Check that the device at this address is of the type that you connected.",
+            ModbusCodes.IllegalAddress =>
+                "Check the register and the count against the register map: no request may touch a hole in it.",
+            ModbusCodes.IllegalValue => "Check the count and the values.",
+            _ => "Check the device and any gateway on the way to it, then try again.",
+        };
+
+    private byte? RefusalIn(byte[] body) => body[1] == _body[1] ? null : body[2];
+
+    private FluidException Refused(byte code)
+    {
+        var mayHaveRun =
+            Effect != Effect.Query
+            && Framing is ModbusTcpFraming
+            && code is ModbusCodes.DeviceFailure or ModbusCodes.Acknowledge;
+        var reason = mayHaveRun
+            ? $"The gateway answered '{this}' with {ModbusCodes.Describe(code)}, so it may or may not have run. "
+                + "Read the state of the device before you repeat it."
+            : $"The device refused '{this}' with {ModbusCodes.Describe(code)}. {Advice(code)}";
+        return new FluidException(mayHaveRun ? FluidError.OutcomeUnknown : FluidError.DeviceRefused, reason)
+        {
+            DeviceCode = Numbers.Format(code),
+        };
     }
 }

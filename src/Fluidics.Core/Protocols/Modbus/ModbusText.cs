@@ -1,3 +1,5 @@
+using Fluidics.Lines;
+
 namespace Fluidics.Modbus;
 
 /// <summary>Modbus frames in words, for traces and messages. The bytes may be anything.</summary>
@@ -8,58 +10,46 @@ internal static class ModbusText
     public static string Range(int start, int count) =>
         count == 1 ? Hex(start) : $"{Hex(start)}-{Hex(start + count - 1)}";
 
-    public static string Refusal(byte code) =>
-        $"exception {code}"
-        + code switch
-        {
-            1 => " (illegal function)",
-            2 => " (illegal data address)",
-            3 => " (illegal data value)",
-            4 => " (device failure)",
-            6 => " (device busy)",
-            _ => "",
-        };
-
-    public static string Request(byte[] frame)
+    /// <summary>A frame as the trace shows it: in words if it is whole, and else in hex.</summary>
+    public static string Describe(TraceDirection direction, byte[] frame, ModbusFraming framing)
     {
-        if (frame.Length < 8 || !ModbusFrame.IsSealed(frame, 0, frame.Length))
-        {
-            return ByteString.Hex(frame);
-        }
+        var body = framing.IsIntact(frame, 0, frame.Length) ? framing.Unwrap(frame) : [];
+        var isRequest = direction == TraceDirection.Sent;
+        return body.Length < (isRequest ? 6 : 3) ? ByteString.Hex(frame)
+            : isRequest ? Request(body)
+            : Reply(body);
+    }
 
-        var (function, count, dataLength) = ((ModbusFunction)frame[1], ModbusFrame.Word(frame, 4), frame.Length - 9);
-        var target = $"{Table(function)} {Range(ModbusFrame.Word(frame, 2), count)}";
-        return $"unit {frame[0]}: "
+    public static string Request(byte[] body)
+    {
+        var (function, count, dataLength) = ((ModbusFunction)body[1], ModbusFrame.Word(body, 4), body.Length - 7);
+        var target = $"{Table(function)} {Range(ModbusFrame.Word(body, 2), count)}";
+        return $"unit {body[0]}: "
             + function switch
             {
                 >= ModbusFunction.ReadCoils and <= ModbusFunction.ReadInputRegisters => $"read {target}",
                 ModbusFunction.WriteMultipleCoils when dataLength == (count + 7) / 8 =>
-                    $"write {target} = {Bits(frame, 7, count)}",
+                    $"write {target} = {Bits(body, 7, count)}",
                 ModbusFunction.WriteMultipleRegisters when dataLength == count * 2 =>
-                    $"write {target} = {Words(frame, 7, count)}",
-                _ => $"function {frame[1]}",
+                    $"write {target} = {Words(body, 7, count)}",
+                _ => $"function {body[1]}",
             };
     }
 
-    public static string Reply(byte[] frame)
+    private static string Reply(byte[] body)
     {
-        if (frame.Length < ModbusFrame.ExceptionLength || !ModbusFrame.IsSealed(frame, 0, frame.Length))
-        {
-            return ByteString.Hex(frame);
-        }
-
-        var (function, isRead) = ((ModbusFunction)frame[1], frame[2] == frame.Length - 5);
-        return $"unit {frame[0]}: "
+        var (function, isRead) = ((ModbusFunction)body[1], body[2] == body.Length - 3);
+        return $"unit {body[0]}: "
             + function switch
             {
-                _ when frame[1] >= ModbusFrame.ExceptionFlag => Refusal(frame[2]),
+                _ when body[1] >= ModbusFrame.ExceptionFlag => ModbusCodes.Describe(body[2]),
                 ModbusFunction.ReadCoils or ModbusFunction.ReadInputs when isRead =>
-                    $"{Table(function)} = {Bits(frame, 3, frame[2] * 8)}",
+                    $"{Table(function)} = {Bits(body, 3, body[2] * 8)}",
                 ModbusFunction.ReadHoldingRegisters or ModbusFunction.ReadInputRegisters when isRead =>
-                    $"{Table(function)} = {Words(frame, 3, frame[2] / 2)}",
-                ModbusFunction.WriteMultipleCoils or ModbusFunction.WriteMultipleRegisters when frame.Length == 8 =>
-                    $"wrote {Table(function)} {Range(ModbusFrame.Word(frame, 2), ModbusFrame.Word(frame, 4))}",
-                _ => $"function {frame[1]}",
+                    $"{Table(function)} = {Words(body, 3, body[2] / 2)}",
+                ModbusFunction.WriteMultipleCoils or ModbusFunction.WriteMultipleRegisters when body.Length == 6 =>
+                    $"wrote {Table(function)} {Range(ModbusFrame.Word(body, 2), ModbusFrame.Word(body, 4))}",
+                _ => $"function {body[1]}",
             };
     }
 

@@ -35,7 +35,7 @@ internal sealed partial class AmpvMechanism(SimulatedAmpv unit, AmpvMemory memor
     public bool IsPumpOn =>
         Requests.HasFlag(AmpvRequests.Manual)
             ? Requests.HasFlag(AmpvRequests.Pump)
-            : Mode is not (AmpvMode.InTransit or AmpvMode.Closed);
+            : Mode is not (AmpvMode.InTransit or AmpvMode.Closed) && !unit.IsPumpClockOff;
 
     /// <summary>The next arrival fails.</summary>
     public bool IsBlocked { get; set; }

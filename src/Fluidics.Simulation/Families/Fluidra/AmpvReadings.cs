@@ -23,3 +23,15 @@ public enum AmpvMissingPort
     /// <summary>Exception 2.</summary>
     Refuse,
 }
+
+/// <summary>Another product that answers in the place of a valve, with the same identity registers.</summary>
+public enum AmpvSibling
+{
+    None,
+
+    /// <summary>A salt chlorinator that refuses the registers that it lacks.</summary>
+    Chlorinator,
+
+    /// <summary>A salt chlorinator that reads the registers that it lacks as 0, and takes any write.</summary>
+    ChlorinatorWithoutHoles,
+}

@@ -9,16 +9,19 @@ internal sealed class AmpvTables(SimulatedAmpv unit, AmpvMemory memory, AmpvMech
 {
     public AmpvMemory Memory => memory;
 
+    private bool ShowsError =>
+        valve.HasError || (unit.MaintenanceSetsErrorBit && valve.Active.HasFlag(AmpvAlarms.MaintenanceDue));
+
     public int? Read(ModbusTable table, int address) =>
         (table, address) switch
         {
             (ModbusTable.Holding, 0x20) => (int)valve.Latched,
             (ModbusTable.Holding, 0x21) => (int)valve.Requests,
             (ModbusTable.Holding, _) when AmpvMemory.Has(address) => memory[address],
-            (ModbusTable.Input, 0) => ((int)valve.Mode << 8) | (valve.IsPumpOn ? 0x80 : 0) | (valve.HasError ? 1 : 0),
+            (ModbusTable.Input, 0) => ((int)valve.Mode << 8) | (valve.IsPumpOn ? 0x80 : 0) | (ShowsError ? 1 : 0),
             (ModbusTable.Input, 1) => (int)valve.Active,
             (ModbusTable.Input, 2) => (int)(
-                AmpvInputs.PumpSolenoid
+                (unit.IsPumpClockOff ? AmpvInputs.None : AmpvInputs.PumpSolenoid)
                 | (
                     valve.Mode == AmpvMode.InTransit
                         ? AmpvInputs.DistributorUpSwitch
@@ -63,7 +66,7 @@ internal sealed class AmpvTables(SimulatedAmpv unit, AmpvMemory memory, AmpvMech
             )
         )
         {
-            return ModbusServer.IllegalAddress;
+            return ModbusCodes.IllegalAddress;
         }
 
         foreach (var (register, mask, bits) in writes)

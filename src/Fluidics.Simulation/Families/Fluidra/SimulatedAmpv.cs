@@ -17,6 +17,7 @@ public sealed class SimulatedAmpv : SimulatedDevice
     private readonly ModbusListener _listener = new();
     private readonly AmpvMechanism _valve;
     private readonly AmpvTables _tables;
+    private readonly ChlorinatorTables _chlorinator;
     private (byte Address, LineSettings Line) _place;
     private TimeSpan? _moveAt;
 
@@ -25,6 +26,7 @@ public sealed class SimulatedAmpv : SimulatedDevice
     {
         var memory = new AmpvMemory(address, AmpvMap.LineCode(line), serialNumber);
         _valve = new AmpvMechanism(this, memory, wire.Now);
+        _chlorinator = new ChlorinatorTables(this, memory);
         (_tables, _place, SerialNumber) = (
             new AmpvTables(this, memory, _valve),
             ((byte)address, line),
@@ -83,6 +85,17 @@ public sealed class SimulatedAmpv : SimulatedDevice
     /// <summary>The watchdog's alarm is an error like any other, and needs a power cycle.</summary>
     public bool WatchdogIsError { get; set; }
 
+    /// <summary>The maintenance alarm sets the error bit of the status, though the valve goes on working.</summary>
+    public bool MaintenanceSetsErrorBit { get; set; }
+
+    /// <summary>The clock that runs the pump outside manual mode is off.</summary>
+    public bool IsPumpClockOff { get; set; }
+
+    /// <summary>What answers in the place of the valve, if anything does.</summary>
+    public AmpvSibling Sibling { get; set; }
+
+    internal IModbusTables Tables => Sibling == AmpvSibling.None ? _tables : _chlorinator;
+
     internal LineSettings Line => Look(() => _place.Line);
 
     internal override string Fingerprint => $"{_place}, {_valve}, {_tables.Memory}";
@@ -91,7 +104,7 @@ public sealed class SimulatedAmpv : SimulatedDevice
     public int RunCount(AmpvMode mode) => Look(() => _valve.Runs[(int)Require.Defined(mode, "Mode")]);
 
     /// <summary>A holding register, or null for a hole in the map.</summary>
-    public int? Holding(int register) => Look(() => _tables.Read(ModbusTable.Holding, register));
+    public int? Holding(int register) => Look(() => Tables.Read(ModbusTable.Holding, register));
 
     /// <summary>Makes alarms active until the next power cycle. All but MaintenanceDue are errors.</summary>
     public void RaiseAlarm(AmpvAlarms alarms) => Touch(() => _valve.Raise(alarms));
@@ -137,7 +150,7 @@ public sealed class SimulatedAmpv : SimulatedDevice
     private void Answer(byte[] frame)
     {
         var before = _place;
-        var answer = ModbusServer.Answer(_tables, frame);
+        var answer = ModbusServer.Answer(Tables, frame);
         if (_tables.Memory.Place(_place.Line) != _place && ChangeTakesHold != AmpvChangeMoment.AfterPowerCycle)
         {
             _moveAt ??= Now + TimeSpan.FromSeconds(2);

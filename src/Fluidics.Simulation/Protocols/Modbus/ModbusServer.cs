@@ -15,10 +15,6 @@ internal interface IModbusTables
 /// <summary>Answers functions 1 to 4, 15 and 16, and refuses the rest with the standard's exceptions 1 to 3.</summary>
 internal static class ModbusServer
 {
-    public const byte IllegalFunction = 1;
-    public const byte IllegalAddress = 2;
-    public const byte IllegalValue = 3;
-
     /// <summary>The function code and the data of the reply to a valid frame.</summary>
     public static byte[] Answer(IModbusTables tables, byte[] frame) =>
         (ModbusFunction)frame[1] switch
@@ -29,15 +25,15 @@ internal static class ModbusServer
             ModbusFunction.ReadInputRegisters => Read(tables, ModbusTable.Input, frame),
             ModbusFunction.WriteMultipleCoils => Write(tables, ModbusTable.Coil, frame),
             ModbusFunction.WriteMultipleRegisters => Write(tables, ModbusTable.Holding, frame),
-            _ => Refuse(frame, IllegalFunction),
+            _ => Refuse(frame, ModbusCodes.IllegalFunction),
         };
 
     private static byte[] Read(IModbusTables tables, ModbusTable table, byte[] frame)
     {
         var count = ModbusFrame.Word(frame, 4);
-        if (count < 1 || count > ModbusRtuMaster.MostItems(table, isWrite: false))
+        if (count < 1 || count > ModbusFrame.MostItems(table, isWrite: false))
         {
-            return Refuse(frame, IllegalValue);
+            return Refuse(frame, ModbusCodes.IllegalValue);
         }
 
         var values = Enumerable
@@ -46,7 +42,7 @@ internal static class ModbusServer
             .ToArray();
         if (values.Contains(null))
         {
-            return Refuse(frame, IllegalAddress);
+            return Refuse(frame, ModbusCodes.IllegalAddress);
         }
 
         var data = table is ModbusTable.Coil or ModbusTable.Discrete
@@ -60,11 +56,11 @@ internal static class ModbusServer
         var count = ModbusFrame.Word(frame, 4);
         if (
             count < 1
-            || count > ModbusRtuMaster.MostItems(table, isWrite: true)
+            || count > ModbusFrame.MostItems(table, isWrite: true)
             || frame[6] != (table == ModbusTable.Coil ? (count + 7) / 8 : count * 2)
         )
         {
-            return Refuse(frame, IllegalValue);
+            return Refuse(frame, ModbusCodes.IllegalValue);
         }
 
         var values =

@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-using Fluidics.Lines;
 using Fluidics.Modbus;
 
 namespace Fluidics.Fluidra;
@@ -10,36 +8,32 @@ namespace Fluidics.Fluidra;
 /// </summary>
 internal sealed class AmpvWire
 {
-    private readonly ModbusRtuMaster _master;
+    private readonly ModbusTerms _terms;
     private readonly byte? _address;
 
     public AmpvWire(DeviceLink link, CancellationToken cancel)
-        : this(new ModbusRtuMaster(link, cancel), null) { }
+        : this(link, new ModbusMaster(link), new ModbusTerms(cancel), null) { }
 
-    private AmpvWire(ModbusRtuMaster master, byte? address) => (_master, _address) = (master, address);
+    private AmpvWire(DeviceLink link, IModbusMaster master, ModbusTerms terms, byte? address) =>
+        (Link, Master, _terms, _address) = (link, master.With(terms), terms, address);
 
-    public DeviceLink Link => _master.Link;
+    public DeviceLink Link { get; }
 
-    public CancellationToken Cancel => _master.Cancel;
+    public IModbusMaster Master { get; }
 
-    [SuppressMessage(
-        "Performance",
-        "CA1859",
-        Justification = "The driver keeps to the interface, so that another Modbus library can take over."
-    )]
-    public IModbusMaster Master => _master;
+    public CancellationToken Cancel => _terms.Cancel;
 
     public byte Unit => _address ?? (byte)Link.Options.Address!.Value;
 
     /// <summary>For writes that must not be sent twice.</summary>
     /// <param name="alsoFrom">The address that the write gives the valve, from which it may answer.</param>
     public AmpvWire Once(byte? alsoFrom = null) =>
-        new(_master with { Writes = Effect.Action, AlsoFrom = alsoFrom }, _address);
+        new(Link, Master, _terms with { MayResendWrites = false, AlsoFrom = alsoFrom }, _address);
 
     /// <summary>For callers that try again by themselves.</summary>
-    public AmpvWire WithoutResends() => new(_master with { Resends = 0 }, _address);
+    public AmpvWire WithoutResends() => new(Link, Master, _terms with { MayResend = false }, _address);
 
-    public AmpvWire At(int address) => new(_master, (byte)address);
+    public AmpvWire At(int address) => new(Link, Master, _terms, (byte)address);
 
     public ushort[] Read(ushort register, int count) => Master.ReadHoldingRegisters(Unit, register, (ushort)count);
 

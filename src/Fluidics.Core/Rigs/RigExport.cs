@@ -5,17 +5,8 @@ namespace Fluidics.Rigs;
 /// <summary>Lays what connected devices tell over a rig, and keeps the rest of it.</summary>
 internal sealed class RigExport
 {
-    private static readonly string[] PlaceKeys =
-    [
-        "Port",
-        "Via",
-        "Protocol",
-        "Address",
-        "SerialNumber",
-        "BaudRate",
-        "Parity",
-        "StopBits",
-    ];
+    private static readonly string[] IdentityKeys = ["Port", "Via", "Address", "SerialNumber"];
+    private static readonly string[] PlaceKeys = [.. IdentityKeys, "Protocol", "BaudRate", "Parity", "StopBits"];
 
     private readonly RigFile _rig;
     private readonly RigMatches _matches;
@@ -54,33 +45,58 @@ internal sealed class RigExport
 
     public IReadOnlyList<FluidDevice> Devices { get; }
 
-    /// <summary>The device's new entry. It only reads, and may run for several devices at once.</summary>
-    public DataTable Capture(FluidDevice device, Action<string> warn, CancellationToken cancel)
+    /// <summary>
+    /// Throws if a file that is to be replaced describes the real device for which one of these stands in.
+    /// </summary>
+    public static void RefuseRehearsal(string path, IEnumerable<FluidDevice> devices)
     {
-        device.GetSummary(cancel);
-        var entry = _entries.TryGetValue(device, out var found) ? found : null;
-        var isStandIn =
-            entry is not null && RigMatches.IsSimulated(device.Port) && !RigMatches.IsSimulated(_rig.PortOf(entry));
-        var table =
-            entry is null ? Fresh(device)
-            : isStandIn ? entry.Source
-            : Relocate(entry, device);
-        if (isStandIn)
+        RigFile old;
+        try
         {
-            warn("It is simulated, so the file keeps the port and the serial number that it had.");
+            old = RigFile.Load(path);
+        }
+        catch (FluidException)
+        {
+            // There is no rig to lose.
+            return;
         }
 
+        var matches = new RigMatches(old, devices, simulate: true);
+        if (old.Devices.FirstOrDefault(entry => matches[entry.Name] is not null && IsReal(old, entry)) is { } real)
+        {
+            throw Require.Invalid(
+                $"{real.Name} is simulated, and {path} describes the real one, so the file was left as it is. "
+                    + "Export a rehearsal to another path."
+            );
+        }
+    }
+
+    /// <summary>
+    /// The device's new entry, or null if nothing of it is to be written. It only reads, and may run for several
+    /// devices at once.
+    /// </summary>
+    public DataTable? Capture(FluidDevice device, Action<string> warn, CancellationToken cancel)
+    {
+        var entry = _entries.TryGetValue(device, out var found) ? found : null;
+        var isRealRig = entry is null ? _rig.Devices.Any(other => IsReal(_rig, other)) : IsReal(_rig, entry);
+        if (isRealRig && RigMatches.IsSimulated(device.Port))
+        {
+            warn(
+                entry is null
+                    ? "It is simulated, so it is not added to a rig of real devices."
+                    : "It is simulated, so its entry stays as it is."
+            );
+            return null;
+        }
+
+        device.GetSummary(cancel);
+        var table = entry is null ? Fresh(device) : Relocate(entry, device, warn);
         if (device.Link.Family.RigSection is not { } section)
         {
             return table;
         }
 
-        var capture = new RigCapture(
-            (entry ?? device.RigEntry())?.Wanted,
-            IsSameFile: entry is not null,
-            isStandIn,
-            warn
-        );
+        var capture = new RigCapture((entry ?? device.RigEntry())?.Wanted, IsSameFile: entry is not null, warn);
         return table.With(section.Key, section.Capture(device, capture, cancel));
     }
 
@@ -93,6 +109,8 @@ internal sealed class RigExport
                 )
             )
         );
+
+    private static bool IsReal(RigFile rig, RigDevice entry) => !RigMatches.IsSimulated(rig.PortOf(entry));
 
     private string NameOf(FluidDevice device) =>
         Devices.First(known => known.Link.Shared == device.Link.Shared) is var listed
@@ -115,11 +133,21 @@ internal sealed class RigExport
     /// The entry with the device's present place. What already says the same stays as the user wrote it, such as a link
     /// to the port.
     /// </summary>
-    private DataTable Relocate(RigDevice entry, FluidDevice device)
+    private DataTable Relocate(RigDevice entry, FluidDevice device, Action<string> warn)
     {
-        var drift = new HashSet<string>(
-            RigPlace.Compare(entry, device, _matches).Select(difference => difference.Setting)
-        );
+        var differences = RigPlace.Compare(entry, device, _matches).ToList();
+        foreach (
+            var (setting, was, actual) in differences.Where(difference => IdentityKeys.Contains(difference.Setting))
+        )
+        {
+            var cause = setting == "SerialNumber" ? "It is another unit" : "It is connected somewhere else";
+            warn(
+                $"{cause} than the file says: {setting} is {actual}, not {was}. "
+                    + "The export puts this one, with its settings, in the entry."
+            );
+        }
+
+        var drift = new HashSet<string>(differences.Select(difference => difference.Setting));
         if (drift.Contains("Port") || drift.Contains("Via"))
         {
             drift.UnionWith(PlaceKeys);

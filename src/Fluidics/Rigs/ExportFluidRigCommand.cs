@@ -54,6 +54,11 @@ public sealed class ExportFluidRigCommand : FluidCmdlet
             devices = _samples;
         }
 
+        if (Force)
+        {
+            RigExport.RefuseRehearsal(path, devices);
+        }
+
         var export = new RigExport(
             rig,
             devices.Count > 0
@@ -92,15 +97,17 @@ public sealed class ExportFluidRigCommand : FluidCmdlet
         }
 
         warnings.Distinct().ToList().ForEach(WriteWarning);
+        reads.RemoveAll(read => read.Entry.Result is null);
         if (
-            Approve(
+            reads.Count > 0
+            && Approve(
                 path,
                 $"{(rig.Devices.Count > 0 ? "Update" : File.Exists(path) ? "Replace" : "Write")} "
-                    + $"the rig with {string.Join(", ", export.Devices)}"
+                    + $"the rig with {string.Join(", ", reads.Select(read => read.Device))}"
             )
         )
         {
-            export.Save(reads.Select(read => (read.Device, read.Entry.Result)));
+            export.Save(reads.Select(read => (read.Device, read.Entry.Result!)));
         }
     }
 

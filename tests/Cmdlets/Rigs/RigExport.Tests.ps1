@@ -81,7 +81,7 @@ Describe 'Export-FluidRig' {
         $null = Start-FluidSimulator -Type ValveHub -Name new -VirtualTime
         $null = Connect-FluidDevice -Type ValveHub -Port sim://new -Name hub
         $path = New-Rig "center = @{ Type = 'ControlCenter'; Port = 'sim://old' }`nhub = @{ Type = 'ValveHub'; Via = 'center'; SerialNumber = '48H001'; Valves = @{ Inlet = 1 } }"
-        Export-FluidRig $path hub
+        Export-FluidRig $path hub -WarningAction SilentlyContinue
         $devices = (Import-PowerShellDataFile $path).Devices
         $devices.hub.Port, $devices.hub.Via, $devices.hub.Valves.Inlet, $devices.Count | Should -Be sim://new, $null, 1, 2
     }
@@ -92,11 +92,27 @@ Describe 'Export-FluidRig' {
         $devices.hub.Valves.Vent, $devices.hub.SafeState, $devices.Count | Should -Be 9, 'On Vent', 1
     }
 
-    It 'keeps the real ports when a rehearsal is exported' {
-        $path = New-Rig "pump = @{ Type = 'Xavitech'; Port = 'COM7' }"
-        Connect-FluidRig $path -Simulate -VirtualTime | Export-FluidRig $path -WarningVariable warnings -WarningAction SilentlyContinue
-        (Import-PowerShellDataFile $path).Devices.pump.Port | Should -Be COM7
-        $warnings | Should -BeLike 'pump: It is simulated*'
+    It 'writes nothing of a rehearsal over the real rig' {
+        $path = New-Rig "pump = @{ Type = 'Xavitech'; Port = 'COM7'; Settings = @{ MaxCurrent = 180 } }"
+        $before = Get-Content $path -Raw
+        $null = Connect-FluidRig $path -Simulate -VirtualTime
+        Export-FluidRig $path -WarningVariable warnings -WarningAction SilentlyContinue
+        Get-Content $path -Raw | Should -BeExactly $before
+        $warnings | Sort-Object | ForEach-Object { $_ -replace ', so.*' } | Should -Be 'pool: It is simulated', 'pump: It is simulated'
+        Assert-Failure InvalidArgument { Export-FluidRig $path -Force } '*pump is simulated*another path*'
+        Get-Content $path -Raw | Should -BeExactly $before
+    }
+
+    It 'says so when the entry had another <Key>' -ForEach @(
+        @{ Key = 'SerialNumber'; Place = "Port = 'sim://pools'; Address = 12; SerialNumber = 500"; Like = '*another unit*501, not 500*' }
+        @{ Key = 'Address'; Place = "Port = 'sim://pools'; Address = 13"; Like = '*somewhere else*12, not 13*' }
+        @{ Key = 'Port'; Place = "Port = 'sim://old'; Address = 12"; Like = '*somewhere else*sim://pools, not sim://old*' }
+    ) {
+        $path = New-Rig "pool = @{ Type = 'Ampv'; $Place }"
+        Export-FluidRig $path -WarningVariable warnings -WarningAction SilentlyContinue
+        "$warnings" | Should -BeLike $Like
+        Export-FluidRig $path -WarningVariable warnings
+        $warnings | Should -BeNullOrEmpty
     }
 
     It 'leaves the old file when a device does not answer or is not found' {

@@ -24,8 +24,7 @@ internal abstract class RigSection
 /// <summary>The circumstances of one device's export.</summary>
 /// <param name="Earlier">What the rig wanted of it so far.</param>
 /// <param name="IsSameFile">Whether that was read from the file being written, so that its paths still hold.</param>
-/// <param name="IsStandIn">Whether it is a simulator in the place of the rig's device.</param>
-internal sealed record RigCapture(WantedState? Earlier, bool IsSameFile, bool IsStandIn, Action<string> Warn);
+internal sealed record RigCapture(WantedState? Earlier, bool IsSameFile, Action<string> Warn);
 
 /// <summary>What a rig wants of one device.</summary>
 internal abstract class WantedState

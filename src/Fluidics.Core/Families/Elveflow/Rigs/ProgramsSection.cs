@@ -29,20 +29,16 @@ internal sealed class ProgramsSection : RigSection
     {
         var center = (ControlCenter)device;
         var earlier = capture.Earlier as WantedPrograms;
-
-        // A simulator's rows say nothing about the real device's.
-        return capture.IsStandIn
-            ? earlier?.Source
-            : center
-                .GetSequencerStatus(SequencerLimits.AllChannels, cancel)
-                .Aggregate(earlier?.Source ?? [], (table, status) =>
-                {
-                    var old = earlier?.Programs.FirstOrDefault(program => program.Channel == status.Channel);
-                    return table.With(
-                        old?.Key ?? Numbers.Format(status.Channel),
-                        Capture(center, status, old, capture, cancel)
-                    );
-                });
+        return center
+            .GetSequencerStatus(SequencerLimits.AllChannels, cancel)
+            .Aggregate(earlier?.Source ?? [], (table, status) =>
+            {
+                var old = earlier?.Programs.FirstOrDefault(program => program.Channel == status.Channel);
+                return table.With(
+                    old?.Key ?? Numbers.Format(status.Channel),
+                    Capture(center, status, old, capture, cancel)
+                );
+            });
     }
 
     private static DataTable Capture(

@@ -5,6 +5,11 @@ namespace Fluidics.Files;
 /// </summary>
 internal sealed class DataParser(string text, DataProblems problems)
 {
+    private const int LongestKey = 1000;
+
+    // A message shows no more of the keys that lead to a value than this, and each value keeps them.
+    private const int ShownKeys = 81;
+
     private readonly DataScanner _text = new(text, problems);
     private int _depth;
 
@@ -39,12 +44,21 @@ internal sealed class DataParser(string text, DataProblems problems)
     {
         using var level = Descend(start);
         var table = new DataTable { Place = start };
+        var above = start.Key.Length == 0 ? "" : start.Key.Substring(0, Math.Min(start.Key.Length, ShownKeys)) + ".";
         while (!Closes("}", start))
         {
             var place = _text.Place(start.Key);
             var isQuoted = _text.AtString;
             var key = isQuoted ? _text.ReadString(start.Key) : _text.While(IsWord);
-            place = place with { Key = start.Key.Length == 0 ? key : $"{start.Key}.{key}" };
+            if (key.Length > LongestKey)
+            {
+                throw problems.Fatal(
+                    place,
+                    $"This key is longer than the limit of {LongestKey} characters. Check that it is the right file."
+                );
+            }
+
+            place = place with { Key = above + key };
             _text.SkipSpace(lineEnds: false);
             if ((!isQuoted && key is "" or ['$', ..]) || !_text.Take("="))
             {

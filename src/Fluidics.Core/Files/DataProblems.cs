@@ -7,6 +7,8 @@ namespace Fluidics.Files;
 internal sealed class DataProblems(string path)
 {
     private const int MostShown = 100;
+    private const int MostGathered = 1000;
+    private const int LongestMessage = 2000;
     private readonly HashSet<(DataPlace Place, string Message)> _problems = [];
     private readonly HashSet<(DataTable Table, string Key)> _suggested = [];
 
@@ -14,7 +16,17 @@ internal sealed class DataProblems(string path)
 
     public int Count => _problems.Count;
 
-    public void Add(DataPlace place, string message) => _problems.Add((place, message));
+    /// <summary>Notes a problem. It throws once there are so many that reading on is no use.</summary>
+    public void Add(DataPlace place, string message)
+    {
+        _problems.Add(
+            (place, message.Length > LongestMessage ? message.Substring(0, LongestMessage) + "..." : message)
+        );
+        if (Count >= MostGathered)
+        {
+            throw Report();
+        }
+    }
 
     public void Add(DataValue value, string message) => Add(value.Place, message);
 
@@ -111,8 +123,11 @@ internal sealed class DataProblems(string path)
         : value is null ? []
         : [value];
 
+    /// <summary>A value's text, with any control character spelled out.</summary>
     public string? Text(DataValue? value) =>
-        value is DataScalar { Kind: not DataKind.Null } scalar ? scalar.Text : Misfit<string>(value, "one value");
+        value is DataScalar { Kind: not DataKind.Null } scalar
+            ? Printable.Of(scalar.Text)
+            : Misfit<string>(value, "one value");
 
     /// <summary>Reads a value's text with a parser that refuses by <see cref="FluidError.InvalidArgument"/>.</summary>
     public T? Read<T>(DataValue? value, Func<string, T> parse) =>
@@ -136,7 +151,7 @@ internal sealed class DataProblems(string path)
 
     public int? Integer(DataValue? value, int min = int.MinValue, int max = int.MaxValue) =>
         Read<int?>(value, text =>
-            Require.Range(Numbers.ParseInteger(text, value!.Place.Name), min, max, value.Place.Name)
+            Require.Range(Numbers.ParseSavedInteger(text, value!.Place.Name), min, max, value.Place.Name)
         );
 
     public double? Real(DataValue? value) => Read<double?>(value, text => Numbers.ParseReal(text, value!.Place.Name));
@@ -176,6 +191,7 @@ internal sealed class DataProblems(string path)
 
     private FluidException Report()
     {
+        var atLeast = Count >= MostGathered ? "at least " : "";
         var lines = _problems
             .OrderBy(problem => problem.Place.Line)
             .ThenBy(problem => problem.Place.Column)
@@ -185,13 +201,10 @@ internal sealed class DataProblems(string path)
                 + $"{problem.Place.Column}{(problem.Place.Key.Length > 0 ? $" ({Require.Quote(problem.Place.Key).Trim('\'')})" : "")}: "
                 + $"{problem.Message}"
             )
-            .Concat(Count > MostShown ? [$"And {Count - MostShown} more."] : []);
+            .Concat(Count > MostShown ? [$"And {atLeast}{Count - MostShown} more."] : []);
         return new FluidException(
             FluidError.InvalidFile,
-            string.Join(
-                Environment.NewLine,
-                lines.Prepend($"{path} has {(Count == 1 ? "a problem" : $"{Count} problems")}:")
-            )
+            string.Join("\n", lines.Prepend($"{path} has {(Count == 1 ? "a problem" : $"{atLeast}{Count} problems")}:"))
         );
     }
 }

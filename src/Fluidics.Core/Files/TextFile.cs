@@ -11,6 +11,7 @@ internal static class TextFile
         "\u20AC\u0081\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160\u2039\u0152\u008D\u017D\u008F"
         + "\u0090\u2018\u2019\u201C\u201D\u2022\u2013\u2014\u02DC\u2122\u0161\u203A\u0153\u009D\u017E\u0178";
 
+    private static readonly Encoding Latin1 = Encoding.GetEncoding("iso-8859-1");
     private static readonly Encoding StrictUtf8 = new UTF8Encoding(false, throwOnInvalidBytes: true);
 
     /// <summary>
@@ -63,7 +64,7 @@ internal static class TextFile
         }
         catch (DecoderFallbackException)
         {
-            return DecodeMixed(new string([.. bytes.Skip(mark).Select(value => (char)value)]), hasMark: mark > 0);
+            return DecodeMixed(Latin1.GetString(bytes, mark, bytes.Length - mark), hasMark: mark > 0);
         }
     }
 
@@ -156,14 +157,42 @@ internal static class TextFile
     {
         // Only the starts of Western letters and signs prove UTF-8: other pairs occur in Windows-1252 text too.
         var isUtf8 = hasMark || Regex.IsMatch(raw, @"[\xC2\xC3][\x80-\xBF]|\xE2[\x80-\x88][\x80-\xBF]");
-        return Regex.Replace(
-            raw,
-            (isUtf8 ? @"[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0-\xF4][\x80-\xBF]{3}|" : "")
-                + @"[\x80-\x9F]",
-            match =>
-                match.Length == 1
-                    ? Windows1252[match.Value[0] - 0x80].ToString()
-                    : Encoding.UTF8.GetString([.. match.Value.Select(c => (byte)c)])
-        );
+        var text = new StringBuilder(raw.Length);
+        for (var at = 0; at < raw.Length; at++)
+        {
+            var c = raw[at];
+            if (isUtf8 && Utf8Length(raw, at) is > 1 and var length)
+            {
+                text.Append(Encoding.UTF8.GetString(Latin1.GetBytes(raw.Substring(at, length))));
+                at += length - 1;
+            }
+            else
+            {
+                text.Append(c is >= '\x80' and <= '\x9F' ? Windows1252[c - 0x80] : c);
+            }
+        }
+
+        return text.ToString();
+    }
+
+    // How many bytes the UTF-8 character here has, or 1 where there is none.
+    private static int Utf8Length(string raw, int at)
+    {
+        var length = raw[at] switch
+        {
+            >= '\xC2' and <= '\xDF' => 2,
+            >= '\xE0' and <= '\xEF' => 3,
+            >= '\xF0' and <= '\xF4' => 4,
+            _ => 1,
+        };
+        for (var next = at + 1; next < at + length; next++)
+        {
+            if (next >= raw.Length || raw[next] is < '\x80' or > '\xBF')
+            {
+                return 1;
+            }
+        }
+
+        return length;
     }
 }

@@ -6,7 +6,7 @@ namespace Fluidics;
 public sealed class FluidException : Exception
 {
     internal FluidException(FluidError error, string reason, Exception? inner = null)
-        : base(reason, inner) => Error = error;
+        : base(Printable.Of(reason), inner) => Error = error;
 
     public FluidError Error { get; }
 

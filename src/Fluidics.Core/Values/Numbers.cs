@@ -31,6 +31,14 @@ internal static class Numbers
             );
     }
 
+    /// <summary>Also reads 2.0, as programs save a whole number. Three zeros could be thousands, and are refused.</summary>
+    public static int ParseSavedInteger(string text, string what)
+    {
+        var trimmed = text.Trim();
+        var hasZeros = trimmed is [_, .., '.', '0'] or [_, .., '.', '0', '0'];
+        return ParseInteger(hasZeros ? trimmed.Substring(0, trimmed.LastIndexOf('.')) : text, what);
+    }
+
     public static double ParseReal(string text, string what) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
         && !double.IsNaN(value)

@@ -54,7 +54,7 @@ public class RigFileTests
     {
         var message = Problems($"a = @{{ {entry} }}");
 
-        Assert.StartsWith($"rig.psd1 has a problem:{Environment.NewLine}Line 2, ", message);
+        Assert.StartsWith("rig.psd1 has a problem:\nLine 2, ", message);
         Assert.Contains(expected, message);
     }
 
@@ -88,7 +88,7 @@ public class RigFileTests
     {
         var message = Problems(devices);
 
-        Assert.StartsWith($"rig.psd1 has a problem:{Environment.NewLine}Line 3, ", message);
+        Assert.StartsWith("rig.psd1 has a problem:\nLine 3, ", message);
         Assert.Contains(expected, message);
     }
 
@@ -116,7 +116,7 @@ public class RigFileTests
 
         Assert.Equal(
             ["rig.psd1 has 4 problems:", "Line 2", "Line 3", "Line 4", "Line 5"],
-            message.Split(Environment.NewLine).Select(line => line.Split(',')[0])
+            message.Split('\n').Select(line => line.Split(',')[0])
         );
     }
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Runtime.Serialization.Json;
 using System.Text;
 using System.Xml;
-using System.Xml.Linq;
 
 namespace Fluidics.Files;
 
@@ -49,12 +48,22 @@ internal static class JsonLine
                 new XmlDictionaryReaderQuotas { MaxStringContentLength = int.MaxValue }
             );
             var fields = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-            foreach (
-                var field in XElement.Load(reader).Elements().Where(field => (string?)field.Attribute("type") != "null")
-            )
+            reader.ReadStartElement();
+            while (reader.IsStartElement())
             {
-                fields[field.Name.LocalName] = field.Value;
+                var (name, type) = (reader.LocalName, reader.GetAttribute("type"));
+                if (type is "null" or "object" or "array")
+                {
+                    reader.Skip();
+                }
+                else
+                {
+                    fields[name] = reader.ReadElementContentAsString();
+                }
             }
+
+            // What follows the object must be whole too.
+            while (reader.Read()) { }
 
             return fields;
         }

@@ -18,19 +18,20 @@ internal sealed class JsonLinesFormat(string noun, int version)
 
     /// <summary>
     /// Reads a file of any length a line at a time, even while it is being written. A line that is not whole has no
-    /// fields.
+    /// fields. Control characters in a field are spelled out.
     /// </summary>
     public IEnumerable<(int Number, Dictionary<string, string>? Fields)> Read(string path)
     {
         using var reader = Open(path);
-        for (var number = 2; TextFile.Guard(path, "read", reader.ReadLine) is { } line; number++)
+        var lines = new LineReader(reader);
+        for (var number = 1; TextFile.Guard(path, "read", lines.Read) is { } line; number++)
         {
             // Joining files leaves their marks and headers among the lines. A power cut can leave a stretch of zeros.
             var text = Decode(line, reader.CurrentEncoding).Trim('\uFEFF', '\u001A');
             var fields = JsonLine.Parse(text.Trim('\0', '\uFEFF', '\u001A'));
             if (text.Trim().Length > 0 && !(IsHeader(fields) && IsKnownVersion(fields!)))
             {
-                yield return (number, fields);
+                yield return (number, fields is null ? null : MakePrintable(fields));
             }
         }
     }
@@ -53,6 +54,16 @@ internal sealed class JsonLinesFormat(string noun, int version)
     private static string Decode(string line, Encoding readAs) =>
         Raw.Equals(readAs) && line.Any(c => c > 0x7F) ? TextFile.Decode(Raw.GetBytes(line.TrimStart('\0'))) : line;
 
+    private static Dictionary<string, string> MakePrintable(Dictionary<string, string> fields)
+    {
+        foreach (var field in fields.Where(field => Printable.HasCode(field.Value)).ToList())
+        {
+            fields[field.Key] = Printable.Of(field.Value);
+        }
+
+        return fields;
+    }
+
     private static string? VersionOf(Dictionary<string, string> header) =>
         header.TryGetValue("version", out var text) ? text : null;
 
@@ -63,7 +74,7 @@ internal sealed class JsonLinesFormat(string noun, int version)
         double.TryParse(VersionOf(header), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
         && number == version;
 
-    // Leaves the reader past the header.
+    // Leaves the reader at the end of the header, which is still on line 1.
     private StreamReader Open(string path) => TextFile.Guard(path, "read", () =>
         {
             var reader = new StreamReader(
@@ -90,7 +101,6 @@ internal sealed class JsonLinesFormat(string noun, int version)
                 throw new FluidException(FluidError.InvalidFile, $"{path}, line 1: {problem}");
             }
 
-            reader.ReadLine();
             return reader;
         });
 }

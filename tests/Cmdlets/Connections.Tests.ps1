@@ -64,7 +64,7 @@ center,ControlCenter,sim://center,,,,,,,
 
     It 'refuses the cell <Column> = <Value>, and goes on with the next row' -ForEach @(
         @{ Column = 'Address'; Value = 'G' }, @{ Column = 'Address'; Value = '1,5' }, @{ Column = 'Address'; Value = '16' }
-        @{ Column = 'BaudRate'; Value = '9.600' }, @{ Column = 'Parity'; Value = 'evn' }, @{ Column = 'Parity'; Value = '1' }
+        @{ Column = 'BaudRate'; Value = '9.6' }, @{ Column = 'Parity'; Value = 'evn' }, @{ Column = 'Parity'; Value = '1' }
         @{ Column = 'StopBits'; Value = '1.5' }, @{ Column = 'Protocol'; Value = 'Modbus' }, @{ Column = 'Timeout'; Value = '500' }
         @{ Column = 'Echo'; Value = 'True' }, @{ Column = 'ReadOnly'; Value = 'maybe' }, @{ Column = 'Type'; Value = 'Valve' }
     ) {
@@ -82,9 +82,8 @@ center,ControlCenter,sim://center,,,,,,,
     }
 
     It 'refuses the column <Column>, whose default would be taken in silence' -ForEach @(
-        'Adress', 'Addr', 'Adresse', 'Modbus address', 'Net ID' | ForEach-Object { @{ Column = $_; Meant = 'Address' } }
-        'Serial', 'Serial number' | ForEach-Object { @{ Column = $_; Meant = 'SerialNumber' } }
-        @{ Column = 'Read-only'; Meant = 'ReadOnly' }, @{ Column = 'Simulated'; Meant = 'Simulate' }
+        'Adress', 'Adresse', 'Modbus adress', 'Address (hex)', 'Slave no' | ForEach-Object { @{ Column = $_; Meant = 'Address' } }
+        @{ Column = 'Serial numbr'; Meant = 'SerialNumber' }, @{ Column = 'Read-onyl'; Meant = 'ReadOnly' }, @{ Column = 'Simulat'; Meant = 'Simulate' }
     ) {
         Assert-Failure InvalidArgument { "Name,Type,Port,$Column", 'pool,Ampv,sim://pool,1' | ConvertFrom-Csv | Connect-FluidDevice } -Like "*row 1 (pool)*'$Column'*Name it $Meant,*"
         Get-FluidDevice | Should -BeNullOrEmpty

@@ -84,7 +84,7 @@ internal abstract class DeviceFamily
         CheckAddress(
             Addresses is { IsHexDigit: true } && text.Trim() is [var digit] && Uri.IsHexDigit(digit)
                 ? Uri.FromHex(digit)
-                : Numbers.ParseInteger(text, "Address")
+                : Numbers.ParseSavedInteger(text, "Address")
         );
 
     public int CheckAddress(int address) =>

@@ -24,7 +24,7 @@ internal sealed record RigDevice(
             return null;
         }
 
-        var family = problems.Choice<DeviceType>(table["Type"]) is { } type ? DeviceFamily.Of(type) : null;
+        var family = problems.Read(table["Type"], TypeNames.Parse);
         var ownKeys = (family is null ? DeviceFamily.All : [family])
             .SelectMany(known => new[] { known.NamedParts?.Key, known.RigSection?.Key })
             .OfType<string>();

@@ -1,88 +1,61 @@
+using System.Text.RegularExpressions;
 using Fluidics.Files;
 using Fluidics.Lines;
 
 namespace Fluidics.Commands;
 
 /// <summary>
-/// The values for one connection, from the command line or else from the piped row. PowerShell silently drops or
-/// bends a cell that does not fit its parameter, so cells are read here. An empty one means the default.
+/// The values for one connection, from the command line or else from a row. PowerShell silently drops or bends a cell
+/// that does not fit its parameter, so cells are read here. An empty one means the default.
 /// </summary>
-internal sealed class ConnectionRow(PSObject? row, string[] onCommandLine)
+internal sealed class ConnectionRow(InventoryRow row, string[] onCommandLine)
 {
-    // The default of each of these reaches another unit, or changes one that was not to be changed.
-    private static readonly (string Name, string Spelling)[] Guarded =
-    [
-        ("Address", "Address"),
-        ("SerialNumber", "SerialNumber"),
-        ("ReadOnly", "ReadOnly"),
-        ("Simulate", "Simulate"),
-        ("StopOnExit", "StopOnExit"),
-        .. DeviceFamily.All.Select(family => family.Addresses?.Name).OfType<string>().Select(name => ("Address", name)),
-    ];
+    private static readonly Regex Grouped = new(@"\A[1-9][0-9]{0,2}(?:[., '][0-9]{3})+\z");
 
-    /// <summary>What to know the row by in a message.</summary>
-    public string Title => (Cell("Name") ?? Cell("Port")) is { } name ? $" ({Require.Quote(name).Trim('\'')})" : "";
+    /// <summary>False for a spreadsheet's empty row, a comment, and a row that is not enabled.</summary>
+    public bool IsToConnect => !row.IsComment && !row.IsDisabled && (!row.IsEmpty || IsGiven("Port") || IsGiven("Via"));
 
-    /// <summary>
-    /// False for a spreadsheet's empty row. It refuses input of which a part that matters would be passed over.
-    /// </summary>
-    public bool IsToConnect()
-    {
-        if (row is null || row.BaseObject is IConvertible)
-        {
-            return row?.BaseObject is string && !onCommandLine.Contains("Port") && !onCommandLine.Contains("Via")
-                ? true
-                : throw Require.Invalid(
-                    $"{(row is null ? "$null" : Require.Quote(TypedText.Of(row)))} is no row, and would "
-                        + "be passed over. Pipe ports, or rows with columns such as Type, Port and Address."
-                );
-        }
-
-        var columns = TypedText.Columns(row);
-        if (columns is [var joined] && joined.IndexOfAny([';', '\t', '|']) >= 0)
-        {
-            throw Require.Invalid(
-                $"Its only column is {Require.Quote(joined)}. Give Import-Csv the -Delimiter of the file."
-            );
-        }
-
-        foreach (
-            var (name, spelling) in Guarded.Where(guarded =>
-                !onCommandLine.Concat(columns).Contains(guarded.Name, StringComparer.OrdinalIgnoreCase)
-            )
-        )
-        {
-            if (
-                Array.Find(columns, column => Spelling.IsSlip(column, spelling) && Cell(column) is not null) is { } slip
-            )
-            {
-                throw Require.Invalid(
-                    $"The column {Require.Quote(slip)} would be passed over. "
-                        + $"Name it {name}, or leave it out with Select-Object."
-                );
-            }
-        }
-
-        return onCommandLine.Contains("Port")
-            || onCommandLine.Contains("Via")
-            || Array.Exists(columns, column => TypedText.Of(TypedText.Cell(row, column)).Trim().Length > 0);
-    }
+    public List<string> Check() => row.Check(IsGiven);
 
     /// <summary>For a parameter that takes any text, where what PowerShell bound can be trusted.</summary>
     public string? Text(string name, object? bound)
     {
-        var text = TypedText.Of(bound ?? TypedText.Cell(row, name)).Trim();
+        var text = TypedText.Of(bound).Trim();
+        var mustBeFilled = name is "Address" or "Port" or "Via" or "SerialNumber" && IsGiven(name);
         return text.Length > 0 ? text
-            : name is "Address" or "Port" or "Via" or "SerialNumber" && onCommandLine.Contains(name)
+            : mustBeFilled
                 ? throw Require.Invalid($"{name} is empty or $null. Check the variable, or leave -{name} out.")
-            : null;
+            : Cell(name);
+    }
+
+    /// <summary>A number as text with a decimal point, whichever mark its file has.</summary>
+    public string? Number(string name, object? bound)
+    {
+        if (Cell(name) is not { } cell)
+        {
+            return Text(name, bound);
+        }
+
+        row.Mark?.RequireClear(cell);
+        return row.Mark is null ? cell : DecimalMark.ToPoints(cell);
     }
 
     public int? Integer(string name, Number? bound) =>
-        Text(name, bound) is { } text ? Numbers.ParseInteger(text, name) : null;
+        Number(name, bound) is { } text ? Numbers.ParseSavedInteger(text, name) : null;
+
+    // No baud rate has a fraction, so 9.600 and 19,200 can be read only one way.
+    public int? BaudRate(string name, Number? bound) =>
+        Cell(name) is { } cell && Grouped.IsMatch(cell)
+            ? Numbers.ParseInteger(new string([.. cell.Where(char.IsDigit)]), name)
+            : Integer(name, bound);
 
     public TimeSpan? Duration(string name, Duration? bound) =>
-        Text(name, bound) is { } text ? Durations.Parse(text, name) : null;
+        Number(name, bound) is { } text ? Durations.Parse(text, name) : null;
+
+    public DeviceFamily? Family(string name, DeviceType? bound) =>
+        Cell(name) is { } text ? TypeNames.Parse(text)
+        : bound is { } type ? DeviceFamily.Of(type)
+        : null;
 
     public T? Choice<T>(string name, T? bound)
         where T : struct, Enum =>
@@ -90,29 +63,33 @@ internal sealed class ConnectionRow(PSObject? row, string[] onCommandLine)
         : bound is { } value ? Require.Defined(value, name)
         : null;
 
-    public LineStopBits? StopBits(string name, LineStopBits? bound) =>
-        Cell(name) switch
+    public LineParity? Parity(string name, LineParity? bound) =>
+        Cell(name)?.ToUpperInvariant() switch
         {
-            "1" => LineStopBits.One,
-            "2" => LineStopBits.Two,
+            "N" => LineParity.None,
+            "E" => LineParity.Even,
+            "O" => LineParity.Odd,
             _ => Choice(name, bound),
         };
 
-    public bool Flag(string name, SwitchParameter bound) =>
-        Cell(name)?.ToUpperInvariant() switch
+    public LineStopBits? StopBits(string name, LineStopBits? bound) =>
+        Cell(name) switch
         {
-            // PowerShell binds a $null cell to a switch as true.
-            null => bound && onCommandLine.Contains(name),
-            "TRUE" or "$TRUE" or "YES" or "1" => true,
-            "FALSE" or "$FALSE" or "NO" or "0" => false,
-            _ => throw Require.Invalid(
-                $"{name} {Require.Quote(Cell(name)!)} is neither true nor false. Write True, False, or nothing."
-            ),
+            "1" or "1.0" or "1,0" => LineStopBits.One,
+            "2" or "2.0" or "2,0" => LineStopBits.Two,
+            _ => Choice(name, bound),
         };
 
-    // An enum that has crossed a remote session is its number, and prints as its name.
-    private string? Cell(string name) =>
-        !onCommandLine.Contains(name) && TypedText.Cell(row, name)?.ToString().Trim() is { Length: > 0 } text
-            ? text
-            : null;
+    // PowerShell binds a $null cell to a switch as true.
+    public bool Flag(string name, SwitchParameter bound) =>
+        Cell(name) is not { } cell
+            ? bound && IsGiven(name)
+            : CellText.YesOrNo(cell)
+                ?? throw Require.Invalid(
+                    $"{name} {Require.Quote(cell)} is neither true nor false. Write True, False, or nothing."
+                );
+
+    private bool IsGiven(string name) => onCommandLine.Contains(name);
+
+    private string? Cell(string name) => IsGiven(name) ? null : row.Cell(name);
 }

@@ -101,6 +101,9 @@ public class SheetColumnTests
     [InlineData("Time [min]", "+1.5", "+90s")]
     [InlineData("time_ms", "250", "250ms")]
     [InlineData("Time in hours", "\"0,5\"", "30min")]
+    [InlineData("At (s)", "1.500E+03", "25min")]
+    [InlineData("At (s)", "1 500", "25min")]
+    [InlineData("At\uFF08s\uFF09", "\uFF19\uFF10", "90s")]
     [InlineData("At (hh:mm:ss)", "00:01:30", "90s")]
     public void Times_are_read_as_people_write_them(string name, string cell, string expected) =>
         Assert.Equal([$"{expected} hub On 1"], Rows($"{name},Device,Action,Value\n{cell},hub,On,1"));

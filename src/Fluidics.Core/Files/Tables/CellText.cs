@@ -50,7 +50,13 @@ internal static class CellText
             };
         }
 
-        var text = Printable.Of(clean.ToString().Trim());
+        // Fixed-width exports fill a cell with zeros.
+        var text = Printable.Of(clean.ToString().TrimEnd('\0').Trim());
+        if (text.Any(IsWide) && Narrow(text) is var narrow && IsQuantity(narrow))
+        {
+            text = narrow;
+        }
+
         return text switch
         {
             ['=', '"', .., '"'] => text.Substring(2, text.Length - 3).Trim(),
@@ -79,6 +85,16 @@ internal static class CellText
             "NEIN" or "NON" or "NEE" or "FALSCH" or "FAUX" or "FALSO" or "ONWAAR" => false,
             _ => null,
         };
+
+    /// <summary>Turns the full-width letters, digits and signs of East Asian keyboards into ASCII.</summary>
+    public static string Narrow(string text) =>
+        text.Any(IsWide) ? new string([.. text.Select(c => IsWide(c) ? (char)(c - 0xFEE0) : c)]) : text;
+
+    private static bool IsWide(char c) => c is >= '\uFF01' and <= '\uFF5E';
+
+    // A name keeps its full-width characters, since a rig file may have them too.
+    private static bool IsQuantity(string text) =>
+        !text.Any(char.IsLetter) || Durations.IsDuration(text.TrimStart('+'));
 
     private static bool IsPlain(string cell)
     {

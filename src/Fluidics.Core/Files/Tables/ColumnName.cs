@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Fluidics.Files;
@@ -13,11 +14,14 @@ internal sealed class ColumnName
     );
     private static readonly Regex Word = new(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+");
 
+    private static readonly Regex Spaced = new(@"\A\+?[1-9][0-9]{0,2}(?: [0-9]{3})+(?:[.,][0-9]+)?\z");
+    private static readonly Regex Power = new(@"\A[0-9](?:[.,][0-9]{1,15})?[Ee][-+]?[01]?[0-9]\z");
+
     private readonly string _stem;
 
     public ColumnName(string heading)
     {
-        Text = CellText.Clean(heading);
+        Text = CellText.Narrow(CellText.Clean(heading));
         _stem = Text.Length <= LongestName ? Text : "";
         if (LastWord.Match(_stem) is { Success: true } match)
         {
@@ -43,16 +47,31 @@ internal sealed class ColumnName
     /// <summary>The words of the heading in upper case: two for <c>WaitTime</c> and for <c>wait time</c>.</summary>
     public IEnumerable<string> Words => Word.Matches(_stem).Cast<Match>().Select(word => word.Value.ToUpperInvariant());
 
-    public static string KeyOf(string name) => new([.. name.Where(char.IsLetterOrDigit).Select(char.ToUpperInvariant)]);
+    public static string KeyOf(string name) =>
+        new([.. CellText.Narrow(name).Where(char.IsLetterOrDigit).Select(char.ToUpperInvariant)]);
 
     /// <summary>Whether the heading is this very name, in any letter case.</summary>
     public bool Is(string name) => Text.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Gives a bare number the unit of its column. Any other cell stays as it is.</summary>
-    public string WithUnit(string cell) =>
-        Unit is not null
-        && cell is [.., >= '0' and <= '9']
-        && cell.All(c => c is (>= '0' and <= '9') or '.' or ',' or '+' or '-' or ' ')
-            ? cell + Unit
-            : cell;
+    public string WithUnit(string cell)
+    {
+        if (Unit is null || cell is not [.., >= '0' and <= '9'])
+        {
+            return cell;
+        }
+
+        if (cell.All(c => c is (>= '0' and <= '9') or '.' or ',' or '+' or '-' or ' '))
+        {
+            return (cell.Contains(' ') && Spaced.IsMatch(cell) ? cell.Replace(" ", "") : cell) + Unit;
+        }
+
+        return Power.IsMatch(cell) ? WrittenOut(cell) + Unit : cell;
+    }
+
+    // It gets four decimals or more, so that they are not taken for thousands.
+    private static string WrittenOut(string power) =>
+        decimal.Parse(power.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture)
+            .ToString("0.0000######", CultureInfo.InvariantCulture)
+            .Replace('.', power.Contains(',') ? ',' : '.');
 }

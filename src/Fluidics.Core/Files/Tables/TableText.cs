@@ -45,7 +45,11 @@ internal sealed class TableText(string text, string source)
         var reader = new DelimitedText(part, delimiter, source);
         while (reader.Read() is { } row)
         {
-            yield return row;
+            // Text that was copied from a chat or a wiki may still have its fence.
+            if (row.Cells is not [{ Text: ['`', '`', '`', ..] }])
+            {
+                yield return row;
+            }
         }
     }
 }

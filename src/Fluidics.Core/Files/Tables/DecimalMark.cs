@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Fluidics.Runs;
+namespace Fluidics.Files;
 
 /// <summary>
 /// A sheet's decimal point or comma. It matters only for numbers like 1,500, which could have a thousands separator.

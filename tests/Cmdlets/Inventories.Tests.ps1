@@ -1,0 +1,85 @@
+Describe 'Inventories' {
+    BeforeAll {
+        function Save-Inventory([string[]] $Line, [string] $Encoding = 'utf8') {
+            $path = Join-Path $TestDrive "$([guid]::NewGuid()).csv"
+            Set-Content -LiteralPath $path -Value $Line -Encoding $Encoding
+            $path
+        }
+    }
+
+    BeforeEach { $null = Start-FluidSimulator -Type Ampv -Address 11, 12 -BaudRate 19200 -Name pools -VirtualTime }
+
+    AfterEach { Reset-Fluidics }
+
+    It 'reaches the unit that <Header> names, from a file and piped' -ForEach @(
+        @{ Header = 'Name,Type,Port,Baud,Slave ID'; Row = 'spa,Ampv,sim://pools,19200,12' }
+        @{ Header = 'Device,Model,COM port,Baud rate,Modbus address'; Row = 'spa,Fluidra AMPV,sim://pools,"19,200",12.0' }
+        @{ Header = 'device_name,device_type,serial_port,baud_rate,unit_id'; Row = 'spa,ampv,sim://pools,19200.0,0x0C' }
+        @{ Header = 'Name,Type,Model,Port,Baud,Address,NetID,Slave ID'; Row = 'spa,Ampv,6-way,sim://pools,19200,,,12' }
+    ) {
+        $path = Save-Inventory $Header, $Row
+        foreach ($connect in { Connect-FluidDevice -Path $path }, { Import-Csv $path | Connect-FluidDevice }) {
+            $device = & $connect 3>&1
+            "$($device.Name) $($device.Address) $($device.BaudRate)" | Should -Be 'spa 12 19200'
+            Disconnect-FluidDevice spa
+        }
+    }
+
+    It 'reads a file with <Case>' -ForEach @(
+        @{ Case = 'a sep line'; Lines = 'sep=;', 'Name;Type;Port;Baud;Address;Timeout', 'spa;Ampv;sim://pools;19.200;12,0;1,5 s' }
+        @{ Case = 'a title'; Lines = 'Pump room, by port', '', "Name`tType`tPort`tBaud`tAddress`tTimeout (ms)", "spa`tAmpv`tsim://pools`t19200`t12`t1500" }
+        @{ Case = 'rows left out'; Lines = 'Name,Type,Port,Baud,Address,Enabled', '# a, b, c, d, e, f, g', '#old,Ampv,COM0', 'pool,Ampv,nowhere,,,no', ',,,', 'spa,Ampv,sim://pools,19200,12,yes' }
+        @{ Case = 'a second header'; Lines = 'Name,Type,Port', 'Address,Baud,Port,Type,Name', '12,19200,sim://pools,Ampv,spa' }
+    ) {
+        $device = Connect-FluidDevice -LiteralPath (Save-Inventory $Lines unicode) 3>&1
+        "$($device.Name) $($device.Address) $($device.BaudRate)" | Should -Be 'spa 12 19200'
+    }
+
+    It 'takes the type <Written> in an inventory and in a rig' -ForEach @(
+        @{ Written = 'Valve Hub'; Type = 'ValveHub' }, @{ Written = 'Elveflow control centre'; Type = 'ControlCenter' }
+        @{ Written = 'MVP/4'; Type = 'Mvp' }, @{ Written = 'Xavitech pump'; Type = 'Xavitech' }
+    ) {
+        ([pscustomobject]@{ Type = $Written } | Connect-FluidDevice -Simulate -VirtualTime).Type | Should -Be $Type
+        Set-Content "$TestDrive/rig.psd1" "@{ Version = 1; Devices = @{ unit = @{ Type = '$Written'; Port = 'COM4' } } }"
+        (Connect-FluidRig "$TestDrive/rig.psd1" -Simulate -VirtualTime).Type | Should -Be $Type
+    }
+
+    It 'connects nothing from a file with <Case>' -ForEach @(
+        @{ Case = 'bad cells'; Row = 'a,Ampv,sim://pools,19200,300', 'b,Pump,COM0'; Like = '*2 problems*Row 3 (a)*300*Row 4 (b)*Pump*' }
+        @{ Case = 'two addresses'; Row = 'a,Ampv,sim://pools,19200,12,13'; Like = "*'Slave ID' and 'Unit ID'*" }
+        @{ Case = 'no port'; Row = 'a,Ampv'; Like = '*Row 3 (a)*no Port*' }
+        @{ Case = 'a cell too many'; Row = 'a,Ampv,sim://pools,19,200,12,12'; Like = '*row 3*more cells*' }
+        @{ Case = 'ditto marks'; Row = 'a,Ampv,"', 'b,Ampv,"'; Like = '*row 3*not closed*' }
+    ) {
+        $path = Save-Inventory (@('Name,Type,Port,Baud,Slave ID,Unit ID', 'spa,Ampv,sim://pools,19200,12') + $Row)
+        Assert-Failure InvalidFile { Connect-FluidDevice -Path $path -ErrorAction Continue } -Like $Like
+        Get-FluidDevice | Should -BeNullOrEmpty
+    }
+
+    It 'warns of <Case>' -ForEach @(
+        @{ Case = 'a column that may be the address'; Lines = 'Type,Port,Baud,ID', 'Ampv,sim://pools,19200,12'; Like = "*'ID' is passed over*Address*" }
+        @{ Case = 'a device above the header'; Lines = 'Mvp,COM0', 'Type,Port,Baud', 'Ampv,sim://pools,19200'; Like = '*row 1*above the header*' }
+        @{ Case = 'an unclear Enabled'; Lines = 'Type,Port,Baud,Enabled', 'Ampv,sim://pools,19200,later'; Like = '*neither yes nor no*' }
+    ) {
+        Connect-FluidDevice -Path (Save-Inventory $Lines) -WarningVariable warned 3>$null | Should -HaveCount 1
+        "$warned" | Should -BeLike $Like
+    }
+
+    It 'refuses piped rows whose header was taken from a title' {
+        $path = Save-Inventory 'Pump room', 'Address', '12'
+        Assert-Failure InvalidArgument { Import-Csv $path | Select-Object -Last 1 | Connect-FluidDevice Ampv sim://pools -BaudRate 19200 } -Like '*-Path*'
+        (Connect-FluidDevice Ampv sim://pools -BaudRate 19200 -Path $path).Address | Should -Be 12
+    }
+
+    It 'connects a module after its Control Center, and puts a trace beside the file' {
+        $path = Save-Inventory 'Name,Type,Via,S/N,Trace path', 'hub,,center,48H777,', 'center,Control Center,,,center.jsonl'
+        (Connect-FluidDevice -Path $path -Simulate -VirtualTime).Name | Should -Be center, hub
+        "$TestDrive/center.jsonl" | Should -Exist
+    }
+
+    It 'goes on after a device that does not answer' {
+        $path = Save-Inventory 'Name,Type,Port,Baud,Address', 'gone,Ampv,sim://pools,19200,13', 'spa,Ampv,sim://pools,19200,12'
+        (Connect-FluidDevice -Path $path -ErrorVariable failed -ErrorAction SilentlyContinue).Name | Should -Be spa
+        $failed[0].FullyQualifiedErrorId | Should -BeLike 'NoReply,*'
+    }
+}

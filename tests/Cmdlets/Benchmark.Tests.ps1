@@ -7,6 +7,7 @@ Describe 'The benchmark' {
 
         # mbpoll brings libmodbus with it.
         Assert-Peer mbpoll
+        Assert-Peer strace
 
         $figures = & (Get-RepositoryPath tests/Fluidics.Benchmarks/Run.ps1) -Brief
 

@@ -12,11 +12,18 @@ while (Console.ReadLine() is { } line)
         responders = [.. Enumerable.Range(0, setup.Ports).Select(_ => new Responder(setup))];
     }
 
+    var time = Responder.Now;
+    if (order.Terminate is { } process)
+    {
+        Signals.Terminate(process);
+    }
+
     var logs = responders.ConvertAll(responder => responder.TakeLog());
     Console.WriteLine(
         JsonSerializer.Serialize(
             new
             {
+                Time = time,
                 Ports = responders.Select(responder => responder.Port),
                 Count = logs.Sum(log => log.Count),
                 Exchanges = logs.SelectMany(log => log.Exchanges),
@@ -26,4 +33,5 @@ while (Console.ReadLine() is { } line)
 }
 
 /// <summary>With no setup, it only asks for the exchanges since the last order.</summary>
-internal sealed record Order(Setup? Start);
+/// <param name="Terminate">A process to send SIGTERM to, at the time that the answer gives.</param>
+internal sealed record Order(Setup? Start, int? Terminate);

@@ -68,7 +68,7 @@ internal sealed class Responder : IDisposable
 
     public string Port => _terminal.Name;
 
-    private static double Now => Stopwatch.GetTimestamp() * 1000.0 / Stopwatch.Frequency;
+    public static double Now => Stopwatch.GetTimestamp() * 1000.0 / Stopwatch.Frequency;
 
     public (long Count, List<Exchange> Exchanges) TakeLog()
     {

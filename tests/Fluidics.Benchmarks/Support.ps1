@@ -25,6 +25,19 @@ function Connect-Unit([string] $Type, [Parameter(ValueFromPipeline)] [string] $P
     }
 }
 
+# Starts a shell that runs rows, parted by semicolons, on a Valve Hub named hub. It writes a line for each row that is confirmed.
+function Start-Protocol([string] $Port, [string] $Rows, [string] $Options, [string[]] $Under) {
+    $script = @"
+Import-Module '$((Get-RepositoryPath Fluidics.psd1) -replace "'", "''")'
+`$ProgressPreference = 'SilentlyContinue'
+`$null = Connect-FluidDevice -Type ValveHub -Port $Port -Name hub -Timeout 30s
+try { 'At,Device,Action,Value;$Rows' -split ';' | ConvertFrom-Csv | Invoke-FluidProtocol $Options -WarningAction Ignore -ErrorAction Stop | ForEach-Object Row }
+catch { `$_.FullyQualifiedErrorId }
+"@
+    $program, $arguments = @($Under | Where-Object { $_ }) + (Get-ShellCommand) + '-NoProfile', '-NonInteractive', '-Command', $script
+    Start-Peer $program $arguments
+}
+
 function Select-Size([int] $Full, [int] $Short) { if ($Brief) { $Short } else { $Full } }
 
 # Milliseconds of the clock that the responder uses too.

@@ -77,9 +77,7 @@ public sealed class StopRaceTests : IDisposable
             afterStop = subject.Truth;
         });
 
-        Assert.ThrowsAny<OperationCanceledException>(() =>
-            ChangeRunner.Run(subject.Parsed, subject.Device, source)
-        );
+        Assert.ThrowsAny<OperationCanceledException>(() => ChangeRunner.Run(subject.Parsed, subject.Device, source));
 
         Assert.Equal(afterStop, subject.Truth);
     }
@@ -168,6 +166,26 @@ public sealed class StopRaceTests : IDisposable
         hub.Stop();
 
         Assert.Equal([16], RoutedValves(bench));
+    }
+
+    [Fact]
+    public void A_stop_is_not_confirmed_when_its_second_halt_has_ended_the_program_of_the_safe_state()
+    {
+        using var bench = new Bench(DeviceType.ControlCenter);
+        var center = bench.Connect<ControlCenter>();
+        center.SetProgram(0, [SequencerStep.ForWait(TimeSpan.FromMinutes(1))]);
+        center.SafeState =
+        [
+            center.Link.Family.ParseAction("Run", "0", Labels.None),
+            center.Link.Family.ParseAction("Pressure", "48V200 123", Labels.None),
+        ];
+        bench.Inject(SimulatorFault.Unplug, match: "123", delay: Ms(100));
+
+        var error = Fails(FluidError.VerifyFailed, () => center.Stop());
+
+        var channel = bench.Unit<SimulatedControlCenter>().Channels[0];
+        Assert.Equal((SequencerState.Stop, 1), (channel.State, channel.StartCount));
+        Assert.Contains("has ended its program", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -56,14 +56,17 @@ internal sealed class SafeStateGoal(FluidDevice device) : StopGoal("The stop")
     {
         if (_once.TryGetValue(index, out var isConfirmed))
         {
-            _ = isConfirmed
-                ? true
-                : throw device.Link.Fail(
-                    FluidError.VerifyFailed,
-                    $"The device is halted, but the step \"{step.Describe(device)}\" of its safe state "
-                        + "may or may not have run, and is not sent again. Read the state of the device."
-                );
-            return;
+            if (isConfirmed && !step.StartsProgram)
+            {
+                return;
+            }
+
+            var fate = isConfirmed ? "ran before a further halt that has ended its program" : "may or may not have run";
+            throw device.Link.Fail(
+                FluidError.VerifyFailed,
+                $"The device is halted, but the step \"{step.Describe(device)}\" of its safe state "
+                    + $"{fate}, and is not sent again. Read the state of the device."
+            );
         }
 
         try

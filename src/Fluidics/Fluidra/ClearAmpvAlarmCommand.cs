@@ -12,7 +12,7 @@ public sealed class ClearAmpvAlarmCommand : ChangeCmdlet<Ampv>
 
     private protected override PlannedChange Plan(Ampv device)
     {
-        var alarms = Ampv.CheckAlarms(Alarm);
+        var alarms = AmpvAlarmRegisters.Check(Alarm);
         return new(
             Alarm is null ? "Clear all latched alarms" : $"Clear the latched alarm {Alarm}",
             () => device.ClearAlarms(Alarm, Cancel),

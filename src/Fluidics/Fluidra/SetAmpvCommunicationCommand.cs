@@ -29,7 +29,7 @@ public sealed class SetAmpvCommunicationCommand : AmpvLocationCmdlet
         }
 
         var baudRate = BaudRate?.ToInteger(nameof(BaudRate));
-        var line = device.LineAfter(baudRate, Parity, StopBits, Cancel);
+        var line = new AmpvRelocationPlanner(device, Cancel).LineAfter(baudRate, Parity, StopBits);
         return Relocation($"Set the line to {line}", AmpvDangers.Line, () =>
             device.SetCommunication(line.BaudRate, line.Parity, line.StopBits, Cancel)
         );

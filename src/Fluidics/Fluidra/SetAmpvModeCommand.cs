@@ -23,7 +23,7 @@ public sealed class SetAmpvModeCommand : MoveCmdlet<Ampv>
 
     private protected override PlannedChange Plan(Ampv device)
     {
-        var (mode, wait) = (Ampv.CheckMode(Mode, Duration is not null || Indefinite), Wait(device));
+        var (mode, wait) = (AmpvModeChange.CheckMode(Mode, Duration is not null || Indefinite), Wait(device));
         if (mode != AmpvMode.Waste && (Duration is not null || WatchdogTime is not null || Indefinite))
         {
             throw Require.Invalid(
@@ -47,6 +47,6 @@ public sealed class SetAmpvModeCommand : MoveCmdlet<Ampv>
                 ? throw Require.Invalid(
                     "Waste has either a -Duration or no end. Give -Duration or -Indefinite, not both."
                 )
-            : Ampv.CheckWait(AmpvWaste.For(Duration.ToTimeSpan(nameof(Duration)), watchdogTime), NoWait);
+            : AmpvWaste.For(Duration.ToTimeSpan(nameof(Duration)), watchdogTime).CheckWait(NoWait);
     }
 }

@@ -33,10 +33,12 @@ public sealed class WriteAmpvRegisterCommand : ChangeCmdlet<Ampv>
 
         var target =
             $"{(Table == ModbusTable.Coil ? "coil" : "holding register")} {ModbusText.Range(register, values.Length)}";
+        var cautions = string.Join(" ", write.Cautions(device, Cancel));
         return new(
             $"Write {string.Join(", ", values)} to {target}",
             () => device.WriteRegisters(Table, register, values, Cancel),
-            device.DangerOf(write, Cancel)
+            write.DangerOn(device.Wire(Cancel)),
+            cautions.Length > 0 ? cautions : null
         )
         {
             Report = () => device.ReadRegisters(Table, register, values.Length, Cancel),

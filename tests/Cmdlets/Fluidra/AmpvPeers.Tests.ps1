@@ -1,17 +1,24 @@
 Describe 'AMPV and programs that others wrote' {
     AfterEach { Reset-Fluidics }
 
-    Context 'The cmdlets against a pymodbus RTU server' {
+    Context 'The cmdlets against a pymodbus <Framing> server' -ForEach @{ Framing = 'RTU' }, @{ Framing = 'TCP' } {
         BeforeEach {
             $cable = $server = $null
-            Assert-PseudoTerminal
-            Assert-Peer socat
             Assert-Peer -PythonModule pymodbus
-            $near, $far = 'near', 'far' | ForEach-Object { Join-Path $TestDrive "$_$([guid]::NewGuid())" }
-            $cable = Start-Peer socat "pty,rawer,link=$near", "pty,rawer,link=$far"
-            Wait-Until { (Test-Path $near) -and (Test-Path $far) }
-            $server = Start-Peer /usr/bin/python3 (Join-Path $PSScriptRoot pymodbus_valve.py), $far
-            Read-PeerLine $server | Should -Be ready
+            $script = Join-Path $PSScriptRoot pymodbus_valve.py
+            if ($Framing -eq 'TCP') {
+                $server = Start-Peer /usr/bin/python3 $script, tcp
+                $near = "modbus-tcp://127.0.0.1:$(Read-PeerLine $server)"
+            }
+            else {
+                Assert-PseudoTerminal
+                Assert-Peer socat
+                $near, $far = 'near', 'far' | ForEach-Object { Join-Path $TestDrive "$_$([guid]::NewGuid())" }
+                $cable = Start-Peer socat "pty,rawer,link=$near", "pty,rawer,link=$far"
+                Wait-Until { (Test-Path $near) -and (Test-Path $far) }
+                $server = Start-Peer /usr/bin/python3 $script, $far
+                Read-PeerLine $server | Should -Be ready
+            }
             $pool = Connect-FluidDevice -Type Ampv -Port $near -Name pool -Timeout 30s
         }
 
@@ -53,23 +60,55 @@ Describe 'AMPV and programs that others wrote' {
             $writes | Get-Unique | Should -Be '15 0x211 1', '15 0x214 1', '15 0x210 1', '16 0x10 60 1', '15 0x215 1', '15 0x216 1', '15 0x210 1', '16 0x10 0 0', '16 0x26 1'
         }
 
-        It 'follows a new address and line' {
-            Disconnect-FluidDevice pool
-            $pool = Connect-FluidDevice -Type Ampv -Port $near -Name pool -Timeout 2s -RetryCount 0
-            Set-AmpvAddress pool 20 -Confirm:$false
-            Set-AmpvCommunication pool -BaudRate 19200 -Confirm:$false
-            $stored = Get-AmpvConfiguration pool
-            $pool.Address, $pool.BaudRate, $stored.Address, $stored.BaudRate, $stored.Parity | Should -Be 20, 19200, 20, 19200, Even
+        It 'does not take a chlorinator for a valve' {
+            Assert-Failure WrongDevice { Connect-FluidDevice -Type Ampv -Port $near -Address 2 -Timeout 30s }
+        }
+
+        It 'brings a valve out of Waste though its maintenance alarm has set the error bit' {
+            $worn = Connect-FluidDevice -Type Ampv -Port $near -Address 3 -Timeout 30s
+            (Set-AmpvMode $worn Filtration -PassThru -ErrorAction Stop).Mode | Should -Be Filtration
+            Read-PeerLine $server | Should -Be '15 0x210 1'
+        }
+
+        if ($Framing -eq 'TCP') {
+            It 'searches, exports a rig and reads a trace back' {
+                Disconnect-FluidDevice pool
+                $found = Find-FluidDevice -Port $near -Timeout 30s
+                $found | ForEach-Object { "$($_.Address) $($_.SerialNumber)" } | Should -Be '11 68874', '12 68875'
+                Assert-Failure NoReply { Connect-FluidDevice -Type Ampv -Port $near -Address 13 -Timeout 30s } -Like '*exception 11*'
+
+                $rig, $trace = 'gateway.psd1', 'gateway.jsonl' | ForEach-Object { Join-Path $TestDrive $_ }
+                $null = $found | Connect-FluidDevice -Timeout 30s -TracePath $trace
+                Export-FluidRig $rig
+                Get-FluidDevice | Disconnect-FluidDevice
+                (Import-FluidTrace $trace).Text | Should -Contain 'unit 12: read holding 0x00-0x0C'
+                (Connect-FluidRig $rig).Port | Should -Be $near, $near
+                Test-FluidRig $rig | Should -BeNullOrEmpty
+                Get-FluidDevice | Test-FluidDevice | Where-Object Result -EQ Fail | Should -BeNullOrEmpty
+            }
+        }
+
+        if ($Framing -eq 'RTU') {
+            It 'follows a new address and line' {
+                Disconnect-FluidDevice pool
+                $pool = Connect-FluidDevice -Type Ampv -Port $near -Name pool -Timeout 2s -RetryCount 0
+                Set-AmpvAddress pool 20 -Confirm:$false
+                Set-AmpvCommunication pool -BaudRate 19200 -Confirm:$false
+                $stored = Get-AmpvConfiguration pool
+                $pool.Address, $pool.BaudRate, $stored.Address, $stored.BaudRate, $stored.Parity | Should -Be 20, 19200, 20, 19200, Even
+            }
         }
     }
 
-    Context 'mbpoll against the simulator' {
+    Context 'mbpoll against the simulator on <Transport>' -ForEach @{ Transport = 'Pty' }, @{ Transport = 'ModbusTcp' } {
         BeforeAll {
             # mbpoll writes a single value with function 5 or 6, which the valve lacks, so these tests write two or more.
-            function Invoke-Mbpoll([int] $Table, [int] $Register, [int] $Count, [int[]] $Value) {
+            function Invoke-Mbpoll([int] $Table, [int] $Register, [int] $Count, [int[]] $Value, [int] $Unit = 11) {
                 $ErrorActionPreference = 'Continue'
-                $tail = if ($Value) { @($simulator.Port) + $Value } else { '-c', $Count, $simulator.Port }
-                $text = mbpoll -m rtu -b 9600 -P none -a 11 -0 -1 -o 10 -t $Table -r $Register @tail 2>&1 | ForEach-Object ToString
+                $target, $mode = $simulator.Port, @('-m', 'rtu', '-b', 9600, '-P', 'none')
+                if ($Transport -eq 'ModbusTcp') { $target, $mode = '127.0.0.1', @('-m', 'tcp', '-p', ([uri] $target).Port) }
+                $tail = if ($Value) { @($target) + $Value } else { '-c', $Count, $target }
+                $text = mbpoll @mode -a $Unit -0 -1 -o 10 -t $Table -r $Register @tail 2>&1 | ForEach-Object ToString
                 if ($LASTEXITCODE -ne 0) { throw "$($text -match 'failed')" }
                 $text -match '^\[\d+\]:' -replace '^\S+\s+(\d+).*', '$1'
             }
@@ -78,7 +117,7 @@ Describe 'AMPV and programs that others wrote' {
         BeforeEach {
             Assert-PseudoTerminal
             Assert-Peer mbpoll
-            $simulator = Start-FluidSimulator Ampv -Transport Pty -Speed 0.01 -SerialNumber 68874
+            $simulator = Start-FluidSimulator Ampv -Transport $Transport -Speed 0.01 -SerialNumber 68874
             $unit = $simulator.Devices[0]
         }
 
@@ -106,11 +145,20 @@ Describe 'AMPV and programs that others wrote' {
             { Invoke-Mbpoll 0 0x211 -Value 1 } | Should -Throw '*Illegal function*'
             { Invoke-Mbpoll 4 0x0C 2 } | Should -Throw '*Illegal data address*'
         }
+
+        if ($Transport -eq 'ModbusTcp') {
+            It 'is told of a unit that is not there, and shares the gateway' {
+                { Invoke-Mbpoll 3 0 1 -Unit 12 } | Should -Throw '*Target device failed to respond*'
+                $pool = Connect-FluidDevice -Type Ampv -Port $simulator.Port -Timeout 30s
+                Invoke-Mbpoll 4 0x24 -Value 45, 10
+                (Get-AmpvConfiguration $pool).BackwashTime.TotalSeconds | Should -Be 45
+            }
+        }
     }
 
-    It 'drives two simulated valves on one pseudo-terminal' {
-        Assert-PseudoTerminal
-        $simulator = Start-FluidSimulator Ampv -Transport Pty -Address 11, 12 -Speed 5
+    It 'drives two simulated valves on one <_> port' -ForEach 'Pty', 'ModbusTcp' {
+        if ($_ -eq 'Pty') { Assert-PseudoTerminal }
+        $simulator = Start-FluidSimulator Ampv -Transport $_ -Address 11, 12 -Speed 5
         $valves = 11, 12 | ForEach-Object { Connect-FluidDevice -Type Ampv -Port $simulator.Port -Address $_ -Timeout 30s }
         $valves[1] | Set-AmpvMode -Mode Circulation
         ($valves | Get-AmpvStatus).Mode | Should -Be Filtration, Circulation

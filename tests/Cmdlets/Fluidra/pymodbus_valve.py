@@ -1,4 +1,8 @@
-"""An AMPV's register map on a pymodbus RTU server, written from the manual. Usage: pymodbus_valve.py PORT
+"""An AMPV's register map on a pymodbus server, written from the manual. Usage: pymodbus_valve.py PORT | tcp
+
+On a serial port it speaks RTU, with a valve at address 11. With "tcp" it speaks Modbus TCP on a free loopback port,
+which it prints, with valves at 11 and 12. Either way a salt chlorinator is at 2, and at 3 a valve in Waste whose
+maintenance alarm has set the error bit.
 
 pymodbus does the framing, the CRC, the packing of bits and the refusals. The valve here takes one step for each read
 of its status, so no test waits on a clock. Each write is printed as a line.
@@ -9,7 +13,7 @@ import sys
 
 from pymodbus.datastore import ModbusServerContext, ModbusSlaveContext, ModbusSparseDataBlock
 from pymodbus.framer.rtu_framer import ModbusRtuFramer
-from pymodbus.server.async_io import ModbusSerialServer
+from pymodbus.server.async_io import ModbusSerialServer, ModbusTcpServer
 
 TRANSIT, FILTRATION = 0x0600, 0x0180
 # For each request coil: the states that follow, and the counters that go up.
@@ -66,13 +70,43 @@ class Valve(ModbusSlaveContext):
             self.inputs[0] = self.inputs[0] & ~0x80 | (0x80 if self.holding[0x21] & 0x400 else 0)
 
 
+def chlorinator() -> ModbusSlaveContext:
+    """The same identity registers, and its own status, readings and set points beyond them."""
+    holding = dict(enumerate([2, 0, 0, 178, 2, 12, 0, 4, 5, 0, 4711, 0, 1])) | {0x10: 0, 0x11: 0, 0x41: 80, 0x57: 720}
+    inputs = dict.fromkeys(range(0x12), 0) | {0x00: 0x22, 0x05: 12, 0x06: 80, 0x0A: 720}
+    return ModbusSlaveContext(zero_mode=True, hr=ModbusSparseDataBlock(holding), ir=ModbusSparseDataBlock(inputs))
+
+
+class WornValve(Valve):
+    def __init__(self, units: dict) -> None:
+        super().__init__(units)
+        self.holding[0] = 3
+        self.inputs.update({0: 0x0281, 1: 0x0800, 2: 0x0404})
+
+    def step(self) -> None:
+        super().step()
+        self.inputs[0] |= 1
+
+
 async def serve(port: str) -> None:
-    units: dict = {11: None}
-    units[11] = Valve(units)
-    server = ModbusSerialServer(ModbusServerContext(units, single=False), ModbusRtuFramer, port=port, baudrate=9600, ignore_missing_slaves=True)
-    await server.start()
-    print("ready", flush=True)
-    await server.serve_forever()
+    units: dict = {2: chlorinator()}
+    units.update({3: WornValve(units), 11: Valve(units)})
+    context = ModbusServerContext(units, single=False)
+    if port == "tcp":
+        units[12] = Valve(units)
+        units[12].holding.update({0: 12, 0x0A: 0x0D0B})
+        # With a unit 0xFF, pymodbus answers exception 0x0B for a unit that it lacks. Without one it stays silent.
+        units[0xFF] = ModbusSlaveContext()
+        server = ModbusTcpServer(context, address=("127.0.0.1", 0))
+        serving = asyncio.create_task(server.serve_forever())
+        await server.serving
+        print(server.server.sockets[0].getsockname()[1], flush=True)
+        await serving
+    else:
+        server = ModbusSerialServer(context, ModbusRtuFramer, port=port, baudrate=9600, ignore_missing_slaves=True)
+        await server.start()
+        print("ready", flush=True)
+        await server.serve_forever()
 
 
 logging.disable(logging.ERROR)  # It logs each refusal, and the tests ask for some.

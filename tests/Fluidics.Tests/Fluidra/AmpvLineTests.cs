@@ -36,6 +36,8 @@ public sealed class AmpvLineTests
     {
         _port
             .Expect(Hex(Ask), new(AmpvScript.Frame("0B 04 04 06 00 00 00")), new(Hex(Good), Ms(50)))
+            .Answer("0B 03 00 21 00 01", "0B 03 02 0000")
+            .ExpectHex(Ask, Good)
             .Answer("0B 0F 02 11 00 01 01 01", "0B 0F 02 10 00 01");
         var valve = Connect();
         Assert.Equal(0x0180, Read(valve));
@@ -133,7 +135,7 @@ public sealed class AmpvLineTests
     public void The_silence_is_kept_from_another_units_last_byte(int baudRate, int extraMs, double leastMs)
     {
         _port
-            .Answer("0C 03 00 00 00 0D", "0C" + AmpvScript.Identity[2..])
+            .AnswerAsValve("0C")
             .Expect(Hex(Ask), new Burst(Hex(Good), Ms(30)))
             .Answer("0C 04 00 00 00 01", "0C 04 02 06 00");
         Ampv At(int address) =>

@@ -85,7 +85,7 @@ public sealed class AmpvLocationTests
     public void A_valve_that_is_not_heard_again_is_named_with_both_places(SimulatorFault fault, FluidError expected)
     {
         using var bench = new AmpvBench();
-        bench.Strike(fault, 5, count: 1000);
+        bench.Strike(fault, 7, count: 1000);
         var error = Fails(expected, () => bench.Valve.SetAddress(20));
         Assert.All(new[] { bench.Unit.SerialNumber, "either address 20", "still address 11", "-Address 20,11" }, part =>
             Assert.Contains(part, error.Message)

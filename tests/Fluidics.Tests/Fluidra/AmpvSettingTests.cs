@@ -26,7 +26,12 @@ public sealed class AmpvSettingTests : IDisposable
                 MaxBackwashesPerDay = 10,
             }
         );
-        Assert.Equal([0x10, 0x03, 0x10, 0x03, 0x10, 0x03], _bench.Line.Sent.Select(frame => frame[1]));
+
+        // The first three reads show that the watchdog guards no Waste.
+        Assert.Equal(
+            [0x03, 0x03, 0x04, 0x10, 0x03, 0x10, 0x03, 0x10, 0x03],
+            _bench.Line.Sent.Select(frame => frame[1])
+        );
         Assert.Equal(
             [65535, 0x100, 10, 640, 20, 7, 9],
             new[] { 0x10, 0x11, 0x13, 0x24, 0x25, 0x26, 0x27 }.Select(_bench.Unit.Holding)
@@ -78,7 +83,7 @@ public sealed class AmpvSettingTests : IDisposable
         Assert.Equal((0, 2), _bench.Watchdog);
         Assert.Contains(
             "Waste",
-            _bench.Valve.DangerOf(new AmpvRawWrite(ModbusTable.Holding, 0x10, [30]), CancellationToken.None)
+            new AmpvRawWrite(ModbusTable.Holding, 0x10, [30]).DangerOn(_bench.Valve.Wire(CancellationToken.None))
         );
     }
 
@@ -155,7 +160,7 @@ public sealed class AmpvSettingTests : IDisposable
     {
         _bench.Line.Inject(SimulatorFault.LostReply);
         _bench.Valve.WriteRegisters(ModbusTable.Holding, 0x24, [30]);
-        _bench.Line.Inject(SimulatorFault.LostReply);
+        _bench.Line.Inject(SimulatorFault.LostReply, "0F 02 11");
         Fails(FluidError.OutcomeUnknown, () => _bench.Valve.WriteRegisters(ModbusTable.Coil, 0x211, [1]));
         Assert.Equal(3, _bench.Writes.Length);
     }

@@ -1,7 +1,7 @@
 namespace Fluidics;
 
 /// <summary>
-/// Who asks for a change, and on what terms. This base is a source that nobody watches, such as a stop: it can
+/// Who asks for a change, and on what terms. This base is a source that nobody watches: it can
 /// answer no question, and its warnings go to the trace.
 /// </summary>
 internal class ChangeSource(CancellationToken cancel)

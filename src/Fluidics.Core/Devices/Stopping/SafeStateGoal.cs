@@ -7,6 +7,7 @@ internal sealed class SafeStateGoal(FluidDevice device) : StopGoal("The stop")
 {
     // The steps that must not run twice: true once confirmed, and false while in doubt.
     private readonly Dictionary<int, bool> _once = [];
+    private readonly HashSet<string> _warned = [];
     private volatile WaitOptions? _wait;
     private volatile WaitProgress? _progress;
 
@@ -41,7 +42,7 @@ internal sealed class SafeStateGoal(FluidDevice device) : StopGoal("The stop")
         {
             if (steps[index].IsRepeatable)
             {
-                steps[index].Run(device, cancel);
+                ChangeRunner.Run(steps[index], device, new StopSource(_warned, cancel));
             }
             else
             {
@@ -71,13 +72,26 @@ internal sealed class SafeStateGoal(FluidDevice device) : StopGoal("The stop")
 
         try
         {
-            step.Run(device, cancel);
+            ChangeRunner.Run(step, device, new StopSource(_warned, cancel));
             _once[index] = true;
         }
         catch (FluidException)
         {
             _once[index] = false;
             throw;
+        }
+    }
+
+    /// <summary>Keeps each warning of a step for the user, once however many tries there are.</summary>
+    private sealed class StopSource(HashSet<string> warned, CancellationToken cancel) : ChangeSource(cancel)
+    {
+        public override void Warn(FluidDevice device, string warning)
+        {
+            if (warned.Add(warning))
+            {
+                base.Warn(device, warning);
+                Notices.Add($"{device.Name} on {device.Port}: {warning}");
+            }
         }
     }
 }

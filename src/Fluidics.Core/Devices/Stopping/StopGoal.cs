@@ -26,6 +26,9 @@ internal abstract class StopGoal(string name)
 
     /// <summary>Does the rest as an ordinary change, which a later stop cancels. False means not yet.</summary>
     public virtual Func<CancellationToken, bool>? Finish => null;
+
+    /// <summary>Called once, when the request is confirmed, given up or withdrawn. It must not wait or throw.</summary>
+    public virtual void Ended() { }
 }
 
 /// <summary>What a cancelled command has left to do, such as ending a command string.</summary>

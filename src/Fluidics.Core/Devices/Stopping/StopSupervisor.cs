@@ -146,6 +146,7 @@ internal static class StopSupervisor
 
     private static void Ended(StopRequest request)
     {
+        request.Goal.Ended();
         var (link, stops) = (request.Link, request.Link.Shared.Stops);
         var problem = request.Failure is { } failure
             ? $"{request.Goal.Name} was not confirmed, so check the device now. {failure.Reason}"

@@ -14,4 +14,8 @@ internal static class AmpvDangers
     public const string SharedBus =
         "Traffic to any unit on this line feeds the valve's watchdog, "
         + "so it only ends Waste once the whole line is silent.";
+
+    public const string Gateway =
+        "Other masters behind a Modbus TCP gateway feed the valve's watchdog, which then cannot end Waste, "
+        + "and a gateway that resends by itself can repeat a request.";
 }

@@ -27,7 +27,7 @@ internal sealed partial class AmpvFamily : DeviceFamily
     public override IReadOnlyList<ActionKind> Actions { get; } =
     [new("Mode", (value, _) => AmpvModeChange.Parse(value))];
 
-    public override FluidDevice Create(DeviceLink link) => new Ampv(link);
+    public override FluidDevice Create(DeviceLink link) => new Ampv(link, new ModbusMaster(link));
 
     public override TimeSpan Silence(LineSettings line) => ModbusRtuFraming.Silence(line);
 

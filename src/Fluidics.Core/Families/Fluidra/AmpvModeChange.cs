@@ -24,10 +24,27 @@ internal sealed class AmpvModeChange(AmpvMode mode, AmpvWaste? waste) : Change
 
     public override string? Danger => waste is null ? null : AmpvDangers.Waste;
 
+    /// <summary>
+    /// Closed or Circulation, where that is the mode: a port that the valve rests at, out of Filtration.
+    /// </summary>
+    public AmpvMode? RestingPort => mode is AmpvMode.Closed or AmpvMode.Circulation ? mode : null;
+
+    public static AmpvMode CheckMode(AmpvMode mode, bool hasWasteTerms) =>
+        Require.Defined(mode, "Mode") switch
+        {
+            AmpvMode.InTransit => throw Require.Invalid(
+                "InTransit is no mode to ask for. Give Filtration, Backwash, Rinse, Circulation, Closed or Waste."
+            ),
+            AmpvMode.Waste when !hasWasteTerms => throw Require.Invalid(
+                "Waste drains the pool until it is ended. Give its -Duration, or -Indefinite."
+            ),
+            _ => mode,
+        };
+
     public static AmpvModeChange Parse(string value)
     {
         var words = value.Split((char[]?)null, 2, StringSplitOptions.RemoveEmptyEntries);
-        var mode = Ampv.CheckMode(Require.Choice<AmpvMode>(words.FirstOrDefault() ?? "", "Mode"), hasWasteTerms: true);
+        var mode = CheckMode(Require.Choice<AmpvMode>(words.FirstOrDefault() ?? "", "Mode"), hasWasteTerms: true);
         return (mode, words.Length) switch
         {
             (AmpvMode.Waste, 1) => throw Require.Invalid(
@@ -41,7 +58,18 @@ internal sealed class AmpvModeChange(AmpvMode mode, AmpvWaste? waste) : Change
         };
     }
 
-    public override void Check(FluidDevice device, CancellationToken cancel) => ((Ampv)device).CheckMovable(cancel);
+    /// <summary>Throws what the move would throw now: for an error, or for a pump that runs in manual mode.</summary>
+    public override void Check(FluidDevice device, CancellationToken cancel)
+    {
+        var wire = ((Ampv)device).Wire(cancel);
+        var (state, alarms) = (wire.ReadState(), new AmpvAlarmRegisters(wire));
+        if (state.HasError && !(mode == AmpvMode.Filtration && alarms.IsOnlyMaintenanceDue()))
+        {
+            throw alarms.Fault();
+        }
+
+        new AmpvPumpRelay(wire).ThrowIfHeldOn(state);
+    }
 
     public override string Describe(FluidDevice device)
     {
@@ -59,18 +87,13 @@ internal sealed class AmpvModeChange(AmpvMode mode, AmpvWaste? waste) : Change
         };
     }
 
-    public override IEnumerable<string> Warnings(FluidDevice device, CancellationToken cancel) =>
-        waste is not null && BusPool.UserCount(device.Link.Bus) > 1 ? [AmpvDangers.SharedBus] : [];
-
-    public override void Apply(FluidDevice device, ChangeSource source)
+    public override IEnumerable<string> Warnings(FluidDevice device, CancellationToken cancel)
     {
-        if (waste is null)
-        {
-            ((Ampv)device).SetMode(mode, source.Wait, source.Cancel);
-        }
-        else
-        {
-            ((Ampv)device).Waste(waste, source.Wait, source.Cancel);
-        }
+        var cautions = new AmpvCautions((Ampv)device, cancel).ForMode(mode);
+        var isShared = waste is not null && BusPool.UserCount(device.Link.Bus) > 1;
+        return isShared ? cautions.Append(AmpvDangers.SharedBus) : cautions;
     }
+
+    public override void Apply(FluidDevice device, ChangeSource source) =>
+        ((Ampv)device).Move(mode, waste, source.Wait, warning => source.Warn(device, warning), source.Cancel);
 }

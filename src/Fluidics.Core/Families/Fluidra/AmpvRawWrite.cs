@@ -22,12 +22,15 @@ internal sealed class AmpvRawWrite
     }
 
     /// <summary>Whether sending it twice is the same as once.</summary>
-    public bool IsSetting =>
+    private bool IsSetting =>
         !(Touches(AmpvMap.Requests) || Touches(AmpvMap.Address) || Touches(AmpvMap.LineSetup) || IsUnlistedCoil);
 
-    public byte? NewAddress => (byte?)Holding(AmpvMap.Address);
-
-    public bool ArmsStoredAction => Holding(AmpvMap.WatchdogTime) > 0 && Holding(AmpvMap.WatchdogAction) is null;
+    /// <summary>The modes that it asks for.</summary>
+    private IEnumerable<AmpvMode> Modes =>
+        Enumerable
+            .Range(0, (int)AmpvMode.InTransit)
+            .Select(code => (AmpvMode)code)
+            .Where(mode => Sets(AmpvMap.RequestFor(mode)));
 
     public string? Danger
     {
@@ -76,9 +79,73 @@ internal sealed class AmpvRawWrite
         );
     }
 
+    /// <summary>Why the user is asked first, if there is a reason. It may read the watchdog.</summary>
+    public string? DangerOn(AmpvWire wire)
+    {
+        var armsStoredAction = Holding(AmpvMap.WatchdogTime) > 0 && Holding(AmpvMap.WatchdogAction) is null;
+        return Danger
+            ?? (
+                armsStoredAction && wire.ReadWatchdog().Action == AmpvWatchdogAction.Waste
+                    ? AmpvDangers.WatchdogToWaste
+                    : null
+            );
+    }
+
+    /// <summary>What the user may not expect of it, as for the cmdlets that do the same. It may read.</summary>
+    public IEnumerable<string> Cautions(Ampv valve, CancellationToken cancel)
+    {
+        var cautions = new AmpvCautions(valve, cancel);
+        var (seconds, setup) = ((ushort?)Holding(AmpvMap.WatchdogTime), (ushort?)Holding(AmpvMap.WatchdogAction));
+        if (seconds is null && setup is null)
+        {
+            return Modes.SelectMany(cautions.ForMode);
+        }
+
+        var stored = valve.Wire(cancel).ReadWatchdog();
+        return cautions.ForWatchdog(new(seconds ?? stored.Seconds, setup ?? stored.Setup)) is { } caution
+            ? [caution]
+            : [];
+    }
+
+    /// <summary>Sends it in one frame, unless the state of the valve forbids it. The unit is reserved.</summary>
+    public void Send(AmpvWire wire)
+    {
+        int[] guarded = [AmpvMap.WatchdogTime, AmpvMap.WatchdogAction, AmpvMap.Address, AmpvMap.LineSetup];
+        if (guarded.Any(Touches))
+        {
+            wire.Guard.ThrowIfInWaste(wire, "its watchdog, like its address and line,");
+        }
+
+        if (Modes.Any() && LeavesPumpHeldOn(wire.ReadState()))
+        {
+            throw new AmpvPumpRelay(wire).HeldOn();
+        }
+
+        var sender = IsSetting ? wire : wire.Once((byte?)Holding(AmpvMap.Address));
+        if (_isCoil)
+        {
+            sender.WriteCoils((ushort)_start, [.. _values.Select(value => value == 1)]);
+        }
+        else
+        {
+            sender.Write((ushort)_start, [.. _values.Select(value => (ushort)value)]);
+        }
+    }
+
     /// <summary>Whether it reaches a holding register, whole or by its coils.</summary>
     public bool Touches(int register) =>
         _isCoil ? _start / 16 <= register && register <= (_start + _values.Count - 1) / 16 : At(register) is not null;
+
+    /// <summary>Whether the pump runs in manual mode once this is written.</summary>
+    private bool LeavesPumpHeldOn(AmpvState now)
+    {
+        var isManual = Bit(AmpvRequests.Manual) is { } manual ? manual == 1 : now.IsManual;
+        var isOn = Bit(AmpvRequests.Pump) is { } pump ? pump == 1 : now.IsPumpHeldOn || now.Shows(AmpvRequests.Pump);
+        return isManual && isOn;
+    }
+
+    private bool Sets(AmpvRequests any) =>
+        Enumerable.Range(0, 16).Select(bit => (AmpvRequests)(1 << bit)).Any(bit => any.HasFlag(bit) && Bit(bit) == 1);
 
     private int? At(int address) =>
         address >= _start && address < _start + _values.Count ? _values[address - _start] : null;

@@ -21,7 +21,7 @@ internal sealed class AmpvRelocation(Ampv valve, ushort register, ushort value, 
 
     public AmpvLocation Run(OperationScope scope, CancellationToken cancel)
     {
-        var wire = new AmpvWire(Link, cancel);
+        var wire = valve.Wire(cancel);
         var before = wire.ReadIdentity();
         if (before.SerialNumber != valve.SerialNumber)
         {
@@ -41,7 +41,7 @@ internal sealed class AmpvRelocation(Ampv valve, ushort register, ushort value, 
         Tune(to.Line);
         Tune(from.Line);
 
-        scope.IfCancelled("The search for the valve", token => Find(new AmpvWire(Link, token)));
+        scope.IfCancelled("The search for the valve", token => Find(valve.Wire(token)));
         for (var attempt = 0; attempt <= Link.RetryCount; attempt++)
         {
             var isAcknowledged = Write(wire);

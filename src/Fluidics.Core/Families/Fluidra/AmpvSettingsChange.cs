@@ -13,7 +13,7 @@ internal sealed class AmpvSettingsChange(AmpvSettings settings) : Change
         $"Set {string.Join(", ", _checked.Select(setting => $"{setting.Name} to {setting.Text}"))}";
 
     public override IEnumerable<string> Warnings(FluidDevice device, CancellationToken cancel) =>
-        ((Ampv)device).CautionFor(settings, cancel) is { } caution ? [caution] : [];
+        new AmpvCautions((Ampv)device, cancel).ForSettings(settings);
 
     public override void Apply(FluidDevice device, ChangeSource source) =>
         ((Ampv)device).Configure(settings, source.Cancel);

@@ -6,14 +6,19 @@ namespace Fluidics.Fluidra;
 /// </summary>
 /// <param name="patience">When to give up; null for never.</param>
 /// <param name="look">Returns true once the valve is there.</param>
-internal sealed class AmpvFollowUp(DeviceLink valve, TimeSpan pause, TimeSpan? patience, Func<AmpvWire, bool> look)
+internal sealed class AmpvFollowUp(AmpvWire wire, TimeSpan pause, TimeSpan? patience, Func<AmpvWire, bool> look)
     : StopGoal("The return to Filtration")
 {
+    // A computer that sleeps can neither feed the watchdog nor end the Waste.
+    private readonly IDisposable? _awake = wire.Guard.IsArmed ? StayAwake.Begin() : null;
+
     public override TimeSpan Pause => pause;
 
     public override bool KeepsChangesOut => false;
 
-    public override Func<CancellationToken, bool> Finish => cancel => look(new AmpvWire(valve, cancel));
+    public override Func<CancellationToken, bool> Finish => cancel => look(wire.Renewed(cancel));
 
     public override TimeSpan? Patience(DeviceLink link) => patience;
+
+    public override void Ended() => _awake?.Dispose();
 }

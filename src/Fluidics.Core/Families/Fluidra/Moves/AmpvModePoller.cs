@@ -6,28 +6,23 @@ namespace Fluidics.Fluidra;
 internal sealed class AmpvModePoller
 {
     private readonly AmpvWire _wire;
-    private readonly AmpvWasteGuard _guard;
-    private readonly PollLoop _waiter;
+    private readonly AmpvMode _target;
+    private readonly PollLoop _polls;
     private readonly HashSet<AmpvMode> _seen = [];
     private ushort[]? _washTimes;
     private AmpvMode? _mode;
     private TimeSpan _since;
+    private TimeSpan? _lastRead;
 
     /// <param name="stay">Time in Waste, which the user's timeout does not count.</param>
-    public AmpvModePoller(
-        AmpvWire wire,
-        AmpvWasteGuard guard,
-        AmpvMode target,
-        WaitOptions? wait,
-        TimeSpan? stay = null
-    )
+    public AmpvModePoller(AmpvWire wire, AmpvMode target, WaitOptions? wait, TimeSpan? stay = null)
     {
-        (_wire, _guard) = (wire, guard);
+        (_wire, _target) = (wire, target);
         var expected =
             target is AmpvMode.Backwash or AmpvMode.Rinse && wait?.Progress is not null
                 ? AmpvTimes.Expected(target, stay, WashTime(AmpvMode.Backwash), WashTime(AmpvMode.Rinse))
                 : AmpvTimes.Expected(target, stay);
-        _waiter = new PollLoop(
+        _polls = new PollLoop(
             wire.Link.Clock,
             new WaitOptions { Progress = wait?.Progress, Timeout = wait?.Timeout + (stay ?? TimeSpan.Zero) },
             expected,
@@ -38,31 +33,13 @@ internal sealed class AmpvModePoller
     /// <summary>For a stop, which wants Filtration and no more: an error leads there too.</summary>
     public bool IgnoresError { get; init; }
 
-    public TimeSpan Elapsed => _waiter.Elapsed;
+    public TimeSpan Elapsed => _polls.Elapsed;
 
     /// <summary>How long the mode has been what it is, or since <see cref="Forget"/>.</summary>
     public TimeSpan InMode => Elapsed - _since;
 
-    public static FluidException Fault(AmpvWire wire)
-    {
-        AmpvAlarms? alarms = null;
-        try
-        {
-            alarms = wire.ReadActiveAlarms();
-        }
-        catch (FluidException error) when (error.IsLineFault)
-        {
-            // The fault is the news, with its cause or without.
-        }
-
-        return wire.Link.Fail(
-            FluidError.DeviceFault,
-            $"The valve reports an error{(alarms > 0 ? $" ({alarms})" : "")}. "
-                + "It goes to Filtration and takes no request until it is powered off and on. "
-                + "Note what Get-AmpvAlarm shows first: the power cycle clears it.",
-            alarms is null ? null : "0x" + Numbers.Format((int)alarms, "X4")
-        );
-    }
+    /// <summary>The earliest that the present mode can have begun: when the valve was last seen in another.</summary>
+    public TimeSpan EarliestArrival { get; private set; }
 
     public bool HasSeen(AmpvMode mode) => _seen.Contains(mode);
 
@@ -73,9 +50,9 @@ internal sealed class AmpvModePoller
         _since = Elapsed;
     }
 
-    public AmpvMode ReadMode() => Note(_wire.ReadMode()).Mode;
+    public AmpvMode ReadMode() => Read(_wire.ReadMode).Mode;
 
-    public AmpvState ReadState() => Note(_wire.ReadState());
+    public AmpvState ReadState() => Read(_wire.ReadState);
 
     /// <summary>Repeats <paramref name="isDone"/> until it holds.</summary>
     /// <param name="end">For a stay of the user's choosing: when it is over, whatever the line does.</param>
@@ -92,7 +69,7 @@ internal sealed class AmpvModePoller
                 }
 
                 unheardSince = null;
-                if (end is null && _waiter.Timeout is null && InMode > Allowance())
+                if (end is null && _polls.Timeout is null && InMode > Allowance())
                 {
                     throw Late(goal, InMode);
                 }
@@ -108,21 +85,44 @@ internal sealed class AmpvModePoller
                 }
             }
         } while (
-            _waiter.Next(
+            _polls.Next(
                 Durations.Min(AmpvTimes.Poll, end - Elapsed ?? AmpvTimes.Poll),
                 $"{(_mode == AmpvMode.InTransit ? "Turning" : _mode)}, waiting for {goal}",
                 _wire.Cancel
             )
         );
 
-        throw Late(goal, _waiter.Timeout!.Value);
+        throw Late(goal, _polls.Timeout!.Value);
     }
 
-    private AmpvState Note(AmpvState state)
+    private AmpvState Read(Func<AmpvState> read)
     {
-        _seen.Add(_guard.Saw(state).Mode);
-        (_mode, _since) = (state.Mode, state.Mode == _mode ? _since : Elapsed);
-        return state.HasError && !IgnoresError ? throw Fault(_wire) : state;
+        var began = Elapsed;
+        var state = _wire.Course.Saw(read());
+        _seen.Add(state.Mode);
+        if (state.Mode != _mode)
+        {
+            (_mode, _since, EarliestArrival) = (state.Mode, Elapsed, _lastRead ?? began);
+        }
+
+        _lastRead = began;
+        if (state.HasError && !IgnoresError)
+        {
+            ThrowIfErrorMatters(state.Mode);
+        }
+
+        return state;
+    }
+
+    /// <summary>The maintenance alarm keeps no valve from going to Filtration, or from staying at a port.</summary>
+    private void ThrowIfErrorMatters(AmpvMode mode)
+    {
+        var alarms = new AmpvAlarmRegisters(_wire);
+        var isThere = mode == _target && mode is AmpvMode.Closed or AmpvMode.Circulation;
+        if (!((_target == AmpvMode.Filtration || isThere) && alarms.IsOnlyMaintenanceDue()))
+        {
+            throw alarms.Fault();
+        }
     }
 
     /// <summary>How long the present mode may last when the user gave no timeout.</summary>

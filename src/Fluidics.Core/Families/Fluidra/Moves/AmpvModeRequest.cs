@@ -1,7 +1,9 @@
+using Fluidics.Modbus;
+
 namespace Fluidics.Fluidra;
 
 /// <summary>Asks a valve that rests in Filtration for another mode, so that it goes there at most once.</summary>
-internal sealed class AmpvModeRequest(AmpvWire wire, AmpvWasteGuard guard, AmpvMode mode)
+internal sealed class AmpvModeRequest(AmpvWire wire, AmpvMode mode)
 {
     /// <summary>The counters as they stood before the request.</summary>
     public AmpvCounters Before { get; } = wire.ReadCounters();
@@ -31,7 +33,7 @@ internal sealed class AmpvModeRequest(AmpvWire wire, AmpvWasteGuard guard, AmpvM
                     && error.DeviceCode is "2" or "3"
                 )
             {
-                guard.RequestMet();
+                wire.Course.RequestMet();
                 throw NoSuchPort(wire, mode, "refused", error.DeviceCode);
             }
             catch (FluidException error) when (error.Error == FluidError.OutcomeUnknown)
@@ -39,6 +41,12 @@ internal sealed class AmpvModeRequest(AmpvWire wire, AmpvWasteGuard guard, AmpvM
                 if (HasArrived())
                 {
                     return;
+                }
+
+                // Only a gateway that has said so is done with the request.
+                if (wire.IsBehindGateway && !error.Has(ModbusCodes.NoAnswer))
+                {
+                    throw Unsettled("shows no sign of it, but the gateway may still deliver it", null);
                 }
             }
         }
@@ -58,26 +66,24 @@ internal sealed class AmpvModeRequest(AmpvWire wire, AmpvWasteGuard guard, AmpvM
             wire.Set(AmpvRequests.Waste);
         }
 
-        guard.MayLeave(wire);
+        wire.Course.MayLeave(wire.Now);
         once.Set(mode == AmpvMode.Waste ? AmpvRequests.ConfirmWaste : AmpvMap.RequestFor(mode));
     }
 
-    /// <summary>
-    /// A request shows in the request register, then in the mode, then in a counter. Read in that order, it cannot be
-    /// missed.
-    /// </summary>
     private bool HasArrived()
     {
-        var silences = wire.Link.Statistics.Silences;
         try
         {
-            var state = guard.Saw(wire.ReadState());
-            if (
-                state.Shows(AmpvMap.RequestFor(mode) & ~AmpvRequests.Waste)
-                || state.Mode != AmpvMode.Filtration
-                || state.HasError
-                || wire.ReadCounters().Of(mode) != Before.Of(mode)
-            )
+            return ShowsRequest(wire.WithoutResends());
+        }
+        catch (FluidException)
+        {
+            // It is asked again, with patience.
+        }
+
+        try
+        {
+            if (ShowsRequest(wire))
             {
                 return true;
             }
@@ -88,9 +94,20 @@ internal sealed class AmpvModeRequest(AmpvWire wire, AmpvWasteGuard guard, AmpvM
         }
 
         // A power cut leaves no trace of a move that it ended, but for the silence.
-        return wire.Link.Statistics.Silences == silences
-            ? false
-            : throw Unsettled("shows no sign of it, but was silent for a moment, as in a power cut", null);
+        throw Unsettled("shows no sign of it, but was silent for a moment, as in a power cut", null);
+    }
+
+    /// <summary>
+    /// A request shows in the request register, then in the mode, then in a counter. Read in that order, it cannot be
+    /// missed.
+    /// </summary>
+    private bool ShowsRequest(AmpvWire reader)
+    {
+        var state = reader.Course.Saw(reader.ReadState());
+        return state.Shows(AmpvMap.RequestFor(mode) & ~AmpvRequests.Waste)
+            || state.Mode != AmpvMode.Filtration
+            || state.HasError
+            || reader.ReadCounters().Of(mode) != Before.Of(mode);
     }
 
     private FluidException Unsettled(string why, FluidException? cause) =>

@@ -1,30 +1,30 @@
 namespace Fluidics.Fluidra;
 
 /// <summary>The legs of a change of mode (manual 7.2.1). The unit is reserved.</summary>
-internal sealed class AmpvMove(AmpvWire wire, AmpvWasteGuard guard, AmpvModePoller watch)
+internal sealed class AmpvMove(AmpvWire wire, AmpvModePoller poller)
 {
     /// <summary>
     /// Lets a wash or a move that is under way end: a backwash cut short would send its dirt to the pool.
     /// </summary>
     public AmpvState ComeToRest(AmpvState state)
     {
-        if (!guard.IsAtRest(wire, state))
+        if (!wire.Course.IsAtRest(state, wire.Now))
         {
-            watch.Until("the move under way to end", () =>
+            poller.Until("the move under way to end", () =>
             {
-                state = watch.ReadState();
+                state = poller.ReadState();
 
                 // A request that the valve does not act on, such as Waste never confirmed, must not fire later.
                 if (
                     state.Mode is not (AmpvMode.Backwash or AmpvMode.Rinse or AmpvMode.InTransit)
                     && state.Shows(AmpvRequests.Away)
-                    && watch.InMode >= AmpvTimes.Start
+                    && poller.InMode >= AmpvTimes.Start
                 )
                 {
                     wire.Withdraw();
                 }
 
-                return guard.IsAtRest(wire, state);
+                return wire.Course.IsAtRest(state, wire.Now);
             });
         }
 
@@ -33,16 +33,16 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvWasteGuard guard, AmpvModePoll
 
     public void GoHome()
     {
-        watch.Forget();
-        watch.Until(nameof(AmpvMode.Filtration), () => guard.Homeward(wire, watch.ReadState()));
+        poller.Forget();
+        poller.Until(nameof(AmpvMode.Filtration), () => wire.Homing.Step(wire, poller.ReadState));
     }
 
     /// <summary>From rest in Filtration. A wash is followed to its end.</summary>
     public void Leave(AmpvMode mode, bool noWait)
     {
-        var ask = new AmpvModeRequest(wire, guard, mode);
+        var ask = new AmpvModeRequest(wire, mode);
         ask.Send();
-        watch.Forget();
+        poller.Forget();
         if (noWait)
         {
             return;
@@ -50,30 +50,52 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvWasteGuard guard, AmpvModePoll
 
         if (mode is AmpvMode.Backwash or AmpvMode.Rinse)
         {
-            watch.Until($"the end of the {mode}", () =>
-                watch.ReadMode() == AmpvMode.Filtration && HasWashed(mode, ask.Before)
+            poller.Until($"the end of the {mode}", () =>
+                poller.ReadMode() == AmpvMode.Filtration && HasWashed(mode, ask.Before)
             );
         }
         else
         {
-            watch.Until(mode.ToString(), () => HasReached(mode, ask.Before));
+            poller.Until(mode.ToString(), () => HasReached(mode, ask.Before));
         }
     }
 
-    /// <summary>The polls feed the watchdog meanwhile.</summary>
-    public void StayInWaste(TimeSpan duration) =>
-        watch.Until(
-            $"{Durations.Format(duration)} of Waste to pass",
-            () =>
-                watch.ReadMode() != AmpvMode.Waste
-                    ? throw CutShort($"left Waste before its {Durations.Format(duration)} were over")
-                    : false,
-            watch.Elapsed + duration
-        );
+    /// <summary>Stays for the duration, and returns to Filtration. The polls feed the watchdog meanwhile.</summary>
+    public void StayInWaste(TimeSpan duration, Action<string> warn)
+    {
+        var (length, arrival) = (Durations.Format(duration), poller.EarliestArrival);
+        bool HasLeft() =>
+            poller.ReadMode() == AmpvMode.Waste ? false : throw CutShort($"left Waste before its {length} were over");
+        poller.Until($"{length} of Waste to pass", HasLeft, poller.Elapsed + duration);
+
+        // The first step that the valve answers has asked for Filtration.
+        var isHome = false;
+        poller.Forget();
+        poller.Until(nameof(AmpvMode.Filtration), () =>
+        {
+            isHome = wire.Homing.Step(wire, poller.ReadState);
+            return true;
+        });
+
+        var excess = poller.Elapsed - arrival - duration;
+        if (excess > AmpvTimes.NotableExcess)
+        {
+            var rounded = TimeSpan.FromMilliseconds(100 * Math.Ceiling(excess.TotalSeconds * 10));
+            warn(
+                $"Waste lasted up to {Durations.Format(rounded)} longer than the {length} that were asked for, "
+                    + "because the process stood still or the valve was slow to answer. Check the pool's level."
+            );
+        }
+
+        if (!isHome)
+        {
+            GoHome();
+        }
+    }
 
     private bool HasReached(AmpvMode mode, AmpvCounters before)
     {
-        var actual = watch.ReadMode();
+        var actual = poller.ReadMode();
         if (actual == AmpvMode.Filtration)
         {
             ThrowIfNotComing(mode, before);
@@ -88,8 +110,8 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvWasteGuard guard, AmpvModePoll
     private bool HasWashed(AmpvMode mode, AmpvCounters before)
     {
         var after = wire.ReadCounters();
-        bool Visited(AmpvMode port) => watch.HasSeen(port) || after.Of(port) != before.Of(port);
-        var state = watch.ReadState();
+        bool Visited(AmpvMode port) => poller.HasSeen(port) || after.Of(port) != before.Of(port);
+        var state = poller.ReadState();
         if (state.Mode != AmpvMode.Filtration)
         {
             return false;
@@ -97,7 +119,7 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvWasteGuard guard, AmpvModePoll
 
         if (Visited(mode) && Visited(AmpvMode.Rinse) && !state.Shows(AmpvMap.RequestFor(mode)))
         {
-            guard.RequestMet();
+            wire.Course.RequestMet();
             return true;
         }
 
@@ -108,22 +130,29 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvWasteGuard guard, AmpvModePoll
     /// <summary>For a valve that is in Filtration and should not be.</summary>
     private void ThrowIfNotComing(AmpvMode mode, AmpvCounters before)
     {
-        if (watch.InMode < AmpvTimes.Start)
+        if (poller.InMode < AmpvTimes.Start)
         {
             return;
         }
 
         wire.Withdraw();
-        throw watch.HasSeen(AmpvMode.InTransit) || watch.HasSeen(mode)
-            ? CutShort($"came back to Filtration before it had done the {mode}")
-        : mode is AmpvMode.Closed or AmpvMode.Circulation && !before.ShowSixPorts
+        if (
+            poller.HasSeen(AmpvMode.InTransit)
+            || poller.HasSeen(mode)
+            || wire.ReadCounters().Of(mode) != before.Of(mode)
+        )
+        {
+            throw CutShort($"set out for {mode}, but came back to Filtration before it was seen to have done it");
+        }
+
+        throw mode is AmpvMode.Closed or AmpvMode.Circulation && !before.ShowSixPorts
             ? AmpvModeRequest.NoSuchPort(wire, mode, "ignored")
-        : wire.Link.Fail(
-            FluidError.VerifyFailed,
-            $"The valve took the request for {mode} but has not moved in {Durations.Format(AmpvTimes.Start)}, "
-                + "so the request was withdrawn. "
-                + "A power cut may have dropped it; else look at Get-AmpvAlarm and at the valve's panel."
-        );
+            : wire.Link.Fail(
+                FluidError.VerifyFailed,
+                $"The valve took the request for {mode} but has not moved in {Durations.Format(AmpvTimes.Start)}, "
+                    + "so the request was withdrawn. "
+                    + "A power cut may have dropped it; else look at Get-AmpvAlarm and at the valve's panel."
+            );
     }
 
     private FluidException CutShort(string what) =>

@@ -22,6 +22,9 @@ internal static class AmpvTimes
     /// </summary>
     public static TimeSpan Homing { get; } = TimeSpan.FromMinutes(5);
 
+    /// <summary>A timed Waste that lasts this much longer than asked is a warning.</summary>
+    public static TimeSpan NotableExcess { get; } = TimeSpan.FromSeconds(1);
+
     /// <summary>One move, for estimates only.</summary>
     public static TimeSpan UsualMove { get; } = TimeSpan.FromSeconds(5);
 

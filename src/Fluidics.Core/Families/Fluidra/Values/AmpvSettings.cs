@@ -24,6 +24,12 @@ public sealed class AmpvSettings
     /// <summary>Why the user is asked first, if there is a reason.</summary>
     internal string? Danger => WatchdogAction == AmpvWatchdogAction.Waste ? AmpvDangers.WatchdogToWaste : null;
 
+    internal bool ChangesWatchdog => WatchdogTime is not null || WatchdogAction is not null;
+
+    /// <summary>The watchdog that a valve has once these settings are written.</summary>
+    internal AmpvWatchdog WatchdogOver(AmpvWatchdog stored) =>
+        new((ushort?)WatchdogTime?.TotalSeconds ?? stored.Seconds, (ushort?)WatchdogAction ?? stored.Setup);
+
     /// <summary>
     /// Checks every setting, since the valve checks none (manual 7.1), and gives the register values in order.
     /// </summary>

@@ -3,6 +3,8 @@ namespace Fluidics.Fluidra;
 /// <summary>All seven input registers of a valve, read at one moment.</summary>
 public sealed class AmpvStatus
 {
+    private const int PortSwitches = 0x3F;
+
     private readonly ushort[] _inputs;
 
     internal AmpvStatus(string device, ushort[] inputs) => (Device, _inputs) = (device, inputs);
@@ -30,9 +32,15 @@ public sealed class AmpvStatus
     /// <summary>The valve's estimate for its enclosure. Read as signed, so that frost is not 65,535 degrees.</summary>
     public int TemperatureCelsius => (short)_inputs[6];
 
-    private AmpvState State => new(_inputs[0]);
+    internal AmpvState State => new(_inputs[0]);
 
-    public override string ToString() =>
-        $"{Mode}, pump "
-        + $"{(IsPumpOn ? "on" : "off")}{(HasError ? ", error: power it off and on" : "")}{(Alarms == AmpvAlarms.None ? "" : $" ({Alarms})")}";
+    /// <summary>Whether the switch of the port that the status names is closed, and no other port's is.</summary>
+    internal bool IsConfirmedBySwitch => Mode < AmpvMode.InTransit && (_inputs[2] & PortSwitches) == 1 << (int)Mode;
+
+    public override string ToString()
+    {
+        var error = HasError ? ", error: power it off and on" : "";
+        var alarms = Alarms == AmpvAlarms.None ? "" : $" ({Alarms})";
+        return $"{Mode}, pump {(IsPumpOn ? "on" : "off")}{error}{alarms}";
+    }
 }

@@ -27,4 +27,12 @@ public sealed class AmpvWaste
 
     /// <summary>Until another mode is asked for, the valve is stopped, or the connection ends.</summary>
     public static AmpvWaste Indefinite(TimeSpan? watchdogTime = null) => new(null, watchdogTime);
+
+    internal AmpvWaste CheckWait(bool noWait) =>
+        Duration is not null && noWait
+            ? throw Require.Invalid(
+                "Waste with a -Duration cannot have -NoWait: the wait is what ends it. "
+                    + "Leave -NoWait out, or give -Indefinite."
+            )
+            : this;
 }

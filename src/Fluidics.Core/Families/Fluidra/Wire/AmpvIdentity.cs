@@ -15,10 +15,8 @@ internal sealed class AmpvIdentity(ushort[] registers)
 
     public string SerialNumber => Numbers.Format(Pair(0x09));
 
-    /// <summary>
-    /// The manual gives no maker's or product code, so a valve is known by the first two registers making sense.
-    /// </summary>
-    public bool IsValve => Fits(AmpvMap.Address) && Fits(AmpvMap.LineSetup);
+    /// <summary>Whether the first two registers make sense as an address and a line setting.</summary>
+    public bool HasPlace => Fits(AmpvMap.Address) && Fits(AmpvMap.LineSetup);
 
     public ushort this[int register] => registers[register];
 
@@ -27,6 +25,5 @@ internal sealed class AmpvIdentity(ushort[] registers)
     /// </summary>
     public long Pair(int high) => ((long)registers[high] << 16) | registers[high + 1];
 
-    private bool Fits(int register) =>
-        registers[register] >= AmpvMap.Limits(register).Min && registers[register] <= AmpvMap.Limits(register).Max;
+    private bool Fits(int register) => AmpvMap.Allows(register, registers[register]);
 }

@@ -57,6 +57,9 @@ internal static class AmpvMap
             _ => (0, ushort.MaxValue),
         };
 
+    public static bool Allows(int register, int value) =>
+        value >= Limits(register).Min && value <= Limits(register).Max;
+
     public static ushort Check(int register, int value, string what) =>
         (ushort)Require.Range(value, Limits(register).Min, Limits(register).Max, what);
 

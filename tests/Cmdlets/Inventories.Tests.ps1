@@ -15,7 +15,7 @@ Describe 'Inventories' {
         @{ Header = 'Name,Type,Port,Baud,Slave ID'; Row = 'spa,Ampv,sim://pools,19200,12' }
         @{ Header = 'Device,Model,COM port,Baud rate,Modbus address'; Row = 'spa,Fluidra AMPV,sim://pools,"19,200",12.0' }
         @{ Header = 'device_name,device_type,serial_port,baud_rate,unit_id'; Row = 'spa,ampv,sim://pools,19200.0,0x0C' }
-        @{ Header = 'Name,Type,Model,Port,Baud,Address,NetID,Slave ID'; Row = 'spa,Ampv,6-way,sim://pools,19200,,,12' }
+        @{ Header = 'Name,Type,Model,Port,Baud,Address,NetID,Slave ID'; Row = 'spa,Ampv,6-way,sim://pools,1.92E+04,,,1.2E+01' }
     ) {
         $path = Save-Inventory $Header, $Row
         foreach ($connect in { Connect-FluidDevice -Path $path }, { Import-Csv $path | Connect-FluidDevice }) {

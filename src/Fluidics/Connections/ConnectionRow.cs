@@ -36,6 +36,8 @@ internal sealed class ConnectionRow(InventoryRow row, string[] onCommandLine)
             return Text(name, bound);
         }
 
+        cell = CellText.Narrow(cell);
+        cell = CellText.WrittenOut(cell) ?? cell;
         row.Mark?.RequireClear(cell);
         return row.Mark is null ? cell : DecimalMark.ToPoints(cell);
     }

@@ -57,6 +57,15 @@ public sealed class DamagedFileTests : IDisposable
     }
 
     [Fact]
+    public void A_log_is_read_past_remarks_above_it_and_a_long_stretch_of_damage()
+    {
+        File.WriteAllLines(_path, ["# Monday", "", TraceHeader, .. Enumerable.Repeat("x", 5000), TraceLine, "x"]);
+        var skipped = new List<int>();
+        Assert.Single(TraceFile.Read(_path, skipped.Add));
+        Assert.Equal([.. Enumerable.Range(4, 100), 5005], skipped);
+    }
+
+    [Fact]
     public void A_long_list_in_a_log_line_is_passed_over()
     {
         var line = $$"""{"list":[{{string.Concat(Enumerable.Repeat("1,", 500_000))}}1],"row":2}""";

@@ -8,6 +8,10 @@ namespace Fluidics.Files;
 internal sealed class JsonLinesFormat(string noun, int version)
 {
     private const int LongestHeader = 1000;
+    private const int MostRemarks = 100;
+
+    // A long stretch of damage would otherwise be millions of warnings.
+    private const int MostDamagedInARow = 100;
 
     // Stands for a file with no byte-order mark: it turns each byte into one character, and loses none.
     private static readonly Encoding Raw = Encoding.GetEncoding("iso-8859-1");
@@ -18,18 +22,27 @@ internal sealed class JsonLinesFormat(string noun, int version)
 
     /// <summary>
     /// Reads a file of any length a line at a time, even while it is being written. A line that is not whole has no
-    /// fields. Control characters in a field are spelled out.
+    /// fields, and only the first of a long stretch of such lines are given. Control characters in a field are spelled
+    /// out.
     /// </summary>
     public IEnumerable<(int Number, Dictionary<string, string>? Fields)> Read(string path)
     {
-        using var reader = Open(path);
+        using var reader = Open(path, out var headerLine);
+        var damaged = 0;
         var lines = new LineReader(reader);
-        for (var number = 1; TextFile.Guard(path, "read", lines.Read) is { } line; number++)
+        for (var number = headerLine; TextFile.Guard(path, "read", lines.Read) is { } line; number++)
         {
             // Joining files leaves their marks and headers among the lines. A power cut can leave a stretch of zeros.
-            var text = Decode(line, reader.CurrentEncoding).Trim('\uFEFF', '\u001A');
+            var mayMatter = damaged < MostDamagedInARow || line.EndsWith("}", StringComparison.Ordinal);
+            var text = mayMatter ? Decode(line, reader.CurrentEncoding).Trim('\uFEFF', '\u001A') : "";
             var fields = JsonLine.Parse(text.Trim('\0', '\uFEFF', '\u001A'));
-            if (text.Trim().Length > 0 && !(IsHeader(fields) && IsKnownVersion(fields!)))
+            if (text.Trim() is "" or "```" || (IsHeader(fields) && IsKnownVersion(fields!)))
+            {
+                continue;
+            }
+
+            damaged = fields is null ? damaged + 1 : 0;
+            if (damaged <= MostDamagedInARow)
             {
                 yield return (number, fields is null ? null : MakePrintable(fields));
             }
@@ -39,7 +52,7 @@ internal sealed class JsonLinesFormat(string noun, int version)
     /// <summary>Throws unless the file is of this kind, and would stay whole if lines were added to it.</summary>
     public void CheckAppendable(string path)
     {
-        using var reader = Open(path);
+        using var reader = Open(path, out _);
         if (reader.CurrentEncoding is not UTF8Encoding && !Raw.Equals(reader.CurrentEncoding))
         {
             throw new FluidException(
@@ -74,33 +87,67 @@ internal sealed class JsonLinesFormat(string noun, int version)
         double.TryParse(VersionOf(header), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
         && number == version;
 
-    // Leaves the reader at the end of the header, which is still on line 1.
-    private StreamReader Open(string path) => TextFile.Guard(path, "read", () =>
-        {
-            var reader = new StreamReader(
+    // Leaves the reader at the end of the header, before its line end.
+    private StreamReader Open(string path, out int headerLine)
+    {
+        var reader = TextFile.Guard(path, "read", () =>
+            new StreamReader(
                 new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete),
                 Raw,
                 detectEncodingFromByteOrderMarks: true
-            );
-            var first = new StringBuilder();
-            while (first.Length < LongestHeader && reader.Peek() is not (-1 or '\r' or '\n'))
+            )
+        );
+        try
+        {
+            (headerLine, var first) = TextFile.Guard(path, "read", () => ReadFirstLine(reader));
+            return FaultOfHeader(first) is { } problem
+                ? throw new FluidException(FluidError.InvalidFile, $"{path}, line {headerLine}: {problem}")
+                : reader;
+        }
+        catch
+        {
+            reader.Dispose();
+            throw;
+        }
+    }
+
+    // The first line that is neither empty nor a remark that someone has put above the header.
+    private static (int Number, string Text) ReadFirstLine(StreamReader reader)
+    {
+        for (var number = 1; ; number++)
+        {
+            var line = new StringBuilder();
+            while (line.Length < LongestHeader && reader.Peek() is not (-1 or '\r' or '\n'))
             {
-                first.Append((char)reader.Read());
+                line.Append((char)reader.Read());
             }
 
-            var header = JsonLine.Parse(first.ToString());
-            var problem =
-                !IsHeader(header) ? $"this is not a Fluidics {noun}, and it is left as it is. Give another path."
-                : !IsKnownVersion(header!)
-                    ? $"the {noun} has version {VersionOf(header!)}, and this Fluidics knows version {version}. "
-                        + "Update the module."
-                : null;
-            if (problem is not null)
+            var text = line.ToString().Trim();
+            var isRemark = text is "" or ['#' or '`', ..] or ['/', '/', ..];
+            if (!isRemark || number > MostRemarks || reader.Peek() is not ('\r' or '\n'))
             {
-                reader.Dispose();
-                throw new FluidException(FluidError.InvalidFile, $"{path}, line 1: {problem}");
+                return (number, text);
             }
 
-            return reader;
-        });
+            if (reader.Read() == '\r' && reader.Peek() == '\n')
+            {
+                reader.Read();
+            }
+        }
+    }
+
+    private string? FaultOfHeader(string line)
+    {
+        var header = JsonLine.Parse(line);
+        if (!IsHeader(header))
+        {
+            var hint = line is ['[', ..] ? $" A {noun} has one JSON object on each line, and no list around them." : "";
+            return $"this is not a Fluidics {noun}, and it is left as it is. Give another path.{hint}";
+        }
+
+        return IsKnownVersion(header!)
+            ? null
+            : $"the {noun} has version {VersionOf(header!)}, and this Fluidics knows version {version}. "
+                + "Update the module.";
+    }
 }

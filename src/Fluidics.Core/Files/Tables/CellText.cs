@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -19,6 +20,8 @@ internal static class CellText
         $@"\A{Month}\.?[- ][0-9]{{1,2}}(?:, [0-9]{{4}})?\z",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     );
+
+    private static readonly Regex Power = new(@"\A[0-9](?:[.,][0-9]{1,15})?[Ee][-+][01]?[0-9]\z");
 
     // #NAME?, #DIV/0! and #N/A in any language, and the ### of a column that is too narrow.
     private static readonly Regex FormulaError = new(@"\A#(?:\S+[?!]|\p{L}/\p{L}|NV|#{2,})\z");
@@ -85,6 +88,20 @@ internal static class CellText
             "NEIN" or "NON" or "NEE" or "FALSCH" or "FAUX" or "FALSO" or "ONWAAR" => false,
             _ => null,
         };
+
+    /// <summary>A number such as 1.5E+03 in plain digits, with its decimal mark. Null for any other cell.</summary>
+    public static string? WrittenOut(string cell)
+    {
+        if (!Power.IsMatch(cell))
+        {
+            return null;
+        }
+
+        // A fraction gets four decimals or more, so that they are not taken for thousands.
+        var number = decimal.Parse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture);
+        var digits = number.ToString(number % 1 == 0 ? "0" : "0.0000######", CultureInfo.InvariantCulture);
+        return cell.Contains(',') ? digits.Replace('.', ',') : digits;
+    }
 
     /// <summary>Turns the full-width letters, digits and signs of East Asian keyboards into ASCII.</summary>
     public static string Narrow(string text) =>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Fluidics.Files;
@@ -15,7 +14,6 @@ internal sealed class ColumnName
     private static readonly Regex Word = new(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+");
 
     private static readonly Regex Spaced = new(@"\A\+?[1-9][0-9]{0,2}(?: [0-9]{3})+(?:[.,][0-9]+)?\z");
-    private static readonly Regex Power = new(@"\A[0-9](?:[.,][0-9]{1,15})?[Ee][-+]?[01]?[0-9]\z");
 
     private readonly string _stem;
 
@@ -66,12 +64,6 @@ internal sealed class ColumnName
             return (cell.Contains(' ') && Spaced.IsMatch(cell) ? cell.Replace(" ", "") : cell) + Unit;
         }
 
-        return Power.IsMatch(cell) ? WrittenOut(cell) + Unit : cell;
+        return CellText.WrittenOut(cell) is { } number ? number + Unit : cell;
     }
-
-    // It gets four decimals or more, so that they are not taken for thousands.
-    private static string WrittenOut(string power) =>
-        decimal.Parse(power.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture)
-            .ToString("0.0000######", CultureInfo.InvariantCulture)
-            .Replace('.', power.Contains(',') ? ',' : '.');
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Fluidics.Soak.Endings;
 
 namespace Fluidics.Soak;
@@ -44,6 +45,11 @@ internal static class Program
         var soak = new EndingSoak(options);
         soak.Run();
         soak.Write(Console.Out);
+        if (soak.HasHung)
+        {
+            EndAfterHang();
+        }
+
         return soak.HasPassed ? 0 : 1;
     }
 
@@ -65,11 +71,14 @@ internal static class Program
                 Console.WriteLine(
                     $"Hang: operation {done + 1} has not returned in {Patience.TotalMinutes} minutes of real time."
                 );
-                Environment.Exit(1);
+                EndAfterHang();
             }
         }
 
         Report.Write(soak, Console.Out);
         return soak.HasPassed ? 0 : 1;
     }
+
+    /// <summary>An ordinary exit would wait for the stops that hang.</summary>
+    private static void EndAfterHang() => Process.GetCurrentProcess().Kill();
 }

@@ -198,20 +198,19 @@ internal sealed class Ending
     private void AddDisconnect()
     {
         var unit = Pick(Units);
-        Add("disconnect", unit.Name, 60, () => Disconnect(unit));
+        Add("disconnect", unit.Name, 60, () => Disconnect(unit, isRacing: true));
     }
 
     // The cmdlet takes the same two steps, so that the stops of several devices can overlap.
-    private void Disconnect(Unit unit)
+    private void Disconnect(Unit unit, bool isRacing)
     {
-        Judge.NoteDisconnect(unit, isDone: false);
         Try($"disconnect {unit.Name}", () =>
         {
             Departure.Prepare([unit.Device.Link], CancellationToken.None);
             _stage.Dawdle(0.3);
             unit.Device.Dispose();
         });
-        Judge.NoteDisconnect(unit, isDone: true);
+        Judge.NoteDisconnect(unit, isRacing);
     }
 
     private void AddUnplug()
@@ -239,7 +238,7 @@ internal sealed class Ending
             link.Bus.Lock.Enter(isUrgent: false, default).Dispose();
         }
 
-        Units.Reverse().ToList().ForEach(Disconnect);
+        Units.Reverse().ToList().ForEach(unit => Disconnect(unit, isRacing: false));
     }
 
     /// <returns>The error or the cancellation that ended the work, if one did.</returns>

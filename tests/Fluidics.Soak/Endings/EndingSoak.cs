@@ -27,6 +27,17 @@ internal sealed class EndingSoak(EndingOptions options)
     /// <summary>How many endings had each breach, and the shortest story of one.</summary>
     public SortedDictionary<Breach, (int Count, List<string> Story)> Findings { get; } = [];
 
+    public bool HasHung
+    {
+        get
+        {
+            lock (_sync)
+            {
+                return Findings.ContainsKey(Breach.Hang);
+            }
+        }
+    }
+
     public bool HasPassed => Failed == 0;
 
     public void Run()
@@ -66,21 +77,13 @@ internal sealed class EndingSoak(EndingOptions options)
 
     private void PlayLane()
     {
-        while (!HasHung() && Interlocked.Increment(ref _begun) is var number && number <= options.Endings)
+        // The threads of a hang cannot be ended, and each further one would cost the whole wait again.
+        while (!HasHung && Interlocked.Increment(ref _begun) is var number && number <= options.Endings)
         {
             var ending = _playing[number] = new Ending(number, options);
             ending.Play(CollectNotices);
             _playing.TryRemove(number, out _);
             Count(number, ending);
-        }
-    }
-
-    // The threads of a hang cannot be ended, and each further one would cost the whole wait again.
-    private bool HasHung()
-    {
-        lock (_sync)
-        {
-            return Findings.ContainsKey(Breach.Hang);
         }
     }
 

@@ -8,7 +8,7 @@ internal sealed class Judge(Timeline timeline, IReadOnlyList<Unit> units)
 {
     private readonly Lock _sync = new();
     private readonly List<Stop> _stops = [];
-    private readonly HashSet<Unit> _leaving = [];
+    private readonly HashSet<Unit> _leftInRace = [];
     private readonly HashSet<Unit> _left = [];
     private readonly Dictionary<Unit, List<string>> _reports = units.ToDictionary(
         unit => unit,
@@ -72,11 +72,13 @@ internal sealed class Judge(Timeline timeline, IReadOnlyList<Unit> units)
         }
     }
 
-    public void NoteDisconnect(Unit unit, bool isDone)
+    /// <param name="isRacing">Whether other threads were at work, whose stops may have found the device gone.</param>
+    public void NoteDisconnect(Unit unit, bool isRacing)
     {
         lock (_sync)
         {
-            (isDone ? _left : _leaving).UnionWith(Covered(unit));
+            _left.UnionWith(Covered(unit));
+            _leftInRace.UnionWith(isRacing ? Covered(unit) : []);
         }
     }
 
@@ -104,7 +106,7 @@ internal sealed class Judge(Timeline timeline, IReadOnlyList<Unit> units)
             }
         }
 
-        foreach (var unit in units.Where(unit => unit is { IsPatient: true, HasDeadlines: false }).Except(_leaving))
+        foreach (var unit in units.Where(unit => unit is { IsPatient: true, HasDeadlines: false }).Except(_leftInRace))
         {
             if (_reports[unit].Find(IsGivenUp) is { } report)
             {

@@ -1,8 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
 using Fluidics.Runs;
 
 namespace Fluidics.Soak.Endings;
 
 /// <summary>One run of a random protocol, whose journal may be slow, stall or fail.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The run disposes its journal.")]
 internal sealed class RunActor
 {
     private readonly Job _job;

@@ -29,6 +29,11 @@ public sealed class FluidSimulator : IDisposable
             );
         }
 
+        if (Transport != SimulatorTransport.Memory)
+        {
+            WarmUp.Run(Type, Protocol);
+        }
+
         var pace = options.Paced ? Describe(null, null).Line : null;
         int TcpPort(string? before) => before is null ? options.TcpPort : new Uri(before).Port;
         _server = Transport switch

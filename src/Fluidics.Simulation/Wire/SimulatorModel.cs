@@ -9,6 +9,9 @@ internal abstract class SimulatorModel
 
     public abstract DeviceType Type { get; }
 
+    /// <summary>What other programs begin with, where that takes code that the driver's queries do not.</summary>
+    public virtual string[] OpeningRequests => [];
+
     public static SimulatorModel Of(DeviceType type) => All.First(model => model.Type == type);
 
     /// <summary>

@@ -11,6 +11,8 @@ internal sealed class MvpModel : SimulatorModel
 {
     public override DeviceType Type => DeviceType.Mvp;
 
+    public override string[] OpeningRequests => ["/1ZR\r", "/1Q\r"];
+
     public override SimulatedDevice AddUnit(SimulatedWire wire, ConnectionOptions unit, LineSettings line)
     {
         var adapter =

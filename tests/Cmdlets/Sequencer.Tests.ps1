@@ -142,10 +142,48 @@ Describe 'Sequencer' {
 
         $long | Set-SequencerProgram -Channel 2 -Name boot -RunAtStartup 3>&1 | Should -BeLike '*only once it is saved*'
         Save-SequencerProgram -Channel 2 -Confirm:$false
-        (Clear-SequencerProgram -Channel 2 -PassThru).StepCount | Should -Be 0
+        (Clear-SequencerProgram -Channel 2 -PassThru -WarningAction Ignore).StepCount | Should -Be 0
         (Restore-SequencerProgram -Channel 2 -PassThru).Name | Should -Be boot
         Restart-FluidDevice center 3>&1 | Should -BeLike '*start-up*'
         (Get-SequencerStatus -Channel 2).State | Should -Be Run
+    }
+
+    It 'warns that a saved start-up program outlives <_>' -ForEach 'Clear-SequencerProgram', '$long | Set-SequencerProgram' {
+        $change = [scriptblock]::Create($_)
+        & $change 3>&1 | Should -BeNullOrEmpty
+        $long | Set-SequencerProgram -RunAtStartup -Save -Confirm:$false
+        & $change 3>&1 | Should -BeLike '*next power-on*Save-SequencerProgram*'
+        & $change 3>&1 | Should -BeLike '*next power-on*'
+        Save-SequencerProgram -Confirm:$false
+        & $change 3>&1 | Should -BeNullOrEmpty
+    }
+
+    It 'says so when the power has failed between a start and the wait' {
+        $long | Set-SequencerProgram -Save -Confirm:$false -PassThru | Start-Sequencer
+        $simulator.PowerCycle()
+        $null = Wait-Sequencer -WarningVariable warned -WarningAction SilentlyContinue
+        $warned | Should -BeLike '*may have restarted*'
+    }
+
+    It 'uploads no If without its index, though a file with one still opens' {
+        Set-Content "$TestDrive/if.psd1" "@{ Version = 1; Steps = @(@{ If = '48V200'; Operator = 'LessThan'; Value = 1; Then = 0; Else = 0 }) }"
+        $steps = Import-SequencerProgram "$TestDrive/if.psd1"
+        Assert-Failure InvalidArgument { $steps | Set-SequencerProgram } -Like '*Give Index*' -Device $center
+        (New-SequencerStep -If 48V200 -Index 1 -Operator LessThan -Other S00176 -Then 0 -Else 0 | Test-SequencerProgram).Code | Should -Contain NoIndex
+    }
+
+    It 'uploads a loop inside a loop only when told to, from a rig too' {
+        $steps = "@(@{ Wait = '1s' }, @{ Goto = 0; Count = 2 }, @{ Goto = 0; Count = 2 })"
+        & ([scriptblock]::Create($steps)) | Set-SequencerProgram -AllowNestedLoops 3>&1 | Should -BeLike '*inside another loop*'
+        $unit.Channels[0].StepCount | Should -Be 3
+
+        $rig = "@{ Version = 1; Devices = @{ other = @{ Type = 'ControlCenter'; Port = 'COM9'; Programs = @{ 1 = @{ Steps = $steps; KEY } } } } }"
+        Set-Content "$TestDrive/loop.psd1" $rig.Replace('KEY', '')
+        $other = Connect-FluidRig "$TestDrive/loop.psd1" -Simulate
+        Assert-Failure InvalidArgument { Set-FluidRig "$TestDrive/loop.psd1" -WarningAction Ignore } -Like '*AllowNestedLoops*'
+        Set-Content "$TestDrive/loop.psd1" $rig.Replace('KEY', 'AllowNestedLoops = $true')
+        $null = Set-FluidRig "$TestDrive/loop.psd1" -WarningAction Ignore
+        (Get-FluidSimulator $other).Devices[0].Channels[1].StepCount | Should -Be 3
     }
 
     It 'warns of steps that failed, and lists them' {

@@ -17,6 +17,7 @@ Describe 'A program from a -Build block' {
     It 'uploads nothing after <_>' -ForEach @(
         'New-SequencerStep -Wiat 1s'
         'New-SequencerStep -Wait 500'
+        'New-SequencerStep -Channel 1 -State Go'
         'New-SequencerStap -Wait 1s'
         'Get-Item ./missing'
         '$null = Get-Item ./missing -ErrorAction Continue'
@@ -46,6 +47,12 @@ Describe 'A program from a -Build block' {
             Get-Item ./missing -ErrorAction Ignore
         }
         $unit.Channels[0].StepCount | Should -Be 1
+    }
+
+    It 'is not needed to catch <_>, which spoils a plain list too' -ForEach '-Wiat 1s', '1s', '-Wait 1s -Valve 1', '-Goto top', '-Valve 1 4',
+    '-SerialNumber $null -Command PRESS -Argument 1', '-If 48V200 -Index 1 -Operator LessThan -Then 0' {
+        $steps = & ([scriptblock]::Create("New-SequencerStep -Valve 1; New-SequencerStep -ErrorAction Ignore $_; New-SequencerStep -Valve None"))
+        Assert-Failure InvalidArgument { $steps | Set-SequencerProgram center } -Like 'Step 1 *' -Device $center
     }
 
     It 'refuses steps from two sources' {

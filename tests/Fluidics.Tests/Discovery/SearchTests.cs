@@ -43,7 +43,8 @@ public class SearchTests
         Assert.InRange(bench.Now - start, Ms(1), Ms(20_000));
 
         // Two Elveflow types, 16 switches at 2 rates, 10 addresses at 6 settings, the pump, and each family once more.
-        Assert.Equal(2 + 32 + 60 + 1 + 5, bench.Sent.Length);
+        // Each Elveflow probe goes twice, since the first may meet stray bytes.
+        Assert.Equal((2 * 2) + 32 + 60 + 1 + (2 * 2) + 3, bench.Sent.Length);
     }
 
     [Theory]

@@ -6,6 +6,15 @@ namespace Fluidics.Tests.Elveflow;
 
 public sealed class ValveHubTests : IDisposable
 {
+    private static readonly Labels OverlappingNames = new([
+        new("Wash", 1),
+        new("Out", 3),
+        new("Wash 2 Out", 5),
+        new("Out B", 6),
+        new("B", 7),
+        new("Lane 1 - 2", 8),
+    ]);
+
     private readonly Bench _bench = new(DeviceType.ValveHub);
     private readonly ValveHub _hub;
 
@@ -148,6 +157,23 @@ public sealed class ValveHubTests : IDisposable
     [InlineData("None", "none")]
     public void Lists_of_valves_read_as_people_write_them(string text, string valves) =>
         Assert.Equal(valves, ValveSet.Parse(text, 16, new Labels([new("Wash buffer", 7)])).ToString());
+
+    [Theory]
+    [InlineData("Wash 2 Out", "5")]
+    [InlineData("Wash 2 Out 9", "5, 9")]
+    [InlineData("9 wash  2\u00A0out 11 - 12", "5, 9, 11, 12")]
+    [InlineData("Wash, 2, Out 9", "1, 2, 3, 9")]
+    [InlineData("Wash 4 Out", "1, 3, 4")]
+    [InlineData("Lane 1 - 2 Wash", "1, 8")]
+    public void A_whole_name_wins_over_its_words(string text, string valves) =>
+        Assert.Equal(valves, ValveSet.Parse(text, 16, OverlappingNames).ToString());
+
+    [Fact]
+    public void A_cell_whose_names_overlap_is_refused() =>
+        Assert.Contains(
+            "'Wash 2 Out' or 'Out B'",
+            Fails(FluidError.InvalidArgument, () => ValveSet.Parse("Wash 2 Out B", 16, OverlappingNames)).Message
+        );
 
     [Theory]
     [InlineData("04-Jan", "date")]

@@ -2,7 +2,11 @@ namespace Fluidics.Elveflow;
 
 public abstract partial class ElveflowDevice
 {
-    /// <summary>Reads every valve at one moment. Valves count from 1.</summary>
+    /// <summary>The valves that the safe state wants on.</summary>
+    internal ValveSet SafeValves =>
+        SafeState.OfType<ValveChange>().Aggregate(default(ValveSet), (before, change) => change.OpenAfter(before));
+
+    /// <summary>Reads every valve. Valves count from 1.</summary>
     public IReadOnlyList<ValveHubState> GetValves(CancellationToken cancel = default)
     {
         var open = Valves.Read(cancel);
@@ -55,11 +59,9 @@ public abstract partial class ElveflowDevice
     /// The valves' part of a stop: all off, but for those that the safe state wants on, which are not closed on the
     /// way.
     /// </summary>
-    private protected void HaltValves(CancellationToken cancel)
+    internal void HaltValves(CancellationToken cancel)
     {
-        var open = SafeState
-            .OfType<ValveChange>()
-            .Aggregate(default(ValveSet), (before, action) => action.OpenAfter(before));
+        var open = SafeValves;
         if (open.IsEmpty)
         {
             Valves.CloseAll(cancel);

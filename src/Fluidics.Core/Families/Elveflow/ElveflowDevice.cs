@@ -23,6 +23,14 @@ public abstract partial class ElveflowDevice : FluidDevice
 
     internal ValveBank Valves { get; }
 
+    /// <summary>
+    /// The Control Center whose sequencer can move these valves; null for a hub on a port of its own.
+    /// </summary>
+    internal ControlCenter? Center => this as ControlCenter ?? Link.Options.Via as ControlCenter;
+
+    /// <summary>Why the serial number had to be read with <c>DEVS</c>; null where <c>DEVSN</c> gave it.</summary>
+    internal string? DevsnFailure { get; private set; }
+
     /// <summary>The serial number that frames are routed to, for a module behind a Control Center.</summary>
     private string? Route => Link.Options.Via is null ? null : Link.Options.SerialNumber;
 
@@ -46,7 +54,7 @@ public abstract partial class ElveflowDevice : FluidDevice
             BeforeRawChange(request);
         }
 
-        return new ElveflowResult(Name, request.SerialNumber, Send(request, cancel));
+        return new ElveflowResult(Name, request.SerialNumber, SendRaw(request, cancel));
     }
 
     public override void Restart(WaitOptions? wait = null, CancellationToken cancel = default)
@@ -84,14 +92,14 @@ public abstract partial class ElveflowDevice : FluidDevice
     }
 
     /// <summary>Sends a request. A refusal is returned.</summary>
-    internal ElveflowReply TrySend(ElveflowRequest request, CancellationToken cancel) =>
-        Link.Exchange(Routed(request), cancel);
+    internal ElveflowReply TrySend(ElveflowRequest request, CancellationToken cancel, int? resends = null) =>
+        Link.Exchange(Routed(request), cancel, resends);
 
     internal FluidException Refused(ElveflowRequest request, ElveflowReply reply)
     {
         var advice = reply.Code switch
         {
-            "P0" => "Run Resume-ValveHub first.",
+            "P0" => PauseAdvice(request.SerialNumber),
             "NC" => "Check its cable and its serial number; Get-ControlCenterModule lists the modules.",
             _ => "Check the command and its values against the device's manual.",
         };
@@ -102,6 +110,26 @@ public abstract partial class ElveflowDevice : FluidDevice
             reply.Code
         );
     }
+
+    /// <summary>Tells the user what a stop has left to them. Null says that it left nothing.</summary>
+    internal void WarnOfStop(string? warning)
+    {
+        var stops = Link.Shared.Stops;
+        stops.Caveat = warning;
+        if (warning is not null)
+        {
+            Link.Trace.Note(warning);
+            Notices.Withdraw(stops);
+            Notices.Add($"{Name} on {Port}: {warning}", stops);
+        }
+    }
+
+    /// <summary>What to do about a refusal with P0, by this device or by a module behind it.</summary>
+    private protected abstract string PauseAdvice(string? module);
+
+    /// <summary>Sends a command that is wholly in the user's words.</summary>
+    private protected virtual ElveflowReply SendRaw(ElveflowRequest request, CancellationToken cancel) =>
+        Send(request, cancel);
 
     /// <summary>
     /// Called before a raw command or a reset, which may outdate what the driver has learned of the device.
@@ -119,7 +147,10 @@ public abstract partial class ElveflowDevice : FluidDevice
 
     private protected override Identity Identify(CancellationToken cancel)
     {
-        var model = Send(TextQuery("_IDN_"), cancel).Values[0];
+        // Bytes that another program has left in the device's input spoil the first line, and go with its end. So
+        // that line always gets a second try. A bare line end is no way to clear them: it could complete a command.
+        var first = TrySend(TextQuery("_IDN_"), cancel, resends: Math.Max(1, Link.RetryCount));
+        var model = first.IsRefusal ? null : first.Values[0];
         if (model != _model && (model = Send(TextQuery("_IDN_"), cancel).Values[0]) != _model)
         {
             throw Fail(
@@ -130,10 +161,29 @@ public abstract partial class ElveflowDevice : FluidDevice
             );
         }
 
-        // The Control Center manual prints the name with four letters.
-        var serial = TrySend(TextQuery("DEVSN"), cancel);
-        serial = serial.IsRefusal ? Send(TextQuery("DEVS"), cancel) : serial;
-        return new Identity(serial.Values[0], Send(TextQuery("FIRMV"), cancel).Values[0]);
+        return new Identity(ReadSerialNumber(cancel), Send(TextQuery("FIRMV"), cancel).Values[0]);
+    }
+
+    // The Control Center manual prints the command with four letters, and does not say how an unknown one is met.
+    private string ReadSerialNumber(CancellationToken cancel)
+    {
+        try
+        {
+            var reply = TrySend(TextQuery("DEVSN"), cancel);
+            DevsnFailure = reply.IsRefusal ? "Refused" : null;
+            return (reply.IsRefusal ? Send(TextQuery("DEVS"), cancel) : reply).Values[0];
+        }
+        catch (FluidException error) when (error.Error == FluidError.NoReply)
+        {
+            var reply = TrySend(TextQuery("DEVS"), cancel);
+            if (reply.IsRefusal)
+            {
+                throw;
+            }
+
+            DevsnFailure = "Not answered";
+            return reply.Values[0];
+        }
     }
 
     private static ElveflowRequest TextQuery(string command) =>

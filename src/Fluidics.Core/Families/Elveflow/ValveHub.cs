@@ -13,7 +13,7 @@ public sealed class ValveHub : ElveflowDevice
     /// <summary>Reads <c>PINGA</c> and <c>STOP_</c>.</summary>
     public ValveHubStatus GetStatus(CancellationToken cancel = default)
     {
-        var (register, open) = Valves.Interpret(() => Valves.ReadRegister("PINGA", cancel), cancel);
+        var (register, open) = Valves.ReadRegister("PINGA", cancel);
         return new ValveHubStatus(Name, register, open, IsSuspended(cancel));
     }
 
@@ -38,7 +38,52 @@ public sealed class ValveHub : ElveflowDevice
             .. Valves.Inspections(),
         ];
 
-    internal override void Halt(CancellationToken cancel) => HaltValves(cancel);
+    internal override void Halt(CancellationToken cancel)
+    {
+        if (Center is null)
+        {
+            HaltValves(cancel);
+        }
+        else
+        {
+            Valves.WriteUnconfirmed(SafeValves, cancel);
+        }
+    }
+
+    /// <summary>
+    /// A program of the Control Center would reopen the valves. The hub is suspended against it, and the program is not
+    /// stopped, since that would leave its pressures and other valves as they are.
+    /// </summary>
+    internal override void AwaitHalt(WaitOptions? wait, CancellationToken cancel)
+    {
+        if (Center is not { } center)
+        {
+            return;
+        }
+
+        WarnOfStop(null);
+        if (ProgramReach.FindChannel(center, SerialNumber!, cancel) is { } channel)
+        {
+            var cause = $"Sequencer channel {channel} of {center.Name} can move the hub's valves";
+            if (!SafeValves.IsEmpty)
+            {
+                throw Fail(
+                    FluidError.VerifyFailed,
+                    $"{cause}, so its safe state will not hold. Run Stop-FluidDevice on both devices."
+                );
+            }
+
+            Suspend(cancel);
+            WarnOfStop(
+                $"{cause}, so the hub is suspended to keep them off, and the program goes on without them. "
+                    + "End it with Stop-Sequencer or Stop-FluidDevice, then run Resume-ValveHub."
+            );
+        }
+
+        HaltValves(cancel);
+    }
+
+    private protected override string PauseAdvice(string? module) => "The hub is suspended: run Resume-ValveHub first.";
 
     private protected override void ConfirmRestart(CancellationToken cancel)
     {

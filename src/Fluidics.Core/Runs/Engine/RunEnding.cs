@@ -58,8 +58,13 @@ internal sealed class RunEnding(ProtocolRun run)
         run.Tell(new RunEnded(isCancelled ? RunOutcome.Cancelled : RunOutcome.Faulted));
         journal.FinishQuietly(isFailureKnown: cause is not null && cause == journal.Failure);
 
-        var safety =
-            _problems.Count == 0 ? "Every device of the run is in its safe state." : string.Join(" ", _problems);
+        var caveats = run
+            .Devices.Where(device => device.Link.Shared.Stops.Caveat is not null)
+            .Select(device => $"{device.Name}: {device.Link.Shared.Stops.Caveat}");
+        var safety = string.Join(
+            " ",
+            _problems.Concat(caveats).DefaultIfEmpty("Every device of the run is in its safe state.")
+        );
         _notice = $"{where} {safety}";
         if (cause is not null && !isCancelled && !cancel.IsCancellationRequested && !Departure.IsExiting)
         {

@@ -11,6 +11,9 @@ internal sealed record ElveflowCommand(string? Target, string Name, string Mark,
         @"\A(?:<|\[([0-9A-Za-z]{6}):)([0-9A-Z_]{4,5})([?!]?)(?::([ -~]*))?\r?\z"
     );
 
+    /// <summary>Whether a sequencer step sends it, and not the line.</summary>
+    public bool IsFromStep { get; init; }
+
     public bool IsRead => Mark == "?";
 
     public bool IsWrite => Mark == "!";
@@ -48,6 +51,9 @@ internal sealed record ElveflowAnswer(string? Code, params string[] Values)
 
     /// <summary>The serial number to repeat in front of the name.</summary>
     public string? From { get; init; }
+
+    /// <summary>How long the unit works on the command before it answers this or any other.</summary>
+    public TimeSpan WorkTime { get; init; }
 
     public static ElveflowAnswer Ok(params string[] values) => new("00", values);
 

@@ -17,6 +17,7 @@ public abstract class SimulatedElveflowDevice : SimulatedDevice
     private readonly string _model;
     private readonly int _valveCount;
     private TimeSpan _awakeAt;
+    private TimeSpan _busyUntil;
     private bool _isStalled;
 
     private protected SimulatedElveflowDevice(
@@ -45,6 +46,11 @@ public abstract class SimulatedElveflowDevice : SimulatedDevice
     /// <summary>Whether replies end with CR LF, or with LF alone.</summary>
     public bool SendsCarriageReturn { get; set; }
 
+    /// <summary>
+    /// Whether stray bytes stay in its input until the next line feed and spoil that line, or a start mark drops them.
+    /// </summary>
+    public bool KeepsStrayBytes { get; set; }
+
     internal ValveSet Open { get; set; }
 
     internal override string Fingerprint => $"valves {Open}, resets {ResetCount}";
@@ -54,6 +60,9 @@ public abstract class SimulatedElveflowDevice : SimulatedDevice
 
     /// <summary>The channel of valve 1.</summary>
     private protected virtual int ValveOneChannel => 1;
+
+    /// <summary>Whether it accepts a channel below that of valve 1, with no valve behind it.</summary>
+    private protected virtual bool HasIdleChannel => false;
 
     /// <summary>The name that it tells its serial number by.</summary>
     private protected virtual string SerialNumberCommand => "DEVSN";
@@ -80,10 +89,12 @@ public abstract class SimulatedElveflowDevice : SimulatedDevice
                 && Execute(command) is { } answer
             )
             {
-                Send(Encoding.ASCII.GetBytes(answer.Format(command) + (SendsCarriageReturn ? "\r\n" : "\n")));
+                var line = answer.Format(command) + (SendsCarriageReturn ? "\r\n" : "\n");
+                _busyUntil = Durations.Max(_busyUntil, Now) + answer.WorkTime;
+                Send([.. line.Select(letter => (byte)letter)], _busyUntil - Now);
             }
 
-            if (character is '\n' or '<' or '[' || _received.Length >= LongestLine)
+            if (character == '\n' || (character is '<' or '[' && !KeepsStrayBytes) || _received.Length >= LongestLine)
             {
                 _received.Clear();
             }
@@ -95,7 +106,7 @@ public abstract class SimulatedElveflowDevice : SimulatedDevice
     internal override void PowerUp()
     {
         _received.Clear();
-        (Open, _isStalled, _awakeAt) = (default, false, Now + BootTime);
+        (Open, _isStalled, _awakeAt, _busyUntil) = (default, false, Now + BootTime, Now);
     }
 
     internal override void Stall() => _isStalled = true;
@@ -136,6 +147,11 @@ public abstract class SimulatedElveflowDevice : SimulatedDevice
         }
 
         var valve = channel - ValveOneChannel + 1;
+        if (valve == 0 && HasIdleChannel)
+        {
+            return ElveflowAnswer.Ok("00", Numbers.Format(command.Integer(1) ?? 0, "D2"));
+        }
+
         if (valve < 1 || valve > _valveCount)
         {
             return ElveflowAnswer.WrongChannel;

@@ -17,7 +17,7 @@ public sealed class GetControlCenterModuleStatusCommand : QueryCmdlet<ControlCen
             ModuleList.Read(SerialNumber, device, MyInvocation.ExpectingInput)
             ?? device
                 .GetModules(Cancel)
-                .Where(module => module.ModuleType != ModuleType.Hub)
+                .Where(module => module.ModuleType != ModuleType.Hub && module.IsAddressable)
                 .Select(module => module.SerialNumber)
         )
             .Select(serial => device.PingModule(serial, Cancel))

@@ -12,7 +12,10 @@ public sealed class GetControlCenterPressureCommand : QueryCmdlet<ControlCenter>
     public string[]? SerialNumber { get; set; }
 
     private protected override object? Query(ControlCenter device) =>
-        (ModuleList.Read(SerialNumber, device, MyInvocation.ExpectingInput) ?? device.PressureControllers(Cancel))
+        (
+            ModuleList.Read(SerialNumber, device, MyInvocation.ExpectingInput)
+            ?? device.Pressures.Controllers(Cancel).Where(ModuleValues.IsSerial)
+        )
             .Select(serial => device.GetPressure(serial, Cancel))
             .ToArray();
 }

@@ -27,7 +27,7 @@ public sealed class SetControlCenterPressureCommand : MoveCmdlet<ControlCenter>
             : ModuleValues.Hundredths(Tolerance.ToReal(nameof(Tolerance)), 0, nameof(Tolerance));
         var wait = Wait(device);
         var serials = ModuleList.Read(SerialNumber, device, MyInvocation.ExpectingInput)
-            ?? [device.OnlyPressureController(Cancel)];
+            ?? [device.Pressures.OnlyController(Cancel)];
         List<ControlCenterPressure> readings = [];
         List<FluidException> failures = [];
 

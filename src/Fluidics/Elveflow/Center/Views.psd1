@@ -8,6 +8,7 @@
         @{ Label = 'PausedChannels'; Script = '$_.PausedChannels -join ", "' },
         'ErrorCount',
         @{ Label = 'Modules'; Script = '$_.Modules -join ", "' },
-        @{ Label = 'Pressures'; Script = '$_.Pressures -join ", "' }
+        @{ Label = 'Pressures'; Script = '$_.Pressures -join ", "' },
+        @{ Label = 'ModuleNotes'; Script = '$_.ModuleNotes -join "; "' }
     }
 }

@@ -10,5 +10,12 @@ public sealed class ClearSequencerProgramCommand : ChannelChangeCmdlet
     public SwitchParameter Force { get; set; }
 
     private protected override PlannedChange Plan(ControlCenter device) =>
-        ForEachChannel(device, "Clear", (channel, cancel) => device.ClearProgram(channel, Force, cancel));
+        ForEachChannel(device, "Clear", (channel, cancel) =>
+        {
+            device.ClearProgram(channel, Force, cancel);
+            if (device.Edit(channel).StartupWarning is { } warning)
+            {
+                Warn(device, warning);
+            }
+        });
 }

@@ -2,105 +2,112 @@ using Fluidics.Elveflow;
 
 namespace Fluidics.Commands;
 
-[Cmdlet(VerbsCommon.New, "SequencerStep", DefaultParameterSetName = nameof(Wait))]
+// A line that PowerShell refuses to bind leaves no trace in a list of steps. So nothing is mandatory and there are no
+// parameter sets: the cmdlet itself finds what is missing, misspelt or does not belong together.
+[Cmdlet(VerbsCommon.New, "SequencerStep")]
 [OutputType(typeof(SequencerStep))]
 public sealed class NewSequencerStepCommand : FluidCmdlet
 {
-    private const string IfValue = "IfValue";
-    private const string IfOther = "IfOther";
-
     [Parameter]
     public string? Label { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = nameof(Wait))]
+    [Parameter]
     [Duration]
     public Duration? Wait { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = nameof(Valve))]
-    [AllowEmptyCollection]
+    [Parameter]
     [NumberList]
     public Number[]? Valve { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = nameof(Command))]
-    [AllowEmptyString]
+    [Parameter]
     [ArgumentCompleter(typeof(ModuleCompleter))]
     public string? SerialNumber { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = nameof(Command))]
-    [AllowEmptyString]
+    [Parameter]
     [ArgumentCompleter(typeof(StepCommandCompleter))]
     public string? Command { get; set; }
 
-    [Parameter(ParameterSetName = nameof(Command))]
+    [Parameter]
     [TextList]
     public string[]? Argument { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = nameof(Goto))]
-    [AllowEmptyString]
+    [Parameter]
     public string? Goto { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = nameof(Goto))]
+    [Parameter]
     [Number]
     public Number? Count { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = IfValue), Parameter(Mandatory = true, ParameterSetName = IfOther)]
-    [AllowEmptyString]
+    [Parameter]
     [ArgumentCompleter(typeof(ModuleCompleter))]
     public string? If { get; set; }
 
-    [Parameter(ParameterSetName = IfValue), Parameter(ParameterSetName = IfOther)]
+    [Parameter]
     [Number]
     public Number? Index { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = IfValue), Parameter(Mandatory = true, ParameterSetName = IfOther)]
+    [Parameter]
     [Choice]
     public SequencerOperator Operator { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = IfValue)]
+    [Parameter]
     [Number]
     public Number? Value { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = IfOther)]
-    [AllowEmptyString]
+    [Parameter]
     [ArgumentCompleter(typeof(ModuleCompleter))]
     public string? Other { get; set; }
 
-    [Parameter(ParameterSetName = IfOther)]
+    [Parameter]
     [Number]
     public Number? OtherIndex { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = IfValue), Parameter(Mandatory = true, ParameterSetName = IfOther)]
-    [AllowEmptyString]
+    [Parameter]
     public string? Then { get; set; }
 
-    [Parameter(ParameterSetName = IfValue), Parameter(ParameterSetName = IfOther)]
+    [Parameter]
     public string? Else { get; set; }
 
-    [Parameter(ParameterSetName = IfValue), Parameter(ParameterSetName = IfOther)]
+    [Parameter]
     [Duration]
     public Duration? Timeout { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = nameof(Channel))]
+    [Parameter]
     [Number]
     [ArgumentCompleter(typeof(ChannelCompleter))]
     public Number? Channel { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = nameof(Channel))]
+    [Parameter]
     [Choice]
     public SequencerState State { get; set; }
 
+    [Parameter(ValueFromRemainingArguments = true)]
+    public PSObject[]? Unknown { get; set; }
+
+    // A bad step leaves $null in its place, so that the list it was meant for cannot be uploaded with a step missing.
     private protected override void Process()
     {
+        SequencerStep? step = null;
+        Try(() => step = Read());
+        WriteObject(step);
+    }
+
+    private SequencerStep Read()
+    {
+        if (IsBound(nameof(Unknown)))
+        {
+            throw Require.Invalid(
+                $"{Require.Quote(TypedText.Of(Unknown?.FirstOrDefault()))} is no parameter of New-SequencerStep, "
+                    + $"and follows none. The parameters are {string.Join(", ", StepFields.Keys)}."
+            );
+        }
+
         var fields = new StepFields();
         foreach (var key in StepFields.Keys.Where(IsBound))
         {
             fields.Set(key, [.. TypedText.Items(MyInvocation.BoundParameters[key]).Select(TypedText.Of)]);
         }
 
-        // A bad step leaves $null in its place, so that the list it was meant for cannot be uploaded with a step
-        // missing.
-        SequencerStep? step = null;
-        Try(() => step = fields.ToStep());
-        WriteObject(step);
+        return fields.ToStep();
     }
 }

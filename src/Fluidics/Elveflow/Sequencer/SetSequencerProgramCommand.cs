@@ -31,6 +31,9 @@ public sealed class SetSequencerProgramCommand : StepListCmdlet
     public SwitchParameter Force { get; set; }
 
     [Parameter]
+    public SwitchParameter AllowNestedLoops { get; set; }
+
+    [Parameter]
     public SwitchParameter PassThru { get; set; }
 
     private protected override void Begin() =>
@@ -38,7 +41,7 @@ public sealed class SetSequencerProgramCommand : StepListCmdlet
 
     private protected override void Use(SequencerProgram program)
     {
-        SequencerProgram.ThrowOnErrors(program.Check(null, _channel));
+        SequencerProgram.ThrowOnErrors(program.CheckForUpload(null, _channel, AllowNestedLoops));
 
         // A device that is stopped while it waits its turn here is not changed behind the stop.
         foreach (
@@ -64,6 +67,7 @@ public sealed class SetSequencerProgramCommand : StepListCmdlet
             RunAtStartup = RunAtStartup,
             Save = Save,
             Force = Force,
+            AllowNestedLoops = AllowNestedLoops,
             Warning = problem => Warn(device, problem.ToString()),
             Progress =
                 count < 50

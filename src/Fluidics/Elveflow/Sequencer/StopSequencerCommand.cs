@@ -11,6 +11,6 @@ public sealed class StopSequencerCommand : ChannelChangeCmdlet
     private protected override PlannedChange Plan(ControlCenter device)
     {
         var channels = Channels(allByDefault: true);
-        return ForChannels(device, "Stop", channels, () => device.StopSequencer(channels, Cancel));
+        return ForChannels(device, "Stop", channels, () => device.Channels.Stop(channels, Cancel));
     }
 }

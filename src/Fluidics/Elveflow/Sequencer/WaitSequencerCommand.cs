@@ -28,6 +28,17 @@ public sealed class WaitSequencerCommand : DeviceCmdlet<ControlCenter>
         }
     }
 
+    private static string? DoubtAbout(SequencerStatus status) =>
+        status switch
+        {
+            { StepCount: 0 } => "has no steps. Check -Channel; a restart also empties a channel that was not saved.",
+            { ErrorCount: > 0 } => $"has ended with an error count of {status.ErrorCount}. "
+                + "Get-SequencerError lists the steps that failed.",
+            { WasSeenAtWork: false, Elapsed.Ticks: 0 } => "was stopped already, with its timer at 0. "
+                + "It may never have been started, or the device may have restarted since.",
+            _ => null,
+        };
+
     private void Wait(ControlCenter device, CancellationToken stopToken)
     {
         var (channels, wait) = (
@@ -40,15 +51,9 @@ public sealed class WaitSequencerCommand : DeviceCmdlet<ControlCenter>
             stopToken.ThrowIfCancellationRequested();
             var status = device.WaitSequencer(channel, wait, Cancel);
             CompleteProgress();
-            if (status.ErrorCount > 0 || status.StepCount == 0)
+            if (DoubtAbout(status) is { } doubt)
             {
-                WriteWarning(
-                    status.StepCount == 0
-                        ? $"{device.Name}: Channel {channel} has no steps. "
-                            + "Check -Channel; a restart also empties a channel that was not saved."
-                        : $"{device.Name}: Channel {channel} has ended with an error count of "
-                            + $"{status.ErrorCount}. Get-SequencerError lists the steps that failed."
-                );
+                WriteWarning($"{device.Name}: Channel {channel} {doubt}");
             }
 
             WriteObject(status);

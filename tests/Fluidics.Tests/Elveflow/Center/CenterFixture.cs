@@ -6,6 +6,8 @@ namespace Fluidics.Tests.Elveflow;
 /// <summary>A simulated Control Center on a fake clock, and a connection to it.</summary>
 public abstract class CenterFixture : IDisposable
 {
+    private ValveHub? _hub;
+
     protected CenterFixture() => Center = Bench.Connect<ControlCenter>();
 
     internal Bench Bench { get; } = new(DeviceType.ControlCenter);
@@ -30,9 +32,14 @@ public abstract class CenterFixture : IDisposable
 
     public void Dispose()
     {
+        _hub?.Dispose();
         Bench.Dispose();
         GC.SuppressFinalize(this);
     }
+
+    protected ValveHub ConnectHub() =>
+        _hub ??= (ValveHub)
+            FluidDevice.Connect(new ConnectionOptions(DeviceType.ValveHub) { Via = Center, SerialNumber = "V00001" });
 
     protected void Start(int channel, params SequencerStep[] steps)
     {

@@ -108,6 +108,10 @@ public sealed class ControlCenterManualTests
                 ">VALVE?|00|00:00",
                 "<VALVE?:0",
                 ">VALVE?|00|00:00",
+                "<VALVE?:4",
+                ">VALVE?|C0|",
+                "<VALVE?:4",
+                ">VALVE?|C0|",
                 "<VALVE?:1",
                 ">VALVE?|00|01:00",
                 "<VALVE!:0:1",
@@ -120,8 +124,6 @@ public sealed class ControlCenterManualTests
                 ">VALVE?|00|01:01",
                 "<VALVE?:2",
                 ">VALVE?|00|02:00",
-                "<VALVS?",
-                ">VALVS?|00|13",
                 "<GETSN?",
                 Modules,
                 "[X00008:GETSN?",
@@ -132,10 +134,8 @@ public sealed class ControlCenterManualTests
                 Assert.Equal(("M00072", "v01.00.00"), (center.SerialNumber, center.Firmware));
                 Assert.Equal(ValveState.Off, center.GetValve(2).State);
                 center.SetValves([1], ValveState.On);
-                Assert.Equal(
-                    [1, 2, 4],
-                    center.GetValves().Where(valve => valve.State == ValveState.On).Select(valve => valve.Valve)
-                );
+                var wire = center.Valves.Wire;
+                Assert.Equal([1, 2, 4], wire.ReadSingly(wire.ReadRegister("VALVS", default), 0, default).Open.Valves);
                 Assert.Equal(
                     [
                         "X00008 Hub 6 1 M00072",
@@ -158,6 +158,10 @@ public sealed class ControlCenterManualTests
             [
                 "[48V200:PINGA?",
                 ">PINGA?|00|00012.50:00003.10",
+                "[48V200:PRESS?:00",
+                ">PRESS?|00|00:-0012.50",
+                "[48V200:PRESS?:00",
+                ">PRESS?|00|00:-0012.50",
                 "[48V200:PRESS?:00",
                 ">PRESS?|00|00:-0012.50",
                 "[48V200:PRESS!:00:100.00",
@@ -302,7 +306,8 @@ public sealed class ControlCenterManualTests
                 new StepAppender(
                     center,
                     new SequencerProgram([.. Enumerable.Repeat(Wait(1), 499), kinds[kind]]),
-                    0
+                    0,
+                    new StepDialect { IsCommandFirst = true }
                 ).Append(499, default);
             }
         );
@@ -316,7 +321,7 @@ public sealed class ControlCenterManualTests
     [InlineData(13, 1, 2, 4)]
     [InlineData(0)]
     public void A_valve_step_follows_the_correspondence_table(int register, params int[] valves) =>
-        Assert.Equal($"<S_A_V!:{register}", StepFrame.Of(new SequencerProgram([Only(valves)]), 0).Request.Text);
+        Assert.Equal($"<S_A_V!:{register}", StepFrame.Of(new SequencerProgram([Only(valves)]), 0, new()).Request.Text);
 
     [Theory]
     [InlineData("C0")]
@@ -326,8 +331,8 @@ public sealed class ControlCenterManualTests
     [InlineData("NC")]
     [InlineData("P0")]
     public void Each_error_code_is_a_refusal_that_is_not_retried(string code) =>
-        Talk(["[48V200:PRESS?:00", $">PRESS?|{code}|"], center =>
-            Assert.Equal(code, Fails(FluidError.DeviceRefused, () => center.GetPressure("48V200")).DeviceCode)
+        Talk(["[48V200:PINGA?", $">PINGA?|{code}|"], center =>
+            Assert.Equal(code, Fails(FluidError.DeviceRefused, () => center.PingModule("48V200")).DeviceCode)
         );
 
     [Theory]

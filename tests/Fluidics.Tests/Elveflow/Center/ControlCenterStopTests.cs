@@ -15,16 +15,15 @@ public sealed class ControlCenterStopTests : CenterFixture
     ];
 
     [Fact]
-    public void The_sequencers_stop_first_then_valves_hubs_and_pressures()
+    public void Valves_hubs_and_pressures_are_made_safe_first_and_again_once_the_sequencers_are_stopped()
     {
         Array.ForEach([0, 1, 2, 3, 4], channel => Start(channel, Busy));
         Controller.SettleTime = Ms(700);
         Bench.ForgetSent();
         Center.Stop();
-        Assert.Equal(
-            [.. Enumerable.Repeat("<SEQCD!:00", 5), "<VALVS!:0", "[V00001:VALVS!:0", "[48V200:PRESS!:00:0.00"],
-            Changes
-        );
+        string[] outputs = ["<VALVS!:0", "[V00001:VALVS!:0", "[48V200:PRESS!:00:0.00"];
+        Assert.Equal(outputs, Bench.SentText.Take(3));
+        Assert.Equal([.. outputs, .. Enumerable.Repeat("<SEQCD!:00", 5), .. outputs], Changes);
         AssertSafe();
     }
 
@@ -94,11 +93,43 @@ public sealed class ControlCenterStopTests : CenterFixture
     [Fact]
     public void A_pressure_that_stays_up_is_reported_and_unknown_modules_get_nothing()
     {
-        Unit.AddModule(ModuleType.Ob1, "B00001");
+        Unit.AddModuleOfCode(42, "B00001");
         Center.SetPressure("48V200", 90);
         Controller.SettleTime = Ms(60_000);
         Assert.Contains("reads 90", Fails(FluidError.VerifyFailed, () => Center.Stop()).Message);
         Assert.DoesNotContain(Bench.SentText, frame => frame.Contains("B00001", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(2)]
+    public void Every_fitted_outlet_of_an_OB1_is_vented_and_waited_for(int outlets)
+    {
+        var ob1 = Unit.AddModule(ModuleType.Ob1, "B00001");
+        ob1.OutletCount = outlets;
+        for (var outlet = 0; outlet < outlets; outlet++)
+        {
+            Center.Invoke("PRESS", isWrite: true, [$"0{outlet}", "250"], "B00001");
+        }
+
+        ob1.SettleTime = Ms(900);
+        Center.Stop();
+        Assert.Equal(new double[outlets], ob1.OutletMillibars);
+        Assert.Contains("[B00001:PRESS!:03:0.00", Changes);
+        Assert.DoesNotContain(Center.GetTrace(), entry => entry.Text.Contains("not made safe"));
+    }
+
+    [Fact]
+    public void Each_module_that_can_move_something_and_was_not_made_safe_is_named()
+    {
+        Unit.AddModule(ModuleType.RotaValve, "R00001");
+        Unit.AddModuleOfCode(42, "Z00001");
+        Unit.AddModule(ModuleType.Ob1, "B00001").OutletCount = 0;
+        Unit.ModuleWithOddSerial = "48V200";
+        Center.Stop();
+        var note = Assert.Single(Center.GetTrace(), entry => entry.Text.Contains("not made safe")).Text;
+        Assert.All(["R00001", "Z00001", "B00001", "8V200"], serial => Assert.Contains(serial, note));
+        Assert.All(["S00176", "V00001", "X00008"], serial => Assert.DoesNotContain(serial, note));
     }
 
     [Fact]
@@ -115,7 +146,7 @@ public sealed class ControlCenterStopTests : CenterFixture
     {
         Bench.Inject(SimulatorFault.LostReply, count: int.MaxValue);
         Fails(FluidError.NoReply, () => Center.Stop());
-        Assert.Equal(["<SCHAN!:00", "<SCHAN!:01", "<VALVS!:0"], Bench.SentText.Distinct());
+        Assert.Equal(["<VALVS!:0", "<SCHAN!:00", "<SCHAN!:01"], Bench.SentText.Distinct());
     }
 
     [Fact]

@@ -140,7 +140,13 @@ public sealed class ControlCenterTests : CenterFixture
         Assert.Equal(500, Center.SetPressure("48V200", 600, tolerance: 100).Millibar);
 
         Bench.Rewrite(_ => [new(Ascii(">PRESS!|00|00:00200.00\n"))], "PRESS!", 2);
-        Assert.Contains("took 200", Fails(FluidError.VerifyFailed, () => Center.SetPressure("48V200", 300)).Message);
+        Controller.SupplyMillibar = 200;
+        Assert.Contains(
+            "took 200",
+            Fails(FluidError.VerifyFailed, () =>
+                Center.SetPressure("48V200", 300, wait: new() { NoWait = true })
+            ).Message
+        );
     }
 
     [Fact]

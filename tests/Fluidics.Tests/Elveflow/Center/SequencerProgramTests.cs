@@ -70,7 +70,7 @@ public sealed class SequencerProgramTests
     [Fact]
     public void Loops_that_may_surprise_are_warned_of()
     {
-        Assert.Equal(["Warning 1 NestedGoto"], Problems(Wait(1), Goto("0", 3), Goto("0", 5)));
+        Assert.Equal(["Error 1 NestedGoto"], Problems(Wait(1), Goto("0", 3), Goto("0", 5)));
         Assert.Empty(Problems(Wait(1), Goto("0", 3), Wait(1), Goto("2", 5)));
         Assert.Equal(["Warning 0 NestedGoto"], Problems(Goto("2", 5), Wait(1), Goto("0", 5)));
         Assert.Empty(Problems(Goto("2", 6), Wait(1), Goto("0", 5)));

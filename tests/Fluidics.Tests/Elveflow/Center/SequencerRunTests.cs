@@ -81,7 +81,8 @@ public sealed class SequencerRunTests : CenterFixture
     public void A_nested_goto_runs_in_either_reading(bool afresh, int rounds)
     {
         Unit.GotoCountsAfresh = afresh;
-        Start(0, Press("1"), Goto("0", 2), Goto("0", 2));
+        Center.SetProgram(0, [Press("1"), Goto("0", 2), Goto("0", 2)], new() { AllowNestedLoops = true });
+        Center.StartSequencer(0);
         Center.WaitSequencer(0);
         Assert.Equal(rounds, Controller.PressureHistory.Count);
     }

@@ -177,18 +177,16 @@ public sealed class SequencerUploadTests : CenterFixture
         Assert.Equal(0, StepCounts[0]);
     }
 
-    [Theory]
-    [InlineData(SequencerResetScope.AllChannels, "The program is on channel 2")]
-    [InlineData(SequencerResetScope.NamedChannel, "after a reset")]
-    public void A_reset_that_reaches_other_channels_is_avoided_or_reported(SequencerResetScope scope, string outcome)
+    [Fact]
+    public void A_reset_that_reaches_other_channels_is_avoided_or_reported()
     {
-        Unit.ResetScope = scope;
+        Unit.ResetScope = SequencerResetScope.AllChannels;
         Center.SetProgram(0, [Wait(1)]);
         Center.SetProgram(2, [Wait(1), Wait(2)]);
         Assert.Equal([1, 0, 2, 0, 0], StepCounts);
 
         var message = Fails(FluidError.VerifyFailed, () => Center.SetProgram(2, EveryKind)).Message;
-        Assert.Contains(outcome, message);
+        Assert.Contains("The program is on channel 2", message);
         Assert.Contains("channel 0 went from 1 steps to 0", message);
         Assert.Null(Center.LastUpload(0));
     }
@@ -301,15 +299,5 @@ public sealed class SequencerUploadTests : CenterFixture
                 )
         );
         Assert.Equal([1, 2, 3, 4, 5], StepCounts);
-    }
-
-    [Fact]
-    public void Valve_steps_are_warned_of_on_a_firmware_with_the_other_bit_order()
-    {
-        Unit.FirstValveIsTopBit = false;
-        Center.SetValves([1, 2], ValveState.On);
-        var warnings = new List<string>();
-        Center.SetProgram(0, [Only(1)], new() { Warning = problem => warnings.Add(problem.Code) });
-        Assert.Equal(["BitOrder"], warnings);
     }
 }

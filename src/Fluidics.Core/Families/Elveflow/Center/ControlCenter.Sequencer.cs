@@ -1,12 +1,10 @@
 namespace Fluidics.Elveflow;
 
+// What a caller can ask of the sequencer. The work is done by the types in the Sequencer folder.
 public sealed partial class ControlCenter
 {
     /// <summary>The most entries that are read from one error log.</summary>
     internal const int MostErrors = 1000;
-
-    private static readonly TimeSpan ShortestPoll = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan LongestPoll = TimeSpan.FromSeconds(1);
 
     public SequencerStatus GetSequencerStatus(int channel, CancellationToken cancel = default) =>
         GetSequencerStatus([channel], cancel)[0];
@@ -30,192 +28,111 @@ public sealed partial class ControlCenter
             cancel
         );
 
-    /// <summary>
-    /// Starts a stopped channel or resumes a paused one. Returns false, with nothing changed, if it is running already.
-    /// </summary>
-    public bool StartSequencer(int channel, CancellationToken cancel = default)
-    {
-        SequencerLimits.Channel(channel);
-        using var scope = BeginChange(ref cancel);
-        ThrowIfPartial(channel);
-        using var hold = Link.HoldFrames(ref cancel);
-        Link.Shared.ProgramStarted();
-        Sequencer.Focus(channel, cancel);
-        var before = Look(channel, cancel);
-        if (before.State == SequencerState.Run)
-        {
-            return false;
-        }
+    /// <inheritdoc cref="ChannelControl.Start"/>
+    public bool StartSequencer(int channel, CancellationToken cancel = default) => Channels.Start(channel, cancel);
 
-        var after = SendRun(channel, before, cancel);
-        if (after.Progress.StepCount == 0 && after.State != SequencerState.Run)
-        {
-            throw Fail(
-                FluidError.VerifyFailed,
-                $"Channel {channel} has no steps, so nothing runs. "
-                    + "Upload a program with Set-SequencerProgram, or give another -Channel."
-            );
-        }
-
-        return true;
-    }
-
-    /// <summary>Pauses a running channel. Returns false, with nothing changed, if it is stopped.</summary>
-    public bool SuspendSequencer(int channel, CancellationToken cancel = default)
-    {
-        SequencerLimits.Channel(channel);
-        using var scope = BeginChange(ref cancel);
-        using var hold = Link.HoldFrames(ref cancel);
-        if (Sequencer.Read(channel, Sequencer.ReadState, cancel) == SequencerState.Stop)
-        {
-            return false;
-        }
-
-        HoldStill(channel, SequencerState.Pause, cancel);
-        return true;
-    }
+    /// <inheritdoc cref="ChannelControl.Suspend"/>
+    public bool SuspendSequencer(int channel, CancellationToken cancel = default) => Channels.Suspend(channel, cancel);
 
     /// <summary>Stops a channel. Valves and pressures stay as its last steps set them.</summary>
-    public void StopSequencer(int channel, CancellationToken cancel = default) => StopSequencer([channel], cancel);
+    public void StopSequencer(int channel, CancellationToken cancel = default) => Channels.Stop([channel], cancel);
 
-    /// <summary>Stops all of the channels before it confirms any, since one may be starting another.</summary>
-    internal void StopSequencer(IEnumerable<int> channels, CancellationToken cancel = default)
+    /// <summary>
+    /// Waits until a channel has stopped, by default for as long as that takes. It locks nothing between polls. A
+    /// restart of the device meanwhile is <see cref="FluidError.VerifyFailed"/>.
+    /// </summary>
+    public SequencerStatus WaitSequencer(int channel, WaitOptions? wait = null, CancellationToken cancel = default) =>
+        new SequencerWait(this, SequencerLimits.Channel(channel)).Run(wait, cancel);
+
+    /// <summary>
+    /// Checks a program, puts it on a channel and verifies it. A failed or cancelled upload leaves the channel empty.
+    /// </summary>
+    public void SetProgram(
+        int channel,
+        IEnumerable<SequencerStep> steps,
+        SequencerUploadOptions? options = null,
+        CancellationToken cancel = default
+    )
     {
-        var all = channels.Select(SequencerLimits.Channel).ToList();
-        using var scope = BeginChange(ref cancel);
-        using var hold = Link.HoldFrames(ref cancel);
-        all.ForEach(channel => SendStop(channel, cancel));
-        foreach (
-            var channel in all.Where(channel =>
-                Sequencer.Read(channel, Sequencer.ReadState, cancel) != SequencerState.Stop
-            )
-        )
+        options ??= new SequencerUploadOptions();
+        var program = new SequencerProgram(steps);
+        var editor = Edit(channel);
+        if (options.Name is { } name)
         {
-            HoldStill(channel, SequencerState.Stop, cancel);
+            SequencerLimits.Name(name);
         }
+
+        SequencerProgram.ThrowOnErrors(program.CheckForUpload(null, channel, options.AllowNestedLoops));
+        using var scope = BeginChange(ref cancel);
+        var problems = program.CheckForUpload(ModulesFor(program, cancel), channel, options.AllowNestedLoops);
+        SequencerProgram.ThrowOnErrors(problems);
+        foreach (var problem in problems)
+        {
+            options.Warning?.Invoke(problem);
+        }
+
+        editor.Upload(program, options, scope, cancel);
+    }
+
+    /// <summary>Checks a program against the modules that are plugged in now. It only reads.</summary>
+    public IReadOnlyList<SequencerProblem> CheckProgram(
+        SequencerProgram program,
+        int? channel = null,
+        CancellationToken cancel = default
+    ) => program.Check(ModulesFor(program, cancel), channel);
+
+    /// <summary>The rows that the device stores. The steps cannot be rebuilt from them.</summary>
+    public IReadOnlyList<SequencerRow> GetProgram(int channel, CancellationToken cancel = default) =>
+        Sequencer.Read<SequencerRow[]>(
+            SequencerLimits.Channel(channel),
+            token =>
+                [
+                    .. Enumerable
+                        .Range(0, Sequencer.ReadCount(token))
+                        .Select(step => Sequencer.ReadRow(channel, step, token)),
+                ],
+            cancel
+        );
+
+    /// <summary>Empties a channel. What is saved stays saved.</summary>
+    /// <param name="force">Stops a program that is running or paused.</param>
+    public void ClearProgram(int channel, bool force = false, CancellationToken cancel = default)
+    {
+        var editor = Edit(channel);
+        using var scope = BeginChange(ref cancel);
+        editor.Clear(force, cancel);
+    }
+
+    /// <summary>Writes a channel to the memory that outlasts a power cut.</summary>
+    public void SaveProgram(int channel, CancellationToken cancel = default)
+    {
+        var editor = Edit(channel);
+        using var scope = BeginChange(ref cancel);
+        editor.Save(cancel);
+    }
+
+    /// <summary>Replaces a channel's program by the saved one.</summary>
+    /// <param name="force">Stops a program that is running or paused.</param>
+    public void RestoreProgram(int channel, bool force = false, CancellationToken cancel = default)
+    {
+        var editor = Edit(channel);
+        using var scope = BeginChange(ref cancel);
+        editor.Restore(force, cancel);
     }
 
     /// <summary>
-    /// Waits until a channel has stopped, by default for as long as that takes. It locks nothing between polls.
+    /// The steps last uploaded to a channel from this process; null once anything is known to have changed them.
     /// </summary>
-    public SequencerStatus WaitSequencer(int channel, WaitOptions? wait = null, CancellationToken cancel = default)
+    internal IReadOnlyList<SequencerStep>? LastUpload(int channel) => Facts.Uploaded[channel];
+
+    internal ChannelEditor Edit(int channel) => new(this, SequencerLimits.Channel(channel));
+
+    private Dictionary<string, ModuleType> ModulesFor(SequencerProgram program, CancellationToken cancel)
     {
-        SequencerLimits.Channel(channel);
-        using var scope = Link.BeginWait(ref cancel);
-        var polls = new PollLoop(Clock, wait, expected: null, defaultTimeout: null);
-        while (true)
-        {
-            // The end is read twice, so that one damaged digit cannot end the wait.
-            var (state, progress) = Sequencer.Read(
-                channel,
-                token => (Sequencer.ReadState(token), Sequencer.ReadProgress(token)),
-                cancel
-            );
-            if (
-                state == SequencerState.Stop
-                && GetSequencerStatus(channel, cancel) is { State: SequencerState.Stop } status
-            )
-            {
-                return status;
-            }
-
-            var where =
-                $"{(state == SequencerState.Pause ? "paused at" : "at")} step {progress.Step} of {progress.StepCount}";
-            var pause = Durations.Min(Durations.Max(polls.Elapsed.Times(0.02), ShortestPoll), LongestPoll);
-            if (!polls.Next(pause, $"Channel {channel} {where}", cancel))
-            {
-                throw Fail(
-                    FluidError.MoveTimeout,
-                    $"Channel {channel} is still {where} after {Durations.Format(polls.Timeout!.Value)}, "
-                        + "and was left so. Give a longer -Timeout, or end it with Stop-Sequencer."
-                );
-            }
-        }
-    }
-
-    private (SequencerState State, SequencerProgress Progress) Look(int channel, CancellationToken cancel)
-    {
-        var seen = (Sequencer.ReadState(cancel), Sequencer.ReadProgress(cancel));
-        Sequencer.ConfirmFocus(channel, cancel);
-        return seen;
-    }
-
-    // A short program may have run to its end before anyone asks, so "run" is not a setting that can be sent again.
-    private (SequencerState State, SequencerProgress Progress) SendRun(
-        int channel,
-        (SequencerState State, SequencerProgress Progress) before,
-        CancellationToken cancel
-    )
-    {
-        var request = SequencerLink.StateWrite(SequencerState.Run);
-        var reply = Sequencer.Attempt(request, cancel);
-        if (reply is { IsRefusal: true })
-        {
-            throw Refused(request, reply);
-        }
-
-        try
-        {
-            // A changed status shows a run that has ended only if it now stands still: the timer may be one that never
-            // stops.
-            var after = Look(channel, cancel);
-            if (
-                after.State == SequencerState.Run
-                || reply?.Integer(0) == (int)SequencerState.Run
-                || after.Progress.StepCount == 0
-                || (
-                    after != before
-                    && after.Progress.StepCount == before.Progress.StepCount
-                    && after.Progress.Elapsed > TimeSpan.Zero
-                    && Look(channel, cancel) == after
-                )
-            )
-            {
-                return after;
-            }
-        }
-        catch (FluidException error) when (error.Error is FluidError.NoReply or FluidError.BadReply)
-        {
-            throw Fail(
-                FluidError.OutcomeUnknown,
-                $"Channel {channel} was told to run, and could not be read afterwards. "
-                    + $"Check it with Get-SequencerStatus before you start it again. {error.Reason}"
-            );
-        }
-
-        throw reply is null
-            ? Fail(
-                FluidError.OutcomeUnknown,
-                $"The start of channel {channel} got no reply, and the channel is not running: "
-                    + "either it never started, or it has ended already. "
-                    + "Check what its steps would have changed before you start it again."
-            )
-            : Fail(
-                FluidError.VerifyFailed,
-                $"The start was accepted, but channel {channel} is not running. "
-                    + "Look at Get-SequencerError, and check the line with Test-FluidDevice."
-            );
-    }
-
-    private void HoldStill(int channel, SequencerState wanted, CancellationToken cancel)
-    {
-        for (var attempt = 0; attempt <= Link.RetryCount; attempt++)
-        {
-            Sequencer.Set(channel, SequencerLink.StateWrite(wanted), cancel);
-
-            // A program that has ended meanwhile cannot be paused, and need not be.
-            var found = Sequencer.ReadState(cancel);
-            Sequencer.ConfirmFocus(channel, cancel);
-            if (found == wanted || found == SequencerState.Stop)
-            {
-                return;
-            }
-        }
-
-        throw Fail(
-            FluidError.VerifyFailed,
-            $"Channel {channel} does not stay in state {wanted}. "
-                + "Another channel may be starting it: stop that one first, or run Stop-FluidDevice."
-        );
+        var modules = (program.SerialNumbers.Any() ? GetModules(cancel) : [])
+            .Where(module => module.IsAddressable)
+            .ToDictionary(module => module.SerialNumber, module => module.ModuleType);
+        modules[SerialNumber!] = ModuleType.ControlCenter;
+        return modules;
     }
 }

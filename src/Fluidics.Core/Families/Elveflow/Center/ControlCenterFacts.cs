@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Fluidics.Elveflow;
 
 /// <summary>What has been learned about one Control Center since it last started.</summary>
@@ -12,6 +14,12 @@ internal sealed class ControlCenterFacts
 
     /// <summary>The modules as last read.</summary>
     public IReadOnlyList<ControlCenterModule> Modules { get; set; } = [];
+
+    /// <summary>By pressure controller: whether <c>PRESS</c> takes an index.</summary>
+    public ConcurrentDictionary<string, bool> TakesIndex { get; } = new();
+
+    /// <summary>The pressure controllers that have answered a write with the measured pressure.</summary>
+    public ConcurrentDictionary<string, bool> EchoesReading { get; } = new();
 
     public void ForgetUploads() => Array.Clear(Uploaded, 0, Uploaded.Length);
 }

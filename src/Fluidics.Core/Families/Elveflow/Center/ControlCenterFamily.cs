@@ -42,7 +42,7 @@ internal sealed class ControlCenterFamily : DeviceFamily
                 .Select(module => new RoutedModule(
                     module.SerialNumber,
                     module.ModuleType.ToString(),
-                    module.ModuleType == ModuleType.ValveHub ? DeviceType.ValveHub : null
+                    module is { ModuleType: ModuleType.ValveHub, IsAddressable: true } ? DeviceType.ValveHub : null
                 )),
         ];
 }

@@ -51,5 +51,20 @@ public sealed class ControlCenterModule
     /// <summary>The name of the Control Center again, so that a module pipes into Connect-FluidDevice.</summary>
     public string Via => Device;
 
+    /// <summary>False where the serial number is listed in a form that no command can be routed to.</summary>
+    internal bool IsAddressable => ModuleValues.IsSerial(SerialNumber) && SerialNumber != ModuleValues.NoSerial;
+
+    /// <summary>The module as a message names it, with its place where its serial number is no help.</summary>
+    internal string Title
+    {
+        get
+        {
+            var kind = ModuleType == ModuleType.Unknown ? $"module of type {TypeCode}" : $"{ModuleType}";
+            return IsAddressable
+                ? $"{kind} {SerialNumber}"
+                : $"{kind} {Require.Quote(SerialNumber)} on connector {Channel} of {Parent}";
+        }
+    }
+
     public override string ToString() => SerialNumber;
 }

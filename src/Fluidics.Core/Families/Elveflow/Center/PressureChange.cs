@@ -39,7 +39,7 @@ internal sealed class PressureChange(string? serialNumber, double millibar) : Ch
                 && Math.Abs(Numbers.ParseReal(number, "Pressure")) > 2 * Rest
             )
             {
-                var serial = part.Part == OnlyController ? device.OnlyPressureController(cancel) : part.Part;
+                var serial = part.Part == OnlyController ? device.Pressures.OnlyController(cancel) : part.Part;
                 bool IsAtRest() => Math.Abs(device.GetPressure(serial, cancel).Millibar) <= Rest;
                 if (IsAtRest() && IsAtRest())
                 {
@@ -72,7 +72,7 @@ internal sealed class PressureChange(string? serialNumber, double millibar) : Ch
 
     public override void Check(FluidDevice device, CancellationToken cancel)
     {
-        var controllers = ((ControlCenter)device).PressureControllers(cancel);
+        var controllers = ((ControlCenter)device).Pressures.Controllers(cancel);
         if (serialNumber is null ? controllers.Length != 1 : !controllers.Contains(serialNumber))
         {
             throw Require.Invalid(

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Fluidics.Elveflow;
 
 /// <summary>One line from an Elveflow device, such as <c>&gt;VALVE?|00|04:01</c>.</summary>
@@ -9,6 +7,15 @@ internal sealed record ElveflowReply(string? SerialNumber, string Command, strin
     public const string Success = "00";
 
     public bool IsRefusal => Code != Success;
+
+    /// <summary>Whether the unit is paused or suspended.</summary>
+    public bool IsPause => Code == "P0";
+
+    /// <summary>Whether it refuses the request's fields, so that the same command may be taken with others.</summary>
+    public bool IsAboutFields => Code is "C0" or "I0" or "B0";
+
+    /// <summary>Whether a text came with the bytes of erased memory, which <see cref="Values"/> leaves out.</summary>
+    public bool HasErasedBytes { get; private init; }
 
     public static bool IsStart(byte value) => value is (byte)'>' or (byte)'[';
 
@@ -20,15 +27,23 @@ internal sealed record ElveflowReply(string? SerialNumber, string Command, strin
             count--;
         }
 
+        var letters = new char[count];
+        var hasErasedBytes = false;
         for (var i = 0; i < count; i++)
         {
-            if (bytes[offset + i] is < 0x20 or > 0x7E)
+            letters[i] = (char)bytes[offset + i];
+            if (IsErased(letters[i]))
+            {
+                hasErasedBytes = true;
+            }
+            else if (letters[i] is < ' ' or > '~')
             {
                 return null;
             }
         }
 
-        return count > 0 && IsStart(bytes[offset]) ? Parse(Encoding.ASCII.GetString(bytes, offset, count)) : null;
+        var reply = count > 0 && IsStart(bytes[offset]) ? Parse(new string(letters)) : null;
+        return reply is not null && hasErasedBytes ? WithoutErasedBytes(reply) : reply;
     }
 
     public static string Meaning(string code) =>
@@ -38,7 +53,7 @@ internal sealed record ElveflowReply(string? SerialNumber, string Command, strin
             "C0" => "there is no such channel",
             "L0" => "the parameter cannot be written",
             "I0" => "the command cannot be processed",
-            "P0" => "the device is suspended",
+            "P0" => "the unit is paused",
             "B0" => "an argument is out of bounds",
             "D0" => "this kind of device cannot run the command",
             "NC" => "the module is not connected",
@@ -48,6 +63,21 @@ internal sealed record ElveflowReply(string? SerialNumber, string Command, strin
     /// <summary>The value at this place as a whole number, or null when it is missing or is not one.</summary>
     public int? Integer(int index) =>
         index < Values.Length && Numbers.TryParseDigits(Values[index], out var value) ? value : null;
+
+    private static bool IsErased(char letter) => letter is '\0' or '\xFF';
+
+    // A name may be padded with them. Elsewhere only a whole field can be blank: a single such byte is noise.
+    private static ElveflowReply? WithoutErasedBytes(ElveflowReply reply)
+    {
+        string Clean(string value) =>
+            reply.Command == "NAMES" ? new string([.. value.TakeWhile(letter => !IsErased(letter))])
+            : reply.Command is "GETSN" or "SREAD" && value.Length > 1 && value.All(IsErased) ? ""
+            : value;
+
+        var values = Array.ConvertAll(reply.Values, Clean);
+        var isClean = !$"{reply.SerialNumber}{reply.Command}{reply.Code}{string.Concat(values)}".Any(IsErased);
+        return isClean ? reply with { Values = values, HasErasedBytes = true } : null;
+    }
 
     private static ElveflowReply? Parse(string line)
     {

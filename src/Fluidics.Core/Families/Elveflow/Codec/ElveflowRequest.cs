@@ -9,6 +9,11 @@ internal sealed class ElveflowRequest : Request<ElveflowReply>
     public const string ResetCommand = "RESET";
     private const int LongestReply = 256;
 
+    /// <summary>
+    /// What a save or a load may take. The manual gives no time, and EEPROM takes milliseconds a byte.
+    /// </summary>
+    private static readonly TimeSpan EepromTime = TimeSpan.FromSeconds(10);
+
     private readonly string _mark;
 
     private ElveflowRequest(Effect effect, string command, string mark, string[] arguments) =>
@@ -24,6 +29,8 @@ internal sealed class ElveflowRequest : Request<ElveflowReply>
     public string? SerialNumber { get; private set; }
 
     public override bool ExpectsReply => Command != ResetCommand;
+
+    public override TimeSpan ExtraTime => Command == "EEPRS" ? EepromTime : TimeSpan.Zero;
 
     public string Text =>
         (SerialNumber is null ? "<" : $"[{SerialNumber}:")

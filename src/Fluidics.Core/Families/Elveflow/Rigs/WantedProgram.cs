@@ -17,6 +17,8 @@ internal sealed record WantedProgram(
     ProgramFingerprint? Fingerprint
 )
 {
+    public bool AllowNestedLoops { get; private init; }
+
     private string UploadTitle => $"Upload {StepCount} steps to channel {Channel}";
 
     public static WantedProgram? Read(DataEntry entry, DataProblems problems)
@@ -26,7 +28,17 @@ internal sealed record WantedProgram(
         );
         var before = problems.Count;
         if (
-            problems.Table(entry.Value, "Name", "RunAtStartup", "Save", "Steps", "Path", "StepCount", "Fingerprint")
+            problems.Table(
+                entry.Value,
+                "Name",
+                "RunAtStartup",
+                "Save",
+                "Steps",
+                "Path",
+                "StepCount",
+                "Fingerprint",
+                nameof(AllowNestedLoops)
+            )
             is not { } table
         )
         {
@@ -53,7 +65,10 @@ internal sealed record WantedProgram(
             steps,
             problems.Integer(table["StepCount"], 0) ?? steps?.Count ?? 0,
             problems.Read(table["Fingerprint"], ProgramFingerprint.Parse)
-        );
+        )
+        {
+            AllowNestedLoops = problems.Flag(table[nameof(AllowNestedLoops)]) ?? false,
+        };
     }
 
     /// <summary>
@@ -148,7 +163,7 @@ internal sealed record WantedProgram(
             foreach (
                 var problem in new SequencerProgram(steps)
                     .Check(null, channel)
-                    .Where(problem => problem.Severity == SequencerSeverity.Error)
+                    .Where(problem => problem.Severity == SequencerSeverity.Error && !problem.IsDoubt)
             )
             {
                 problems.Add(
@@ -186,6 +201,10 @@ internal sealed record WantedProgram(
         {
             device.SaveProgram(Channel, source.Cancel);
         }
+        else if (device.Edit(Channel).StartupWarning is { } warning)
+        {
+            source.Warn(device, warning);
+        }
     }
 
     private RigReceipt Upload(ControlCenter device, bool save, ChangeSource source)
@@ -204,6 +223,7 @@ internal sealed record WantedProgram(
             RunAtStartup = RunAtStartup,
             Save = save,
             Force = source.Force,
+            AllowNestedLoops = AllowNestedLoops,
             Warning = problem => source.Warn(device, $"Channel {Channel}: {problem}"),
             Progress = count => source.Progress(device, UploadTitle, (double)count / steps.Count),
         };

@@ -8,6 +8,13 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
     private readonly SequencerLink _sequencer = device.Sequencer;
     private readonly SequencerMemory _memory = device.Memory;
 
+    /// <summary>What the user must know if the channel is changed and not saved. Null if nothing.</summary>
+    public string? StartupWarning =>
+        _memory.WasSetForStartup[channel] != true
+            ? null
+            : $"Channel {channel} held a program that is set to run at start-up. If that was saved, it still is, "
+                + $"and it runs at the next power-on. To replace it, run Save-SequencerProgram -Channel {channel}.";
+
     public void Upload(
         SequencerProgram program,
         SequencerUploadOptions options,
@@ -15,12 +22,18 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
         CancellationToken cancel
     )
     {
+        var dialect = StepDialect.Of(device, program, cancel);
         var before = Prepare(options.Force, "replace", cancel);
+        if (!options.Save && StartupWarning is { } warning)
+        {
+            options.Warning?.Invoke(ProgramChecks.Warning(null, "SavedProgram", warning));
+        }
+
         (device.Facts.Uploaded[channel], _memory.IsPartial[channel]) = (null, true);
         scope.IfCancelled($"The clearing of channel {channel}", Erase);
         try
         {
-            Write(program, options, before, cancel);
+            Write(program, options, dialect, before, cancel);
         }
         catch (FluidException error)
         {
@@ -71,7 +84,7 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
 
     public void Save(CancellationToken cancel)
     {
-        device.ThrowIfPartial(channel);
+        ThrowIfPartial();
         using var hold = device.Link.HoldFrames(ref cancel);
         var count = _sequencer.Read(channel, _sequencer.ReadCount, cancel);
         _sequencer.Set(channel, ElveflowRequest.Write(Effect.Action, "EEPRS"), cancel);
@@ -85,6 +98,8 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
                     + "so the device has restarted. Upload the program again."
             );
         }
+
+        _memory.WasSetForStartup[channel] = null;
     }
 
     public void Restore(bool force, CancellationToken cancel)
@@ -94,8 +109,20 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
         using var hold = device.Link.HoldFrames(ref cancel);
         _sequencer.Set(channel, ElveflowRequest.Read(Effect.Action, "EEPRS"), cancel);
         _sequencer.ConfirmFocus(channel, cancel);
-        _memory.IsPartial[channel] = false;
+        (_memory.IsPartial[channel], _memory.WasSetForStartup[channel]) = (false, null);
         Report(ConfirmedLosses(before, cancel), $"Channel {channel} is restored");
+    }
+
+    public void ThrowIfPartial()
+    {
+        if (_memory.IsPartial[channel])
+        {
+            throw device.Link.Fail(
+                FluidError.InvalidArgument,
+                $"Channel {channel} may hold part of a program, since an upload to it was cut off. "
+                    + "Upload it again, or run Clear-SequencerProgram."
+            );
+        }
     }
 
     // Makes sure that the channel is stopped, and returns the step count of every channel.
@@ -118,13 +145,22 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
             _sequencer.Set(channel, SequencerLink.StateWrite(SequencerState.Stop), cancel);
         }
 
+        _memory.RestartsAtStart[channel] = null;
+        _memory.WasSetForStartup[channel] ??=
+            counts[channel] > 0 && _sequencer.Read(channel, _sequencer.ReadRunAtStartup, cancel);
         return counts;
     }
 
     // SREST may take other channels with it, so it is not risked for a channel that is empty already.
     private bool NeedsReset(int[] counts) => counts[channel] > 0 || counts.Sum() == 0;
 
-    private void Write(SequencerProgram program, SequencerUploadOptions options, int[] before, CancellationToken cancel)
+    private void Write(
+        SequencerProgram program,
+        SequencerUploadOptions options,
+        StepDialect dialect,
+        int[] before,
+        CancellationToken cancel
+    )
     {
         using var hold = device.Link.HoldFrames(ref cancel);
         if (NeedsReset(before))
@@ -136,18 +172,17 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
             _sequencer.Focus(channel, cancel);
         }
 
-        // The name goes first. A restart then takes it away with the steps, and it never lands on the saved program.
-        if (options.Name is { } name)
+        if (!Fill(program, options, dialect, cancel))
         {
-            _sequencer.Set(channel, ElveflowRequest.Write(Effect.Action, "NAMES", name), cancel);
-            Confirm("name", name, _sequencer.ReadName, cancel);
-        }
-
-        var appender = new StepAppender(device, program, channel);
-        for (var i = 0; i < program.Steps.Count; i++)
-        {
-            appender.Append(i, cancel);
-            options.Progress?.Invoke(i + 1);
+            Reset(cancel);
+            if (!Fill(program, options, dialect with { IsCommandFirst = !dialect.IsCommandFirst }, cancel))
+            {
+                throw device.Link.Fail(
+                    FluidError.VerifyFailed,
+                    "A module command is not stored for its module, in either order of its fields. "
+                        + "Check the line and the firmware with Test-FluidDevice."
+                );
+            }
         }
 
         _sequencer.ConfirmFocus(channel, cancel);
@@ -164,6 +199,35 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
 
         Confirm("step count", program.Steps.Count, _sequencer.ReadCount, cancel);
         _sequencer.ConfirmFocus(channel, cancel);
+    }
+
+    /// <inheritdoc cref="StepAppender.Append" path="/returns"/>
+    private bool Fill(
+        SequencerProgram program,
+        SequencerUploadOptions options,
+        StepDialect dialect,
+        CancellationToken cancel
+    )
+    {
+        // The name goes first. A restart then takes it away with the steps, and it never lands on the saved program.
+        if (options.Name is { } name)
+        {
+            _sequencer.Set(channel, ElveflowRequest.Write(Effect.Action, "NAMES", name), cancel);
+            Confirm("name", name, _sequencer.ReadName, cancel);
+        }
+
+        var appender = new StepAppender(device, program, channel, dialect);
+        for (var i = 0; i < program.Steps.Count; i++)
+        {
+            if (!appender.Append(i, cancel))
+            {
+                return false;
+            }
+
+            options.Progress?.Invoke(i + 1);
+        }
+
+        return true;
     }
 
     // The last look, made again while a silence within it may have been a restart: that would have put the saved
@@ -199,7 +263,17 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
 
     private void Reset(CancellationToken cancel)
     {
-        _sequencer.Set(channel, ElveflowRequest.Write(Effect.Action, "SREST", "0"), cancel);
+        // The manual's example has a 0, which may be a channel. A firmware that refuses another number takes none.
+        try
+        {
+            _sequencer.Set(channel, ElveflowRequest.Write(Effect.Action, "SREST", Numbers.Format(channel)), cancel);
+        }
+        catch (FluidException error)
+            when (error.Error == FluidError.DeviceRefused && error.DeviceCode is "C0" or "I0" or "B0" && channel != 0)
+        {
+            _sequencer.Set(channel, ElveflowRequest.Write(Effect.Action, "SREST", "0"), cancel);
+        }
+
         Confirm("step count after a reset", 0, _sequencer.ReadCount, cancel);
         _sequencer.ConfirmFocus(channel, cancel);
     }

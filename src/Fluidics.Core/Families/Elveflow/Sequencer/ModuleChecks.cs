@@ -3,6 +3,8 @@ namespace Fluidics.Elveflow;
 /// <summary>Finds the steps that ask of a module what it cannot do.</summary>
 internal static class ModuleChecks
 {
+    public const string NoIndex = nameof(NoIndex);
+
     private static readonly ModuleType[] Valves = [ModuleType.ControlCenter, ModuleType.ValveHub];
     private static readonly ModuleType[] Regulators = [ModuleType.PressureController];
     private static readonly ModuleType[] Sensors = [ModuleType.PressureController, ModuleType.SensorHub];
@@ -52,6 +54,18 @@ internal static class ModuleChecks
                 Command(i, step.SerialNumber!, command, step.Argument!);
             }
 
+            if (step.MissingIndex is { } key)
+            {
+                problems.Add(
+                    ProgramChecks.Error(
+                        i,
+                        NoIndex,
+                        $"It does not say which reading to compare. Give {key}: on a pressure controller 0 is the "
+                            + "regulator and 1 the sensor, and on a sensor hub it is the channel."
+                    )
+                );
+            }
+
             foreach (var (serial, index) in new[] { (step.If, step.Index), (step.Other, step.OtherIndex) })
             {
                 if (serial is not null && Use(i, serial, "If", Sensors) is [ModuleType.PressureController] && index > 1)
@@ -96,9 +110,10 @@ internal static class ModuleChecks
                     )
                 );
             }
-            else if (types is [ModuleType.ValveHub] && command == "VALVE" && first == 0)
+            else if (types is [var type] && command == "VALVE" && first == 0)
             {
-                problems.Add(ProgramChecks.Error(i, "BadArgument", "A Valve Hub has no valve 0. Give 1 to 16."));
+                var last = type == ModuleType.ValveHub ? ValveHub.ValveCount : SequencerLimits.Valves;
+                problems.Add(ProgramChecks.Error(i, "BadArgument", $"{serial} has no valve 0. Give 1 to {last}."));
             }
             else if (command == "VALVS" && types.Contains(ModuleType.ValveHub) && first is not (0 or ushort.MaxValue))
             {

@@ -3,6 +3,8 @@ namespace Fluidics.Elveflow;
 /// <summary>Finds what is wrong with the jumps and the flow of a program.</summary>
 internal static class ProgramChecks
 {
+    public const string NestedGoto = nameof(NestedGoto);
+
     public static IEnumerable<SequencerProblem> Jumps(SequencerProgram program)
     {
         var count = program.Steps.Count;
@@ -61,7 +63,7 @@ internal static class ProgramChecks
         }
     }
 
-    public static IEnumerable<SequencerProblem> Flow(StepGraph graph)
+    public static IEnumerable<SequencerProblem> Flow(StepGraph graph, bool allowsNestedLoops)
     {
         var steps = graph.Program.Steps;
         var rounds = Enumerable
@@ -93,14 +95,13 @@ internal static class ProgramChecks
                 && (graph.Target(i) <= i || (rounds.TryGetValue(graph.Loop(i), out var outer) && count <= outer))
             )
             {
-                yield return Warning(
-                    i,
-                    "NestedGoto",
+                var doubt =
                     "This Goto lies inside another loop. By the manual it is skipped "
-                        + $"once it has jumped {count} {(count == 1 ? "time" : "times")} in all, "
-                        + "and it may not count afresh in each round. "
-                        + "Write the inner steps out, or check it on the device."
-                );
+                    + $"once it has jumped {count} {(count == 1 ? "time" : "times")} in all, "
+                    + "and it may not count afresh in each round. Write the inner steps out, or check it on the device";
+                yield return graph.Target(i) <= i && !allowsNestedLoops
+                    ? Error(i, NestedGoto, $"{doubt} and give -AllowNestedLoops (in a rig, AllowNestedLoops = $true).")
+                    : Warning(i, NestedGoto, $"{doubt}.");
             }
         }
 

@@ -11,20 +11,82 @@ internal sealed class SequencerLink(ControlCenter device)
 {
     private DeviceLink Link => device.Link;
 
-    public int ReadFocus(CancellationToken cancel) =>
-        device
-            .Send(ElveflowRequest.Read("SCHAN").Expecting(reply => reply.Integer(0) < SequencerLimits.Channels), cancel)
-            .Integer(0)!
-            .Value;
+    private SequencerMemory Memory => device.Memory;
 
-    /// <summary>It counts as a query: it moves nothing, and no channel can be read without it.</summary>
-    public void Focus(int channel, CancellationToken cancel) =>
-        device.Send(
-            ElveflowRequest
-                .Write(Effect.Query, "SCHAN", Numbers.Format(channel, "00"))
-                .Expecting(reply => reply.Integer(0) == channel),
-            cancel
-        );
+    /// <summary>A focus that has fallen back to 0 by itself is noted as a restart.</summary>
+    public int ReadFocus(CancellationToken cancel)
+    {
+        using var hold = Link.HoldFrames(ref cancel);
+        var focus = AskFocus(cancel);
+        if (focus == 0 && Memory.Focus > 0 && (focus = AskFocus(cancel)) == 0)
+        {
+            NoteRestart();
+        }
+
+        return focus;
+    }
+
+    public void NoteRestart()
+    {
+        (Memory.Focus, Memory.IsFocusParked) = (null, false);
+        Memory.Restarts++;
+        Link.Shared.ForgetLearned();
+    }
+
+    /// <summary>Puts a channel in focus for a change, and leaves it there.</summary>
+    public void Focus(int channel, CancellationToken cancel)
+    {
+        Memory.IsFocusParked = false;
+        Choose(channel, cancel);
+    }
+
+    /// <summary>Keeps the focus off channel 0, so that a restart shows. The caller holds the frames.</summary>
+    public void Park(CancellationToken cancel)
+    {
+        if (Memory.Focus is not > 0)
+        {
+            var focus = ReadFocus(cancel);
+            Memory.IsFocusParked |= focus == 0;
+            Choose(Math.Max(1, focus), cancel);
+        }
+    }
+
+    /// <summary>Undoes <see cref="Park"/>. The caller holds the frames.</summary>
+    public void Unpark(CancellationToken cancel)
+    {
+        if (Memory.IsFocusParked)
+        {
+            Choose(0, cancel);
+            Memory.IsFocusParked = false;
+        }
+    }
+
+    /// <summary>
+    /// The channels that run. Those that start each other can slip past one look, so they get several.
+    /// </summary>
+    public int[] FindRunning(CancellationToken cancel)
+    {
+        const int MostLooks = 4;
+        var channels = SequencerLimits.AllChannels.ToArray();
+        for (var look = 1; ; look++)
+        {
+            var seen = Read(channels, (channel, token) => (Channel: channel, State: ReadState(token)), cancel);
+            int[] running = [.. seen.Where(one => one.State == SequencerState.Run).Select(one => one.Channel)];
+            if (look == 1 && running.Length == 0)
+            {
+                var counts = ReadCounts(cancel);
+                channels = Array.FindAll(channels, channel => counts[channel] > 0);
+            }
+
+            // One channel alone gets a second look, since replies have no checksum.
+            if (running.Length > 0 || look > channels.Length || look == MostLooks)
+            {
+                return running;
+            }
+
+            Array.Reverse(channels);
+        }
+    }
 
     /// <summary>Reads each of the channels, and leaves the focus where it was.</summary>
     public T[] Read<T>(IEnumerable<int> channels, Func<int, CancellationToken, T> read, CancellationToken cancel)
@@ -39,7 +101,7 @@ internal sealed class SequencerLink(ControlCenter device)
                 {
                     if (focus != channel)
                     {
-                        Focus(channel, cancel);
+                        Choose(channel, cancel);
                     }
 
                     var result = read(channel, cancel);
@@ -58,7 +120,7 @@ internal sealed class SequencerLink(ControlCenter device)
             .ToArray();
         if (focus != home)
         {
-            Focus(home, cancel);
+            Choose(home, cancel);
         }
 
         return results;
@@ -140,6 +202,15 @@ internal sealed class SequencerLink(ControlCenter device)
     public string ReadName(CancellationToken cancel) =>
         string.Join(":", device.Send(ElveflowRequest.Read("NAMES"), cancel).Values).Trim();
 
+    /// <summary>The serial number that a step is stored for. It asks nothing of the rest of the row.</summary>
+    public string ReadModuleOf(int step, CancellationToken cancel)
+    {
+        var request = ElveflowRequest
+            .Read("SREAD", Numbers.Format(step))
+            .Expecting(reply => reply.Values.Length > 1 && reply.Integer(0) == step);
+        return device.Send(request, cancel).Values[1].ToUpperInvariant();
+    }
+
     public bool ReadRunAtStartup(CancellationToken cancel) =>
         device
             .Send(
@@ -173,6 +244,23 @@ internal sealed class SequencerLink(ControlCenter device)
         return !reply.IsRefusal ? new SequencerError(device.Name, channel, index, reply)
             : index > 0 ? null
             : throw device.Refused(request, reply);
+    }
+
+    private int AskFocus(CancellationToken cancel)
+    {
+        var request = ElveflowRequest.Read("SCHAN").Expecting(reply => reply.Integer(0) < SequencerLimits.Channels);
+        return device.Send(request, cancel).Integer(0)!.Value;
+    }
+
+    // It counts as a query: it moves nothing, and no channel can be read without it.
+    private void Choose(int channel, CancellationToken cancel)
+    {
+        var request = ElveflowRequest
+            .Write(Effect.Query, "SCHAN", Numbers.Format(channel, "00"))
+            .Expecting(reply => reply.Integer(0) == channel);
+        Memory.Focus = null;
+        device.Send(request, cancel);
+        Memory.Focus = channel;
     }
 
     private static bool IsState(ElveflowReply reply) =>

@@ -16,5 +16,10 @@ public sealed class SequencerProblem
 
     public string Message { get; }
 
+    /// <summary>
+    /// Whether the program is well formed, and only its effect is in doubt. A file with it still opens.
+    /// </summary>
+    internal bool IsDoubt => Code is ProgramChecks.NestedGoto or ModuleChecks.NoIndex;
+
     public override string ToString() => Step is null ? Message : $"Step {Step}: {Message}";
 }

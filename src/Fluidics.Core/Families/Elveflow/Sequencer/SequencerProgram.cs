@@ -33,10 +33,16 @@ public sealed class SequencerProgram
     public IReadOnlyList<SequencerProblem> Check(
         IReadOnlyDictionary<string, ModuleType>? modules = null,
         int? channel = null
+    ) => CheckForUpload(modules, channel, allowsNestedLoops: false);
+
+    internal IReadOnlyList<SequencerProblem> CheckForUpload(
+        IReadOnlyDictionary<string, ModuleType>? modules,
+        int? channel,
+        bool allowsNestedLoops
     )
     {
         var jumps = ProgramChecks.Jumps(this).ToArray();
-        var flow = jumps.Length == 0 ? ProgramChecks.Flow(new StepGraph(this, channel)) : [];
+        var flow = jumps.Length == 0 ? ProgramChecks.Flow(new StepGraph(this, channel), allowsNestedLoops) : [];
         return [.. jumps.Concat(ModuleChecks.Run(this, modules)).Concat(flow).OrderBy(problem => problem.Step)];
     }
 

@@ -45,5 +45,8 @@ public sealed class SequencerStatus
 
     public bool RunAtStartup { get; }
 
+    /// <summary>Whether the wait that gave this status saw the channel at work.</summary>
+    internal bool WasSeenAtWork { get; set; }
+
     public override string ToString() => $"Channel {Channel} {State}";
 }

@@ -70,6 +70,9 @@ public sealed class SequencerStep
             _ => $"{State} channel {Channel}",
         };
 
+    /// <summary>The key of an index that was left out. Such a step can be read and shown, but not uploaded.</summary>
+    internal string? MissingIndex { get; set; }
+
     public static SequencerStep ForWait(TimeSpan time, string? label = null) =>
         new(SequencerStepKind.Wait, label) { Wait = StepValues.Time(time, "Wait") };
 

@@ -15,6 +15,9 @@ public sealed class SequencerUploadOptions
     /// <summary>Stops and replaces a program that is running or paused.</summary>
     public bool Force { get; set; }
 
+    /// <summary>Takes a loop inside a loop, for a firmware that is known to count it as meant.</summary>
+    public bool AllowNestedLoops { get; set; }
+
     /// <summary>Called for each warning about the program, before the channel is changed.</summary>
     public Action<SequencerProblem>? Warning { get; set; }
 

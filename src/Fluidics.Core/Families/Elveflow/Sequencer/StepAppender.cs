@@ -3,34 +3,47 @@ namespace Fluidics.Elveflow;
 /// <summary>
 /// Appends each step to the channel in focus exactly once. The step count settles what a reply leaves in doubt.
 /// </summary>
-internal sealed class StepAppender(ControlCenter device, SequencerProgram program, int channel)
+internal sealed class StepAppender(ControlCenter device, SequencerProgram program, int channel, StepDialect dialect)
 {
     private readonly SequencerLink _sequencer = device.Sequencer;
+    private StepDialect _dialect = dialect;
 
-    public void Append(int index, CancellationToken cancel)
+    /// <summary>
+    /// The first module command of a firmware shows which order its fields take. The wrong order is either refused, or
+    /// stored as a step for no module.
+    /// </summary>
+    /// <returns>
+    /// False if it was stored wrongly. The channel must then be emptied and filled in the other order.
+    /// </returns>
+    public bool Append(int index, CancellationToken cancel)
     {
-        var isCommandFirst = device.Facts.IsCommandFirst == true;
-        var frame = StepFrame.Of(program, index, isCommandFirst);
-        if (Send(frame, index, cancel) is { } refusal)
+        var frame = StepFrame.Of(program, index, _dialect);
+        var isTrial = frame.IsModuleCommand && device.Facts.IsCommandFirst is null;
+        if (Send(frame, index, isTrial, cancel) is { } refusal)
         {
-            if (
-                !frame.IsModuleCommand
-                || device.Facts.IsCommandFirst is not null
-                || Send(StepFrame.Of(program, index, isCommandFirst = true), index, cancel) is not null
-            )
+            _dialect = _dialect with { IsCommandFirst = !_dialect.IsCommandFirst };
+            if (!isTrial || Send(StepFrame.Of(program, index, _dialect), index, isTrial, cancel) is not null)
             {
                 throw Refused(frame, index, refusal);
             }
         }
 
-        if (frame.IsModuleCommand)
+        if (isTrial)
         {
-            device.Facts.IsCommandFirst = isCommandFirst;
+            bool IsStoredRight() => _sequencer.ReadModuleOf(index, cancel) == program.Steps[index].SerialNumber;
+            if (!IsStoredRight() && !IsStoredRight())
+            {
+                return false;
+            }
+
+            device.Facts.IsCommandFirst = _dialect.IsCommandFirst;
         }
+
+        return true;
     }
 
     // Returns the refusal of a step that was not stored, or null for a step that was.
-    private ElveflowReply? Send(StepFrame frame, int index, CancellationToken cancel)
+    private ElveflowReply? Send(StepFrame frame, int index, bool isTrial, CancellationToken cancel)
     {
         for (var attempt = 0; attempt <= device.Link.RetryCount; attempt++)
         {
@@ -61,7 +74,7 @@ internal sealed class StepAppender(ControlCenter device, SequencerProgram progra
                     return null;
                 case (1, { IsRefusal: true }):
                     throw Refused(frame, index, reply);
-                case (1, _) when frame.IsEchoedBy(reply):
+                case (1, _) when isTrial || frame.IsEchoedBy(reply):
                     return null;
                 case (1, _):
                     throw Fail(

@@ -112,7 +112,7 @@ internal sealed class StepFields
 
         var comparison = Require.Choice<SequencerOperator>(Text("Operator"), "Operator");
         var timeout = Optional("Timeout") is { } text ? Durations.Parse(text, "Timeout") : DefaultTimeout;
-        return hasValue
+        var step = hasValue
             ? SequencerStep.ForIf(
                 Text("If"),
                 Index("Index"),
@@ -134,6 +134,9 @@ internal sealed class StepFields
                 timeout,
                 label
             );
+        string[] needed = hasValue ? ["Index"] : ["Index", "OtherIndex"];
+        step.MissingIndex = Array.Find(needed, key => !_fields.ContainsKey(key));
+        return step;
     }
 
     // A comma inside one value is refused, since '1,4' may as well be a decimal number.

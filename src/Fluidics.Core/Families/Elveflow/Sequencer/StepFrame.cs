@@ -16,10 +16,7 @@ internal sealed class StepFrame(string command, params string[] fields)
         command is "S_A_W" or "S_A_G" or "S_A_I"
         && ModuleValues.Read(fields[command == "S_A_I" ? 4 : fields.Length - 1]) > ushort.MaxValue;
 
-    /// <param name="isCommandFirst">
-    /// Puts the command of S_A_C before the serial number, as the manual's table does and its examples do not.
-    /// </param>
-    public static StepFrame Of(SequencerProgram program, int index, bool isCommandFirst = false)
+    public static StepFrame Of(SequencerProgram program, int index, StepDialect dialect)
     {
         var step = program.Steps[index];
         string Jump(string? target) => Numbers.Format(program.Resolve(target, index), "00");
@@ -27,16 +24,12 @@ internal sealed class StepFrame(string command, params string[] fields)
         {
             SequencerStepKind.Wait => new("S_A_W", Numbers.Format(StepValues.Milliseconds(step.Wait))),
 
-            // The first valve is 8 (manual, "VALVS correspondence table").
-            SequencerStepKind.Valve => new(
-                "S_A_V",
-                Numbers.Format(ValveSet.Of(step.Valve!, SequencerLimits.Valves).Mirror(SequencerLimits.Valves).Bits)
-            ),
+            SequencerStepKind.Valve => new("S_A_V", Numbers.Format(dialect.Register(step))),
             SequencerStepKind.Command => new(
                 "S_A_C",
-                isCommandFirst
-                    ? [step.Command!, step.SerialNumber!, .. step.Argument!]
-                    : [step.SerialNumber!, step.Command!, .. step.Argument!]
+                dialect.IsCommandFirst
+                    ? [step.Command!, step.SerialNumber!, .. dialect.Arguments(step)]
+                    : [step.SerialNumber!, step.Command!, .. dialect.Arguments(step)]
             ),
             SequencerStepKind.Goto => new("S_A_G", Jump(step.Goto), Numbers.Format(step.Count!.Value)),
             SequencerStepKind.If => new(

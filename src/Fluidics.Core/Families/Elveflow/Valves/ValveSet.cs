@@ -39,14 +39,7 @@ internal readonly record struct ValveSet(int Bits)
             );
         }
 
-        var words = text.Split(',', ';')
-            .Select(part => part.Trim())
-            .SelectMany(part =>
-                labels.Find(part) is null
-                    ? Regex.Split(Regex.Replace(part, @"(?<=[0-9])\s*[-\u2013]\s*(?=[0-9])", "-"), @"\s+")
-                    : [part]
-            );
-        return Of(words.SelectMany(word => Expand(word, count, labels)), count);
+        return Of(ValveListText.Items(text, labels).SelectMany(item => Expand(item, count, labels)), count);
     }
 
     public bool Contains(int valve) => (Bits & (1 << (valve - 1))) != 0;

@@ -117,13 +117,7 @@ public sealed partial class SimulatedControlCenter
             .. Enumerable
                 .Range(1, Connectors)
                 .Select(channel => _modules.Find(module => module.Parent == host && module.Channel == channel))
-                .SelectMany(module =>
-                    new[]
-                    {
-                        Numbers.Format(module?.TypeCode ?? 0, "D2"),
-                        module?.SerialNumber ?? new string('F', HasShortEmptySerial ? 6 : 8),
-                    }
-                ),
+                .SelectMany(module => new[] { Numbers.Format(module?.TypeCode ?? 0, "D2"), ListedSerial(module) }),
             "000",
         ];
 
@@ -147,6 +141,11 @@ public sealed partial class SimulatedControlCenter
         [Open, .. _modules.Select(module => (object)(module.Regulator.Phase(now), module.ValveHub?.Open))];
 
     internal void Shift(long by) => _modules.ForEach(module => module.Regulator.Shift(by));
+
+    private string ListedSerial(SimulatedModule? module) =>
+        module is null ? new string('F', HasShortEmptySerial ? 6 : 8)
+        : module.SerialNumber == ModuleWithOddSerial ? module.SerialNumber.Substring(1)
+        : module.SerialNumber;
 
     private int[] FreeConnectors(string host) =>
         [

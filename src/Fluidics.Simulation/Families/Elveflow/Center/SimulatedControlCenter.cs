@@ -79,6 +79,7 @@ public sealed partial class SimulatedControlCenter : SimulatedElveflowDevice
         {
             { Target: { } target } => Route(target, command with { Target = null }),
             { Mark: "" } => base.Execute(command),
+            { Name: "DEVSN" } when LeavesDevsnUnanswered => null,
             { Name: "GETSN" } => ReadOnly(command, ModuleList(SerialNumber)),
             { Name: "SCHAN" } => Choose(command),
             { Name: "SEQCD" } => State(command),
@@ -204,7 +205,10 @@ public sealed partial class SimulatedControlCenter : SimulatedElveflowDevice
             InFocus.Restore();
         }
 
-        return ElveflowAnswer.Ok();
+        return ElveflowAnswer.Ok() with
+        {
+            WorkTime = SaveTime,
+        };
     }
 
     private ElveflowAnswer Startup(ElveflowCommand command)
@@ -226,7 +230,9 @@ public sealed partial class SimulatedControlCenter : SimulatedElveflowDevice
         }
 
         InFocus.Name = command.IsWrite ? command.Arguments[0] : InFocus.Name;
-        return ElveflowAnswer.Ok(InFocus.Name);
+        return ElveflowAnswer.Ok(
+            InFocus.Name.Length == 0 && BlankNamesAreErased ? new string('\xFF', 10) : InFocus.Name
+        );
     }
 }
 

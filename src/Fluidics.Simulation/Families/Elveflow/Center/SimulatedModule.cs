@@ -8,9 +8,11 @@ namespace Fluidics.Simulation.Elveflow;
 public sealed class SimulatedModule
 {
     private const int SensorChannels = 4;
+    private const int Ob1Outlets = 4;
 
     private readonly SimulatedControlCenter _center;
     private readonly double[] _sensors = new double[SensorChannels];
+    private readonly Regulator[] _outlets;
     private double _sensorGain;
 
     internal SimulatedModule(
@@ -23,6 +25,8 @@ public sealed class SimulatedModule
     {
         (_center, SerialNumber, TypeCode, Parent, Channel) = (center, serialNumber, typeCode, parent, channel);
         ModuleType = new ControlCenterModule("", serialNumber, typeCode, channel, parent).ModuleType;
+        OutletCount = ModuleType == ModuleType.Ob1 ? Ob1Outlets : 1;
+        _outlets = [.. Enumerable.Range(0, OutletCount).Select(_ => new Regulator())];
         ValveHub = ModuleType == ModuleType.ValveHub ? new SimulatedValveHub(center.Wire, serialNumber) : null;
     }
 
@@ -45,6 +49,15 @@ public sealed class SimulatedModule
     /// <summary>What a pressure controller reads.</summary>
     public double Millibar => _center.Look(() => Regulator.At(_center.Engine.Now));
 
+    /// <summary>How many of an OB1's four outlets are fitted. The others are refused.</summary>
+    public int OutletCount { get; set; }
+
+    /// <summary>What each outlet of an OB1 reads.</summary>
+    public ValueList<double> OutletMillibars =>
+        _center.Look(() =>
+            new ValueList<double>(_outlets.Take(OutletCount).Select(outlet => outlet.At(_center.Engine.Now)))
+        );
+
     /// <summary>
     /// The last 1,000 pressures that it was set to. The rounds of a long loop that are skipped over are left out.
     /// </summary>
@@ -55,7 +68,8 @@ public sealed class SimulatedModule
     public TimeSpan SettleTime
     {
         get => TimeSpan.FromMilliseconds(Regulator.SettleTime);
-        set => _center.Touch(() => Regulator.SettleTime = StepValues.Milliseconds(value));
+        set =>
+            _center.Touch(() => Array.ForEach(_outlets, outlet => outlet.SettleTime = StepValues.Milliseconds(value)));
     }
 
     /// <summary>The most that the supply gives, whatever is asked for.</summary>
@@ -75,10 +89,11 @@ public sealed class SimulatedModule
     /// <summary>The values of the last CNECT.</summary>
     public string? Feedback { get; private set; }
 
-    internal Regulator Regulator { get; } = new();
+    internal Regulator Regulator => _outlets[0];
 
     internal string Fingerprint =>
-        $"{SerialNumber} {Numbers.Format(Regulator.Target)} {Feedback} {ValveHub?.Fingerprint}";
+        $"{SerialNumber} {string.Join(" ", _outlets.Select(outlet => Numbers.Format(outlet.Target)))} "
+        + $"{Feedback} {ValveHub?.Fingerprint}";
 
     /// <summary>Sets what a sensor reads: index 1 of a pressure controller, or 0 to 3 of a sensor hub.</summary>
     public void SetSensor(int index, double value) =>
@@ -88,7 +103,7 @@ public sealed class SimulatedModule
 
     internal void PowerUp()
     {
-        Regulator.Vent();
+        Array.ForEach(_outlets, outlet => outlet.Vent());
         Feedback = null;
         ValveHub?.PowerUp();
     }
@@ -119,7 +134,7 @@ public sealed class SimulatedModule
                 .. Enumerable.Range(0, SensorChannels).Select(Reading).OfType<double>().Select(Real),
             ]),
             (ModuleType.Hub, { Name: "GETSN", IsRead: true }) => ElveflowAnswer.Ok(_center.ModuleList(SerialNumber)),
-            (ModuleType.PressureController, { Name: "PRESS" }) => Pressure(command),
+            (ModuleType.PressureController or ModuleType.Ob1, { Name: "PRESS" }) => Pressure(command),
             (ModuleType.PressureController, { Name: "CNECT", IsWrite: true }) => Connect(command),
             _ when ModuleChecks.Commands.TryGetValue(command.Name, out var takers) && takers.Contains(ModuleType) =>
                 ElveflowAnswer.Ok(command.Arguments),
@@ -149,24 +164,38 @@ public sealed class SimulatedModule
 
     private ElveflowAnswer Pressure(ElveflowCommand command)
     {
-        if (
-            command.Arguments.Length != (command.IsWrite ? 2 : 1)
-            || (command.IsWrite ? ModuleValues.Read(command.Arguments[1]) : Reading(0)) is not { } millibar
-        )
+        // A step drops the index that the direct PRESS has (manual, "Modification").
+        var use =
+            command.IsFromStep ? PressureIndexUse.Refused
+            : ModuleType == ModuleType.Ob1 ? PressureIndexUse.Required
+            : _center.PressureIndex;
+        var hasIndex = use == PressureIndexUse.Required;
+        var fields = (hasIndex ? 1 : 0) + (command.IsWrite ? 1 : 0);
+        if (command.Arguments.Length < fields || (command.Arguments.Length > fields && use != PressureIndexUse.Ignored))
         {
             return ElveflowAnswer.Impossible;
         }
 
-        if (command.Integer(0) != 0)
+        if ((hasIndex ? command.Integer(0) : 0) is not { } index || index >= Math.Min(OutletCount, _outlets.Length))
         {
             return ElveflowAnswer.WrongChannel;
         }
 
+        var (outlet, now) = (_outlets[index], _center.Engine.Now);
+        var shown = outlet.At(now);
         if (command.IsWrite)
         {
-            Regulator.Set(millibar, _center.Engine.Now);
+            if (ModuleValues.Read(command.Arguments[fields - 1]) is not { } millibar)
+            {
+                return ElveflowAnswer.Impossible;
+            }
+
+            outlet.Set(millibar, now);
+            shown = _center.PressureWritesEchoReading ? shown : millibar;
         }
 
-        return ElveflowAnswer.Ok(_center.PressureRepliesRepeatIndex ? ["00", Real(millibar)] : [Real(millibar)]);
+        return hasIndex && _center.PressureRepliesRepeatIndex
+            ? ElveflowAnswer.Ok(Numbers.Format(index, "D2"), Real(shown))
+            : ElveflowAnswer.Ok(Real(shown));
     }
 }

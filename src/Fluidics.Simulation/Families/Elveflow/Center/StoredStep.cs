@@ -53,8 +53,8 @@ internal sealed record StoredStep(
                 Value: value
             ),
             ("S_A_C", >= 2) => center.StepCommandComesFirst
-                ? ForModule(values[1], values[0], [.. values.Skip(2)])
-                : ForModule(values[0], values[1], [.. values.Skip(2)]),
+                ? ForModule(values[1], values[0], [.. values.Skip(2)], center.StepCommandsAreUnchecked)
+                : ForModule(values[0], values[1], [.. values.Skip(2)], center.StepCommandsAreUnchecked),
             _ => null,
         };
     }
@@ -86,7 +86,7 @@ internal sealed record StoredStep(
         var id = isModule
             ? ModuleChecks.Commands.Keys.TakeWhile(name => name != Command!.Name).Count() + 1
             : 100 + (int)Kind;
-        string[] given = isModule ? [.. Command!.Arguments.Skip(Command.Name == "PRESS" ? 1 : 0)] : [];
+        string[] given = isModule ? Command!.Arguments : [];
         double[] reals = [.. isModule ? given.Select(ModuleValues.Read).OfType<double>() : [Value], 0, 0];
         var text = Other ?? given.FirstOrDefault(value => ModuleValues.Read(value) is null) ?? Unused;
         var integers = Integers
@@ -105,14 +105,8 @@ internal sealed record StoredStep(
         ];
     }
 
-    // A step drops the index that the direct PRESS has (manual, "Modification").
-    private static StoredStep? ForModule(string serial, string name, string[] arguments) =>
-        ModuleValues.IsSerial(serial) && ModuleChecks.Commands.ContainsKey(name)
-            ? new(
-                SequencerStepKind.Command,
-                serial,
-                [],
-                new(null, name, "!", name == "PRESS" ? ["00", .. arguments] : arguments)
-            )
+    private static StoredStep? ForModule(string serial, string name, string[] arguments, bool isUnchecked) =>
+        isUnchecked || (ModuleValues.IsSerial(serial) && ModuleChecks.Commands.ContainsKey(name))
+            ? new(SequencerStepKind.Command, serial, [], new(null, name, "!", arguments) { IsFromStep = true })
             : null;
 }

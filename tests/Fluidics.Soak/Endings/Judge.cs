@@ -121,24 +121,27 @@ internal sealed class Judge(Timeline timeline, IReadOnlyList<Unit> units)
     {
         // What was not under way when the stop was asked for may count as coming after it, and may change the unit.
         bool WasUnderWay(Job job) => job == stop.Run || (job.Units.Contains(unit) && job.UnderWayAt < stop.Since);
-        var writes = frames
-            .Where(frame => frame is { IsWrite: true, Job: not null } && frame.Unit == unit && frame.At > stop.Since)
+        var sent = frames
+            .Where(frame => frame.Job is not null && frame.Unit == unit && frame.At > stop.Since)
             .ToLookup(frame => WasUnderWay(frame.Job!));
-        var (stale, fresh) = (writes[true], writes[false]);
+        var stale = sent[true].Where(frame => frame.IsWrite).ToList();
+        var fresh = sent[false].Where(frame => frame.IsWrite).ToList();
 
-        if (stale.FirstOrDefault(frame => frame.At > stop.ConfirmedAt) is { } late)
+        if (stale.Find(frame => frame.At > stop.ConfirmedAt) is { } late)
         {
             Find(Breach.MovedAfterStop, $"{late.Job!.Name} wrote at {late.At}, after the stop at {stop.ConfirmedAt}");
         }
 
-        if (stop.Flowing.Contains(unit) && !fresh.Any(frame => frame.At < stop.ConfirmedAt))
+        if (stop.Flowing.Contains(unit) && !fresh.Exists(frame => frame.At < stop.ConfirmedAt))
         {
             Find(Breach.FalseConfirmation, $"{unit.Name} was not halted at {stop.ConfirmedAt}");
         }
 
-        if (!fresh.Any())
+        if (fresh.Count == 0)
         {
-            Demand(unit, unit == stop.Unit ? IsSafe(unit) : unit.IsHarmless(), $"was to be stopped after {stop.Since}");
+            // A later change that is cancelled before its first write may still leave a clean-up, which only closes.
+            var isExact = unit == stop.Unit && !sent[false].Any();
+            Demand(unit, isExact ? IsSafe(unit) : unit.IsHarmless(), $"was to be stopped after {stop.Since}");
         }
     }
 

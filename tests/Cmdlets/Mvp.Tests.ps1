@@ -135,6 +135,42 @@ Describe 'MVP/4' {
         $unit.Position | Should -Be 7
     }
 
+    It 'reads a brief status in two exchanges' {
+        Set-MvpPosition selector 3
+        $simulator = Get-FluidSimulator $selector
+        $before = $simulator.RequestCount
+        $status = Get-MvpStatus selector -Brief
+        $status.Position, $status.IsBusy, $status.Angle, ($simulator.RequestCount - $before) | Should -Be 3, $false, $null, 2
+    }
+
+    It 'keeps the valve type of a rig through a power cut, and checks a sheet against it' {
+        $simulator = Start-FluidSimulator -Type Mvp -VirtualTime -Option @{ ValveType = 'ThreeWayY' }
+        $path = Join-Path $TestDrive 'typed.psd1'
+        Set-Content $path "@{ Version = 1; Devices = @{ typed = @{ Type = 'Mvp'; Port = '$($simulator.Port)'; Settings = @{ ValveType = 'FourWay' } } } }"
+        $rows = 'At,Device,Action,Value', ',typed,Initialize,', ',typed,Position,4', ',typed,Position,5' | ConvertFrom-Csv
+        @($rows | Test-FluidProtocol -RigPath $path 6>$null).Message | Should -BeLike '*FourWay*no position 5*'
+
+        $null = Connect-FluidRig $path
+        Set-FluidRig $path
+        $simulator.PowerCycle()
+        $null = $rows[0, 1] | Invoke-FluidProtocol -WarningVariable warnings -WarningAction SilentlyContinue
+        $simulator.Devices[0].Angle | Should -Be 270
+        @($warnings).Message | Should -BeLike '*ThreeWayY in place of FourWay*'
+    }
+
+    It 'refuses a sheet whose StartRow skips its Initialize' {
+        Restart-FluidDevice selector -WarningAction SilentlyContinue
+        $rows = 'At,Device,Action,Value', ',selector,Initialize,', ',selector,Command,J1R', '1h,selector,Position,4' | ConvertFrom-Csv
+        Assert-Failure InvalidArgument { $rows | Invoke-FluidProtocol -StartRow 2 } -Like '*Row 3*not be initialized*'
+        $unit.Outputs | Should -Be 0
+    }
+
+    It 'ends a halt of a unit that stands in for a real one' {
+        $null = Connect-FluidDevice -Type Mvp -Simulate -Name standIn
+        (Invoke-MvpCommand standIn H1J2R -WarningVariable warning -WarningAction SilentlyContinue).IsBusy | Should -BeFalse
+        "$warning" | Should -BeLike '*rehearsal*'
+    }
+
     It 'fits its tables into 80 columns' {
         $outputs = (Get-MvpStatus), (Invoke-MvpCommand selector I1gI2M1000I8gI3M1000I5M1000G10G5R), (Test-MvpCommand I1I9R), (Test-MvpCommand I1I9R).Problems[0]
         $tables = $outputs | ForEach-Object { $_ | Out-String -Width 80 }
@@ -183,6 +219,23 @@ Describe 'Several MVP/4 units on a line' {
         (Invoke-MvpCommand v0, v2 T -Broadcast All).IsBusy | Should -Be $false, $false
     }
 
+    It 'reports a connected unit that missed a broadcast, whether it was named or not' {
+        Initialize-Mvp v*
+        $simulator.Devices[1].MissesBroadcasts = $true
+        foreach ($named in 'v0', ('v0', 'v1')) {
+            (Invoke-MvpCommand $named I5R -Broadcast Pair -ErrorAction SilentlyContinue -ErrorVariable failures).Device | Should -Be v0
+            $failures.TargetObject | Should -Be v1
+            $failures.FullyQualifiedErrorId | Should -BeLike 'VerifyFailed*'
+        }
+    }
+
+    It 'does not list a syringe pump as an MVP/4' {
+        $line = Start-FluidSimulator -Type Mvp -Address 0, 1 -VirtualTime
+        $line.Devices[0].IsSyringePump = $true
+        (Find-FluidDevice -Port $line.Port -Type Mvp -WarningVariable warning -WarningAction SilentlyContinue).Address | Should -Be 1
+        "$warning" | Should -BeLike '*syringe pump*'
+    }
+
     It 'goes on to the others when one fails' {
         Initialize-Mvp v0, v2, vF
         Set-MvpPosition v* 4 -ErrorAction SilentlyContinue -ErrorVariable failures
@@ -191,7 +244,7 @@ Describe 'Several MVP/4 units on a line' {
     }
 
     It 'terminates every unit that Wait-Mvp was given on Ctrl+C' {
-        $null = Invoke-MvpCommand v0, v1 H1R -NoWait
+        $null = Invoke-MvpCommand v0, v1 gH1M1000GR -NoWait
         $requests = $simulator.RequestCount
         Invoke-Interrupted { Wait-Mvp v0, v1 } -When { $simulator.RequestCount -gt $requests }
         Wait-Until { $simulator.Devices.IsBusy -notcontains $true }

@@ -100,7 +100,8 @@ Describe 'Runs' {
         ) {
             $good = @{ Device = 'hub'; Action = 'On'; Value = 1 }
             $ErrorActionPreference = 'Continue'
-            Assert-Failure $Id $Run -Device $hub
+            Assert-Failure $Id $Run
+            (Get-FluidTrace $hub | Where-Object Direction -EQ Sent).Text -like '*!*' | Should -BeNullOrEmpty
         }
 
         It 'neither moves nor writes a journal with -WhatIf' {
@@ -120,12 +121,12 @@ Describe 'Runs' {
         }
 
         It 'names the row of a fault, after the results before it' {
-            $null = Connect-FluidDevice -Type ValveHub -Simulate -Name other | Suspend-ValveHub
-            $results = Invoke-FluidProtocol (Save-Sheet ',hub,On,1', '1h,other,On,1', ',hub,On,2') -ErrorVariable failure -ErrorAction SilentlyContinue -WarningVariable warned 3>$null
+            $null = Connect-FluidDevice -Type Mvp -Simulate -Name other | Save-MvpProgram -Slot 1 -Command I2 -Confirm:$false
+            $results = Invoke-FluidProtocol (Save-Sheet ',hub,On,1', '1h,other,Command,e1R', ',hub,On,2') -ErrorVariable failure -ErrorAction SilentlyContinue -WarningVariable warned 3>$null
             $results.Row | Should -Be 2
             "$warned" | Should -BeLike 'other is not healthy*'
             $failure[0].FullyQualifiedErrorId | Should -BeLike 'DeviceRefused,*'
-            "$($failure[0])" | Should -BeLike 'other on *Row 3 (other On 1) failed*safe state*'
+            "$($failure[0])" | Should -BeLike 'other on *Row 3 (other Command e1R) failed*safe state*'
             Get-OpenValve hub | Should -Be ''
         }
 

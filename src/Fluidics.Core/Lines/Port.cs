@@ -31,6 +31,9 @@ internal sealed class Port(Endpoint endpoint, LineSettings settings)
     /// <summary>Whether the line may be dead though it is open. Any byte that comes clears the doubt.</summary>
     public bool IsSuspect { get; private set; }
 
+    /// <summary>How often the open port's settings were put back after another program had changed them.</summary>
+    public int Restorations => (_line as DescriptorLine)?.Settings?.Restorations ?? 0;
+
     private ILine Line => _line ?? throw Lost(new IOException("The port is closed"));
 
     public void Open(CancellationToken cancel)

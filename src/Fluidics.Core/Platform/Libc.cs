@@ -27,6 +27,17 @@ internal static class Libc
 
     public static int LastError => Marshal.GetLastWin32Error();
 
+    public static int ProcessId => getpid();
+
+    /// <summary>
+    /// Signal 0 is not sent. It only asks whether there is such a process, which may be another user's.
+    /// </summary>
+    public static bool IsAlive(int process) => kill(process, 0) == 0 || LastError == NotPermitted;
+
+    /// <summary>Sets a terminal at once (TCSANOW), and drops what it has received (TCIFLUSH).</summary>
+    public static bool SetTerminal(int descriptor, byte[] settings) =>
+        tcsetattr(descriptor, 0, settings) == 0 && tcflush(descriptor, IsLinux ? 0 : 1) == 0;
+
     public static int OpenTerminal(string path) => open(CString(path), TerminalFlags);
 
     /// <summary>
@@ -95,6 +106,21 @@ internal static class Libc
 
     [DllImport(Library)]
     public static extern int isatty(int descriptor);
+
+    [DllImport(Library)]
+    public static extern int tcgetattr(int descriptor, [In, Out] byte[] settings);
+
+    [DllImport(Library)]
+    private static extern int tcsetattr(int descriptor, int when, byte[] settings);
+
+    [DllImport(Library)]
+    private static extern int tcflush(int descriptor, int queue);
+
+    [DllImport(Library)]
+    private static extern int getpid();
+
+    [DllImport(Library, SetLastError = true)]
+    private static extern int kill(int process, int signal);
 
     [DllImport(Library, SetLastError = true)]
     private static extern int open(byte[] path, int flags);

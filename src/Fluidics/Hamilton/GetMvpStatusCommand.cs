@@ -6,5 +6,9 @@ namespace Fluidics.Commands;
 [OutputType(typeof(MvpStatus))]
 public sealed class GetMvpStatusCommand : QueryCmdlet<Mvp>
 {
-    private protected override object Query(Mvp device) => device.GetStatus(Cancel);
+    [Parameter]
+    public SwitchParameter Brief { get; set; }
+
+    private protected override object Query(Mvp device) =>
+        Brief ? device.GetBriefStatus(Cancel) : device.GetStatus(Cancel);
 }

@@ -7,8 +7,8 @@ namespace Fluidics.Commands;
 [OutputType(typeof(MvpReply))]
 public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
 {
-    // Each broadcast that has been tried, and how it failed. It goes out once, however many of its units are named.
-    private readonly Dictionary<(Bus Bus, int FirstUnit), FluidException?> _broadcasts = [];
+    // Each broadcast that has been tried. It goes out once, however many of its units are named.
+    private readonly Dictionary<(Bus Bus, int FirstUnit), MvpBroadcaster> _broadcasts = [];
 
     [Parameter(Mandatory = true, Position = 1, ParameterSetName = nameof(Command))]
     [AllowEmptyString]
@@ -42,20 +42,29 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
         }
 
         var (command, wait) = (MvpCommandString.Checked(Command, SkipValidation), WaitFor(device, Timeout, NoWait));
-        var audience = Broadcast is { } given ? " to " + device.CheckBroadcast(given, command) : "";
+        var broadcast = Broadcast is { } group ? new MvpBroadcaster(device, group, command) : null;
+        var audience = broadcast is null ? "" : $" to {broadcast.Audience}";
         MvpReply? reply = null;
-        void Send() =>
-            reply = Broadcast is { } group
-                ? BroadcastOnce(device, group, command, wait)
-                : device.Invoke(command, wait, Cancel);
+        void Send(ChangeSource source) =>
+            reply = broadcast is null ? device.Commander.Invoke(command, source) : SendOnce(broadcast, device, source);
         var description = ClearBuffer
             ? $"Send an empty string{audience}, which clears the command buffer"
             : $"Send {Command}{audience}";
-        return new(description, Send, command.Danger, ClearBuffer ? null : WarningFor(device, command))
+        return new(new DriverCall(description, Send, command.Danger, ClearBuffer ? null : WarningFor(device, command)))
         {
+            Wait = wait,
             IsQuery = command.Query is not null,
             Report = () => reply,
         };
+    }
+
+    // A connected unit that missed a broadcast is an error even if it was not named.
+    private protected override void End()
+    {
+        foreach (var (unit, error) in _broadcasts.Values.SelectMany(broadcast => broadcast.Failures))
+        {
+            Try(() => throw error, unit);
+        }
     }
 
     private string? WarningFor(Mvp device, MvpCommandString command)
@@ -66,62 +75,22 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
             !NoWait && Timeout is null && command.RunTime(MvpValveType.EightWay).IsEndless
                 ? "This repeats for ever. Ctrl+C terminates it; -NoWait leaves it running."
                 : null,
+            !NoWait && Timeout is null && command.Effects.Halts && MvpRehearsal.IsOn(device.Link)
+                ? MvpRehearsal.HaltNotice
+                : null,
         ];
         return string.Join(" ", warnings.OfType<string>()) is [_, ..] text ? text : null;
     }
 
-    private MvpReply BroadcastOnce(Mvp device, MvpBroadcast group, MvpCommandString command, WaitOptions wait)
+    private MvpReply SendOnce(MvpBroadcaster broadcast, Mvp device, ChangeSource source)
     {
-        var key = (device.Link.Bus, MvpFrames.FirstOf(device.Address!.Value, group));
-        if (_broadcasts.TryGetValue(key, out var failure))
+        var key = (device.Link.Bus, broadcast.FirstAddress);
+        if (_broadcasts.TryGetValue(key, out var sent))
         {
-            return failure is null
-                ? device.FollowBroadcast(command, wait, Cancel)
-                : throw new FluidException(
-                    failure.Error,
-                    $"The broadcast failed on {failure.Device} and is not sent again. "
-                        + "Read this unit's state with Get-MvpStatus.",
-                    failure
-                );
+            return sent.Follow(device, source);
         }
 
-        try
-        {
-            _broadcasts[key] = null;
-            return command.Kind == MvpStringKind.Terminate
-                ? device.Broadcast(group, command, wait, Cancel)
-                : BroadcastWhenReady(device, group, command, wait);
-        }
-        catch (FluidException error)
-        {
-            throw _broadcasts[key] = error.At(device.Name, device.Port);
-        }
-    }
-
-    private MvpReply BroadcastWhenReady(Mvp device, MvpBroadcast group, MvpCommandString command, WaitOptions wait)
-    {
-        // A stop that comes while the neighbours are waited for keeps the broadcast from going out behind it.
-        var cancel = Cancel;
-        using var scope = device.Link.BeginWait(ref cancel);
-        var neighbours = DeviceRegistry
-            .All.OfType<Mvp>()
-            .Where(other =>
-                other.Link.Bus == device.Link.Bus
-                && other.Address != device.Address
-                && MvpFrames.FirstOf(other.Address!.Value, group) == MvpFrames.FirstOf(device.Address!.Value, group)
-            );
-        foreach (var neighbour in neighbours)
-        {
-            try
-            {
-                neighbour.MakeReadyForBroadcast(command, wait, cancel);
-            }
-            catch (FluidException error) when (error.Error == FluidError.NoReply)
-            {
-                // A unit that is off holds up no other. If it was named, its own turn reports it.
-            }
-        }
-
-        return device.Broadcast(group, command, wait, cancel);
+        _broadcasts[key] = broadcast;
+        return broadcast.Send(source);
     }
 }

@@ -25,7 +25,7 @@ public sealed class SaveMvpProgramCommand : ChangeCmdlet<Mvp>
                 : $"In {Require.Quote(command.Text)}: {string.Join(" ", command.Problems)}";
         return new(
             $"Store {Command} in slot {slot}",
-            () => reply = device.Invoke(command, null, Cancel),
+            () => reply = device.Commander.Invoke(command, new ChangeSource(Cancel)),
             command.Danger,
             warning,
             isSetting: true

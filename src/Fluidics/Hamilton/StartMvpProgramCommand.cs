@@ -13,8 +13,12 @@ public sealed class StartMvpProgramCommand : MoveCmdlet<Mvp>
     private protected override PlannedChange Plan(Mvp device)
     {
         var (slot, wait) = (Slot!.ToInteger(0, MvpCommandString.MaxSlot, nameof(Slot)), Wait(device));
-        return new($"Run the program in slot {slot}", () => device.StartProgram(slot, wait, Cancel))
+        var command = MvpCommandString.ToStart(slot);
+        return new(
+            new DriverCall($"Run the program in slot {slot}", source => device.Commander.Invoke(command, source))
+        )
         {
+            Wait = wait,
             Report = () => device.GetStatus(Cancel),
         };
     }

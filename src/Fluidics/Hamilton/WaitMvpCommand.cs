@@ -35,7 +35,7 @@ public sealed class WaitMvpCommand : DeviceCmdlet<Mvp>
             // Ctrl+C also ends the strings of the units whose turn had not come.
             foreach (var device in Cancel.IsCancellationRequested ? _devices.Skip(waited + 1) : [])
             {
-                device.TerminateInBackground();
+                device.Jobs.TerminateInBackground();
             }
         }
     }

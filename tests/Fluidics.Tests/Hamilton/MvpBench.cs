@@ -1,4 +1,5 @@
 using Fluidics.Hamilton;
+using Fluidics.Rigs;
 using Fluidics.Simulation.Hamilton;
 
 namespace Fluidics.Tests.Hamilton;
@@ -43,6 +44,13 @@ internal sealed class MvpBench : IDisposable
         var once = new Undo(act);
         return new WaitOptions { Progress = progress => (progress.Elapsed >= time ? once : null)?.Dispose() };
     }
+
+    /// <summary>A rig that wants this valve type of a device named unit.</summary>
+    public static RigFile Rig(string valveType) =>
+        Rigs.RigText.Load($"Type = 'Mvp'; Port = 'COM9'; Settings = @{{ ValveType = '{valveType}' }}");
+
+    public (CheckResult Result, string Detail) Inspect(string name) =>
+        Mvp.Inspections().Single(check => check.Name == name).Run(default);
 
     public void Dispose() => Bench.Dispose();
 }

@@ -19,12 +19,14 @@ public sealed class MvpCanTests
     )
     {
         var port = new ScriptedPort()
+            .ExpectText("V\r", "V1013\r")
             .ExpectText("C\r", "\a")
             .ExpectText("S3\r", "\r")
             .ExpectText("O\r", "\r")
             .ExpectText($"{to}623233\r", "z\r" + bootRequest)
             .ExpectText(bootAnswer, "z\r")
             .ExpectText($"{to}623233\r", $"z\r{from}6460005631\r")
+            .ExpectText($"{to}6130\r", $"z\r{from}626300\r")
             .ExpectText($"{to}623239\r", $"z\r{from}626000\r")
             .Expect(
                 Ascii($"{to}125A52\r"),
@@ -262,7 +264,7 @@ public sealed class MvpCanTests
     [Fact]
     public void An_adapter_that_refuses_the_bit_rate_is_not_opened()
     {
-        var port = new ScriptedPort().ExpectText("C\r", "\r").ExpectText("S4\r", "\a");
+        var port = new ScriptedPort().ExpectText("V\r", "V1013\r").ExpectText("C\r", "\r").ExpectText("S4\r", "\a");
         var error = Fails(FluidError.DeviceRefused, () =>
             port.Connect<Mvp>(DeviceType.Mvp, options =>
                 (options.Protocol, options.BaudRate) = (WireProtocol.Can, 125_000)

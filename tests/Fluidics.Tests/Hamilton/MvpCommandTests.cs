@@ -247,7 +247,11 @@ public sealed class MvpCommandTests
     {
         using var rig = new MvpBench(protocol);
         using var isWaiting = new ManualResetEventSlim();
-        var halted = Background(() => rig.Mvp.Invoke("H1I4R", wait: MvpBench.After(TimeSpan.Zero, isWaiting.Set)));
+        var wait = MvpBench.After(TimeSpan.Zero, isWaiting.Set);
+
+        // With no timeout, a simulator whose time skips ends the halt by itself.
+        wait.Timeout = TimeSpan.FromDays(365);
+        var halted = Background(() => rig.Mvp.Invoke("H1I4R", wait: wait));
         Until(() => isWaiting.IsSet);
         rig.Mvp.Invoke("R");
         await halted;

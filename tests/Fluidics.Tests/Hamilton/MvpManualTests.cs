@@ -50,9 +50,11 @@ public sealed class MvpManualTests
     [Fact]
     public void The_driver_repeats_a_lost_command_as_in_example_2()
     {
-        var port = new ScriptedPort().ExpectHex("02 31 31 26 03 27", "02 30 60 56 31 03 36");
+        var port = new ScriptedPort()
+            .ExpectHex("02 31 31 26 03 27", "02 30 60 56 31 03 36")
+            .ExpectHex("02 31 32 3F 03 3D", "02 30 63 03 52");
         using var mvp = port.Connect<Mvp>(DeviceType.Mvp);
-        foreach (var status in new[] { "32 51 03 53", "33 51 03 52", "34 51 03 55", "35 51 03 54", "36 51 03 57" })
+        foreach (var status in new[] { "33 51 03 52", "34 51 03 55", "35 51 03 54", "36 51 03 57" })
         {
             port.ExpectHex("02 31 " + status, "FF 02 30 60 03 51");
             mvp.Invoke("Q");
@@ -71,6 +73,7 @@ public sealed class MvpManualTests
     {
         var port = new ScriptedPort()
             .ExpectText("/;&\r", "/0`V1\x03\r\n")
+            .ExpectText("/;?\r", "/0c\x03\r\n")
             .ExpectText("/;?25000\r", "/0`045\x03\r\n")
             .ExpectText("/;?21000\r", "\xFF/0`3\x03\r\n")
             .ExpectText("/;h25003R\r", "/0@\x03\r\n")
@@ -83,8 +86,8 @@ public sealed class MvpManualTests
         mvp.MoveTo(3, MvpDirection.Counterclockwise);
 
         port.AssertDone();
-        Assert.InRange(port.Sent[4].At - port.Sent[3].At, Ms(315 * 250 / 120.0), Ms((315 * 250 / 120.0) + 25));
-        Assert.InRange(port.Sent[5].At - port.Sent[4].At, Ms(100), Ms(110));
+        Assert.InRange(port.Sent[5].At - port.Sent[4].At, Ms(315 * 250 / 120.0), Ms((315 * 250 / 120.0) + 25));
+        Assert.InRange(port.Sent[6].At - port.Sent[5].At, Ms(100), Ms(110));
     }
 
     [Fact]

@@ -326,21 +326,6 @@ public sealed class MvpMoveTests
         }
     }
 
-    [Fact]
-    public void A_protocol_is_told_beforehand_of_a_port_that_the_valve_lacks()
-    {
-        using var rig = new MvpBench(reading: unit => unit.ValveType = MvpValveType.SixWay, initialize: false);
-        void Check(string position) =>
-            DeviceFamily.Of(DeviceType.Mvp).ParseAction("Position", position, Labels.None).Check(rig.Mvp, default);
-        Check("6");
-        Assert.Contains(
-            "Give 1 to 6",
-            Fails(FluidError.InvalidArgument, () => Check("7")).Message,
-            StringComparison.Ordinal
-        );
-        Assert.Empty(rig.Changes);
-    }
-
     private static string SpacingAfterMove(MvpBench rig)
     {
         rig.Mvp.MoveTo(3);

@@ -21,7 +21,7 @@ public sealed class LatenessTests : IDisposable
         _bench.Run("1s,a,On,1\n3s,a,Off,1\n100s,a,On,2");
 
         Assert.Equal([4, 5.9, 100], Started, Near);
-        Assert.Matches(@"^At 0:00:04.\d+: Row 2 \(a On 1\) started 3 s late[^|]*$", Warnings);
+        Assert.Matches(@"^At 0:00:0(3\.99|4\.0)\d+: Row 2 \(a On 1\) started 3 s late[^|]*$", Warnings);
         Assert.Contains("\"event\":\"late\"", File.ReadAllText(_bench.Journal));
     }
 

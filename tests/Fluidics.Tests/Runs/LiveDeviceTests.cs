@@ -13,7 +13,9 @@ public class LiveDeviceTests
     {
         using var bench = new Bench(DeviceType.Mvp);
         bench.Unit<SimulatedMvp>().ValveType = MvpValveType.FourWay;
-        var plan = Plan(",unit,Position,2\n1h,unit,Position,7\n2h,unit,Position,7", bench.Connect<FluidDevice>());
+        var selector = bench.Connect<Mvp>();
+        selector.Initialize();
+        var plan = Plan(",unit,Position,2\n1h,unit,Position,7\n2h,unit,Position,7", selector);
         Assert.Equal(
             [(3, ProtocolSeverity.Error), (4, ProtocolSeverity.Error)],
             plan.Problems.Select(problem => (problem.Row, problem.Severity))

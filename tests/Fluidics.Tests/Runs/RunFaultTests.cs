@@ -16,7 +16,7 @@ public sealed class RunFaultTests : IDisposable
     {
         var error = Fails(FluidError.InvalidFile, () => _bench.Run(Rows + "\n3h,a,On,17\n,c,On,1"));
         Assert.Matches("(?s)2 problems.*Row 6, Value: Valve 17.*Row 7, Device: No device 'c'", error.Message);
-        Assert.Empty(_bench.A.Sent);
+        Assert.Equal(0, _bench.WriteCount);
         Assert.False(File.Exists(_bench.Journal));
     }
 

@@ -100,7 +100,7 @@ public sealed class RunTimingTests : IDisposable
             cause,
             Fails(FluidError.InvalidArgument, () => _bench.Run("0s,a,On,1\n1min,a,Off,1", options)).Message
         );
-        Assert.Empty(_bench.A.Sent);
+        Assert.Equal(0, _bench.WriteCount);
     }
 
     [Fact]

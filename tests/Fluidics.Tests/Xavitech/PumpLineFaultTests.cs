@@ -199,8 +199,8 @@ public sealed class PumpLineFaultTests : IDisposable
 
         Assert.Equal("5A", Fails(FluidError.DeviceRefused, () => _pump.StartPumping()).DeviceCode);
 
-        Assert.Single(_bench.Sent);
-        Assert.InRange(_bench.Now - start, TimeSpan.Zero, Ms(100));
+        Assert.Equal([ReadDelay, Start], _bench.SentHex);
+        Assert.InRange(_bench.Now - start, TimeSpan.Zero, Ms(2 * 100));
     }
 
     [Fact]
@@ -238,12 +238,12 @@ public sealed class PumpLineFaultTests : IDisposable
     [Fact]
     public void After_a_replug_the_pump_is_identified_and_nothing_is_replayed()
     {
-        _bench.Inject(SimulatorFault.Unplug);
+        _bench.Inject(SimulatorFault.Unplug, Start);
         Fails(FluidError.ConnectionLost, () => _pump.StartPumping());
         _bench.Simulator.PlugIn();
 
         Assert.Equal("88 13", ReadTwo(382));
-        Assert.Equal([Start, Firmware, ReadCurrent, ReadDelay], _bench.SentHex);
+        Assert.Equal([ReadDelay, Start, Firmware, ReadCurrent, ReadDelay], _bench.SentHex);
     }
 
     [Fact]

@@ -39,6 +39,8 @@ public class PumpManualTests
         (ReadStored, "64 00 64"),
         (Set100, "A5"),
         (ReadCurrent, "64 00 64"),
+        (ReadDelay, "88 13 9B"),
+        (ReadCurrent, "64 00 64"),
         (Start, "A5"),
         (FirstStop, "A5"),
         (SecondStop, "A5"),

@@ -280,7 +280,7 @@ public sealed class XavitechPumpTests : IDisposable
             pump.Link.Family.ParseAction(action, value, Labels.None).Run(pump, default);
         }
 
-        Assert.Equal([Delay5000, ReadDelay, Start, FirstStop, SecondStop], _bench.SentHex);
+        Assert.Equal([Delay5000, ReadDelay, ReadDelay, Start, FirstStop, SecondStop], _bench.SentHex);
     }
 
     [Theory]

@@ -30,6 +30,9 @@ internal class ChangeSource(CancellationToken cancel)
     /// <param name="done">The part of a long change that is done, from 0 to 1.</param>
     public virtual void Progress(FluidDevice device, string status, double done) { }
 
+    /// <summary>Whether the source has just had the device look for what it may have lost.</summary>
+    public virtual bool HasChecked(FluidDevice device) => false;
+
     /// <summary>The last word before anything is sent. It throws to keep the change from going out.</summary>
     public virtual void BeforeSending(FluidDevice device, Change change) { }
 

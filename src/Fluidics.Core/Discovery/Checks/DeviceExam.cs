@@ -109,6 +109,12 @@ internal sealed class DeviceExam(FluidDevice device)
                 _ => "Not known: the last request got no reply",
             });
         yield return new("History", _ => history);
+        if (Link.Bus.Port.Restorations is > 0 and var count)
+        {
+            var detail = $"Another program has changed the port's settings, and they were put back. Times: {count}";
+            yield return new("Port settings", _ => (CheckResult.Warning, detail));
+        }
+
         foreach (var inspection in device.Inspections())
         {
             yield return inspection;

@@ -99,7 +99,7 @@ public sealed class ValveHub : ElveflowDevice
 
     private static bool IsFlag(ElveflowReply reply) => reply.Values.Length == 1 && reply.Integer(0) is 0 or 1;
 
-    private bool IsSuspended(CancellationToken cancel) =>
+    internal bool IsSuspended(CancellationToken cancel) =>
         Send(ElveflowRequest.Read("STOP_").Expecting(IsFlag), cancel).Integer(0) == 1;
 
     private void SetSuspended(bool wanted, CancellationToken cancel)

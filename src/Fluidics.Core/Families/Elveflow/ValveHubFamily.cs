@@ -22,6 +22,8 @@ internal sealed class ValveHubFamily : DeviceFamily
 
     public override FluidDevice Create(DeviceLink link) => new ValveHub(link);
 
+    public override Forecast NewForecast(string name, WantedState? wanted) => new ValveHubForecast(name);
+
     public override string Describe(TraceDirection direction, byte[] bytes) =>
         ElveflowRequest.Describe(direction, bytes);
 

@@ -7,6 +7,15 @@ internal sealed record MvpAnswer(bool IsBusy, MvpError Error, string Data = "")
     public bool IsRefusal =>
         Error is MvpError.InvalidCommand or MvpError.InvalidOperand or MvpError.InvalidSequence or MvpError.Busy;
 
+    /// <summary>Whether it turns a query down, as it does the valve queries while h factor commands are off.</summary>
+    public bool IsRefusedQuery => IsRefusal && Data.Length == 0;
+
+    /// <summary>Whether the error is one that initializing mends.</summary>
+    public bool IsValveFault => Error is MvpError.ValveOverload or MvpError.InitializationError;
+
+    /// <summary>Whether it came with <see cref="MvpMemory.ProbeError"/>, which has been taken out.</summary>
+    public bool ShowedProbeError { get; init; }
+
     /// <summary>Whether it acknowledges a repeat, which a unit does even if it refused the original.</summary>
     public bool AnswersRepeat { get; init; }
 

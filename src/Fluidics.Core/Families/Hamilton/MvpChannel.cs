@@ -22,6 +22,12 @@ internal abstract class MvpChannel(DeviceLink link)
     /// </summary>
     public virtual bool HasRestarted => false;
 
+    /// <summary>For a protocol that cannot ask: whether the unit has started, and not been initialized since.</summary>
+    public virtual bool IsKnownUninitialized => false;
+
+    /// <summary>For a protocol that cannot ask: how many starts the unit has announced.</summary>
+    public virtual int Starts => 0;
+
     /// <summary>How many broadcasts have gone to the unit.</summary>
     protected virtual int Broadcasts => 0;
 
@@ -34,14 +40,32 @@ internal abstract class MvpChannel(DeviceLink link)
 
     public virtual bool CanAsk(MvpQuery query) => true;
 
-    public abstract MvpAnswer Ask(MvpQuery query, CancellationToken cancel);
+    public MvpAnswer Ask(MvpQuery query, CancellationToken cancel)
+    {
+        var answer = Query(query, cancel);
+        var isStatus = !query.HasData;
+        if (answer.Error != MvpError.None && answer.Error == Memory.ProbeError && (isStatus || answer.Data.Length > 0))
+        {
+            answer = answer with { Error = MvpError.None, ShowedProbeError = true };
+        }
+
+        Memory.LastError = isStatus ? answer.Error : Memory.LastError;
+        return answer;
+    }
 
     /// <summary>Hands the unit a command string, which runs at most once, and returns its acknowledgement.</summary>
     public MvpAnswer Start(MvpJob job, CancellationToken cancel)
     {
         using var hold = link.HoldFrames(ref cancel);
         Memory.ReadyAtBroadcast = -1;
-        return Send(job, cancel);
+        try
+        {
+            return Send(job, cancel);
+        }
+        finally
+        {
+            Memory.ProbeError = MvpError.None;
+        }
     }
 
     public abstract MvpAnswer Terminate(CancellationToken cancel);
@@ -69,14 +93,14 @@ internal abstract class MvpChannel(DeviceLink link)
         || !Poll(cancel).IsBusy;
 
     /// <summary>
-    /// Waits until the unit is ready or, unless told to pass over errors, reports one. Null when the time is up.
+    /// Waits until the unit is ready or, unless told to pass over errors, reports a new one. Null when the time is up.
     /// </summary>
     public virtual MvpAnswer? AwaitEnd(MvpJob job, PollLoop polls, bool heedsErrors, CancellationToken cancel)
     {
         while (polls.Next(PauseBeforePoll(job), job.Activity, cancel))
         {
             var status = Poll(cancel);
-            if (!status.IsBusy || (heedsErrors && status.Error != MvpError.None))
+            if (!status.IsBusy || (heedsErrors && status.Error != MvpError.None && status.Error != job.OldError))
             {
                 return status;
             }
@@ -84,6 +108,8 @@ internal abstract class MvpChannel(DeviceLink link)
 
         return null;
     }
+
+    protected abstract MvpAnswer Query(MvpQuery query, CancellationToken cancel);
 
     /// <inheritdoc cref="Start"/>
     protected abstract MvpAnswer Send(MvpJob job, CancellationToken cancel);

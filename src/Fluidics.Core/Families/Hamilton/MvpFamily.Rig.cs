@@ -11,6 +11,12 @@ internal sealed partial class MvpFamily
     public override int BaudRateFor(ConnectionOptions options) =>
         options.Protocol == WireProtocol.Can ? options.BaudRate ?? BitRate(options) : base.BaudRateFor(options);
 
+    public override Forecast NewForecast(string name, WantedState? wanted) =>
+        new MvpForecast(name, ValveTypeIn(wanted));
+
+    public static MvpValveType? ValveTypeIn(WantedState? wanted) =>
+        wanted?.ValueOf(nameof(MvpStatus.ValveType)) as MvpValveType?;
+
     private sealed class ValveSettings : SettingsSection<Mvp>
     {
         private const string ValveType = nameof(MvpStatus.ValveType);

@@ -34,6 +34,9 @@ internal sealed record MvpQuery(string Text, string Meaning, string? CanNumber =
 
     public static MvpQuery Outputs { get; } = new("?37000", "outputs", Max: 7);
 
+    /// <summary>No query of the MVP/4, which refuses it. A PSD syringe pump answers with a number.</summary>
+    public static MvpQuery Syringe { get; } = new("?", "syringe position", "0", int.MaxValue);
+
     public static IReadOnlyList<MvpQuery> All { get; } =
     [
         Status,

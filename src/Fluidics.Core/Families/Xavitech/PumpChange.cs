@@ -3,18 +3,17 @@ namespace Fluidics.Xavitech;
 /// <summary>
 /// Starts or stops a pump, or sets its pace. As protocol actions these are Start, Stop and StrokeDelay.
 /// </summary>
-internal sealed class PumpChange(string description, PartState result, Action<XavitechPump, CancellationToken> run)
-    : Change
+internal sealed class PumpChange(string description, PartState result, Action<XavitechPump, ChangeSource> run) : Change
 {
     public const string StrokeDelayPart = "Stroke delay";
 
     public static PumpChange Start { get; } =
-        new("Start pumping", PartState.Switched("", "Started", isOn: true), (pump, cancel) =>
-            pump.StartPumping(cancel)
-        );
+        new("Start pumping", PartState.Switched("", "Started", isOn: true), (pump, source) => pump.Start(source));
 
     public static PumpChange Stop { get; } =
-        new("Stop pumping", PartState.Switched("", "Stopped", isOn: false), (pump, cancel) => pump.StopPumping(cancel));
+        new("Stop pumping", PartState.Switched("", "Stopped", isOn: false), (pump, source) =>
+            pump.StopPumping(source.Cancel)
+        );
 
     public static IReadOnlyList<ActionKind> Kinds { get; } =
     [
@@ -31,11 +30,11 @@ internal sealed class PumpChange(string description, PartState result, Action<Xa
 
     public override string Describe(FluidDevice device) => description;
 
-    public override void Apply(FluidDevice device, ChangeSource source) => run((XavitechPump)device, source.Cancel);
+    public override void Apply(FluidDevice device, ChangeSource source) => run((XavitechPump)device, source);
 
     private static PumpChange StrokeDelay(int delay) =>
-        new($"Set the stroke delay to {delay}", new PartState(StrokeDelayPart, Numbers.Format(delay)), (pump, cancel) =>
-            pump.SetStrokeDelay(delay, cancel)
+        new($"Set the stroke delay to {delay}", new PartState(StrokeDelayPart, Numbers.Format(delay)), (pump, source) =>
+            pump.SetStrokeDelay(delay, source.Cancel)
         );
 
     private static ActionKind WithoutValue(string name, PumpChange change) =>

@@ -58,6 +58,11 @@ public sealed partial class XavitechPump
     private XavitechExchange Send(PumpFrame frame, CancellationToken cancel)
     {
         using var scope = frame.IsChange ? BeginChange(ref cancel) : Link.BeginWait(ref cancel);
+        if (frame.IsChange)
+        {
+            Keeper.Forget();
+        }
+
         var reply = Ask(PumpRequest.For(frame), cancel);
         if (frame.Area == PumpArea.Reset)
         {

@@ -18,14 +18,19 @@ public sealed partial class XavitechPump
             new("Max current", InspectMaxCurrent),
             new("EEPROM lock", InspectLock),
             new("Stroke delay", cancel => (CheckResult.Info, Numbers.Format(ReadStrokeDelay(cancel)))),
-            new("Start and stop", cancel =>
-                (
+            new("Settings", InspectSettings),
+            new("Start and stop", cancel => (
                     CheckResult.Info,
                     $"RAM {PumpMap.Run} holds {ReadRam(PumpMap.Run, cancel)} and RAM "
                         + $"{PumpMap.SecondStop} holds {ReadRam(PumpMap.SecondStop, cancel)}. "
+                        + RunWord.ShowsStart switch
+                        {
+                            true => "A start shows there, so a run sees the pump stop. ",
+                            false => "A start does not show there, so a run cannot see the pump stop. ",
+                            null => "",
+                        }
                         + "No read shows whether a start works after a stop without a reset."
-                )
-            ),
+                )),
         ];
 
     private (CheckResult, string) InspectFirmware(CancellationToken cancel)
@@ -47,6 +52,14 @@ public sealed partial class XavitechPump
             : (CheckResult.Info, $"{now}, and {stored} after a reset or a power cut.");
     }
 
+    private (CheckResult, string) InspectSettings(CancellationToken cancel) =>
+        Keeper.FindLosses(this, cancel) is [_, ..] losses
+            ? (
+                CheckResult.Warning,
+                $"{string.Join(". ", losses)}, as after a power cut. The next start puts that back."
+            )
+            : (CheckResult.Pass, "Nothing that was set has been lost.");
+
     private (CheckResult, string) InspectLock(CancellationToken cancel) =>
         ReadRam(PumpMap.EepromUnlock, cancel) switch
         {
@@ -58,6 +71,6 @@ public sealed partial class XavitechPump
             ),
         };
 
-    private int ReadRam(int offset, CancellationToken cancel) =>
+    internal int ReadRam(int offset, CancellationToken cancel) =>
         ReadWord(XavitechMemory.Ram, offset, isOneByteValue: false, cancel);
 }

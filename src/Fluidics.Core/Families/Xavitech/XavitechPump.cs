@@ -19,6 +19,10 @@ public sealed partial class XavitechPump : FluidDevice
     internal override string RestartNotice =>
         "The pump loses its stroke delay, takes its stored max current, and may start pumping as it does at power-on.";
 
+    private PumpSettingsKeeper Keeper => Link.Shared.Remembered<PumpSettingsKeeper>();
+
+    private PumpRunWord RunWord => Link.Shared.Remembered<PumpRunWord>();
+
     public XavitechStatus GetStatus(CancellationToken cancel = default)
     {
         using var scope = Link.BeginWait(ref cancel);
@@ -42,8 +46,10 @@ public sealed partial class XavitechPump : FluidDevice
             StoreMaxCurrent(value, cancel);
         }
 
+        Keeper.NoteMaxCurrent(null);
         WriteWord(XavitechMemory.Ram, PumpMap.MaxCurrentSetting, value, cancel);
         Confirm("max current", value, ReadMaxCurrent(cancel));
+        Keeper.NoteMaxCurrent(value);
     }
 
     /// <summary>Sets the delay between strokes, from 0 to 65535. Larger is slower.</summary>
@@ -52,16 +58,16 @@ public sealed partial class XavitechPump : FluidDevice
         CheckStrokeDelay(value);
         using var scope = BeginChange(ref cancel);
 
+        Keeper.NoteStrokeDelay(null);
         WriteWord(XavitechMemory.Ram, PumpMap.StrokeDelay, value, cancel);
         Confirm("stroke delay", value, ReadStrokeDelay(cancel));
+        Keeper.NoteStrokeDelay(value);
     }
 
-    /// <summary>Returns once the pump has acknowledged the start, which is all that its protocol can show.</summary>
-    public void StartPumping(CancellationToken cancel = default)
-    {
-        using var scope = BeginChange(ref cancel);
-        WriteWord(XavitechMemory.Ram, PumpMap.Run, PumpMap.RunValue, cancel);
-    }
+    /// <summary>
+    /// Puts back the settings that a power cut has taken, and returns once the pump has acknowledged the start.
+    /// </summary>
+    public void StartPumping(CancellationToken cancel = default) => Start(new ChangeSource(cancel));
 
     /// <summary>Stops the pump in its turn. <see cref="FluidDevice.Stop"/> does so ahead of queued work.</summary>
     public void StopPumping(CancellationToken cancel = default)
@@ -75,6 +81,7 @@ public sealed partial class XavitechPump : FluidDevice
     public override void Restart(WaitOptions? wait = null, CancellationToken cancel = default)
     {
         using var scope = BeginChange(ref cancel);
+        Keeper.Forget();
         Ask(new ResetRequest(PumpFrame.Reset(Target)), cancel);
         if (wait is { NoWait: true })
         {
@@ -107,23 +114,40 @@ public sealed partial class XavitechPump : FluidDevice
 
     internal static int CheckStrokeDelay(int value) => Require.Range(value, 0, ushort.MaxValue, "StrokeDelay");
 
-    /// <summary>A pump cannot tell whether it runs, but a restart takes its stroke delay away.</summary>
+    internal void Start(ChangeSource source)
+    {
+        var cancel = source.Cancel;
+        using var scope = BeginChange(ref cancel);
+
+        // A run checks ahead of the row's time, so that these reads do not make the start late.
+        if (!source.HasChecked(this))
+        {
+            Keeper.Restore(this, warning => source.Warn(this, warning), cancel);
+        }
+
+        RunWord.Start(this, learns: source.Holder is not null, cancel);
+    }
+
+    internal override void NoteWanted(WantedState wanted) => Keeper.NoteRig(wanted);
+
+    /// <summary>A pump may run after a power cut, so being stopped can be lost too.</summary>
+    internal override bool CanLose(PartState state) => true;
+
     internal override IEnumerable<(PartState Expected, string Finding)> FindLosses(
         IReadOnlyList<PartState> expected,
         CancellationToken cancel
     )
     {
-        foreach (var part in expected.Where(part => part.Part == PumpChange.StrokeDelayPart))
+        var losses = Keeper.FindLosses(this, cancel).ConvertAll(finding => (expected[0], finding));
+        foreach (var part in expected.Where(part => part.Part != PumpChange.StrokeDelayPart))
         {
-            if (
-                Numbers.Format(ReadStrokeDelay(cancel)) != part.State
-                && Numbers.Format(ReadStrokeDelay(cancel)) is var found
-                && found != part.State
-            )
+            if (RunWord.Contradicts(part.IsFlowing, this, cancel))
             {
-                yield return (part, $"The stroke delay is {found}, not {part.State}");
+                losses.Add((part, part.IsFlowing ? "The pump has stopped" : "The pump is running"));
             }
         }
+
+        return losses;
     }
 
     private protected override Identity Identify(CancellationToken cancel)
@@ -162,13 +186,13 @@ public sealed partial class XavitechPump : FluidDevice
     private PumpReply ReadFirmware(CancellationToken cancel) =>
         Ask(new FirmwareRequest(PumpFrame.Firmware(Target)), cancel);
 
-    private int ReadMaxCurrent(CancellationToken cancel) =>
+    internal int ReadMaxCurrent(CancellationToken cancel) =>
         ReadWord(XavitechMemory.Ram, PumpMap.MaxCurrent, isOneByteValue: true, cancel);
 
     private int ReadStoredMaxCurrent(CancellationToken cancel) =>
         ReadWord(XavitechMemory.Eeprom, PumpMap.StoredMaxCurrent, isOneByteValue: true, cancel);
 
-    private int ReadStrokeDelay(CancellationToken cancel) =>
+    internal int ReadStrokeDelay(CancellationToken cancel) =>
         ReadWord(XavitechMemory.Ram, PumpMap.StrokeDelay, isOneByteValue: false, cancel);
 
     private int ReadWord(XavitechMemory memory, int offset, bool isOneByteValue, CancellationToken cancel)
@@ -177,7 +201,7 @@ public sealed partial class XavitechPump : FluidDevice
         return data[0] | (data[1] << 8);
     }
 
-    private void WriteWord(XavitechMemory memory, int offset, int value, CancellationToken cancel) =>
+    internal void WriteWord(XavitechMemory memory, int offset, int value, CancellationToken cancel) =>
         Ask(WordWrite(memory, offset, value), cancel);
 
     private WriteRequest WordWrite(XavitechMemory memory, int offset, int value) =>

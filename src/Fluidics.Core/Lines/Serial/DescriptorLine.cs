@@ -11,6 +11,9 @@ internal sealed class DescriptorLine(int descriptor, IDisposable? holder = null)
     private static readonly TimeSpan WriteTimeout = TimeSpan.FromSeconds(2);
     private int _descriptor = descriptor;
 
+    /// <summary>The settings to keep the port at. Null for a descriptor that has none of ours.</summary>
+    public TerminalSettings? Settings { get; init; }
+
     public int Read(byte[] buffer, int offset, int count, TimeSpan timeout)
     {
         var events = Libc.Poll(_descriptor, Libc.Readable, timeout);
@@ -26,6 +29,7 @@ internal sealed class DescriptorLine(int descriptor, IDisposable? holder = null)
 
     public void Write(byte[] bytes)
     {
+        Settings?.Restore();
         for (var sent = 0; sent < bytes.Length;)
         {
             var written = Transferred(Libc.write(_descriptor, ref bytes[sent], bytes.Length - sent));

@@ -6,8 +6,12 @@ internal static class UnixPorts
     public static bool IsPseudoTerminal(string realPath) =>
         realPath.StartsWith(Libc.IsLinux ? "/dev/pts/" : "/dev/ttys", StringComparison.Ordinal);
 
-    public static ILine Open(string name, LineSettings settings)
+    /// <param name="lockFolders">Where lock files are looked for; by default, the usual places.</param>
+    public static ILine Open(string name, LineSettings settings, IEnumerable<string>? lockFolders = null)
     {
+        // Even opening a port raises its modem lines, so this comes before.
+        UucpLock.ThrowIfHeld(name, lockFolders ?? UucpLock.UsualFolders);
+
         // Our descriptor comes first: once SerialPort has the port, nobody but root can open it.
         // It also gives the true cause of a failure, where SerialPort calls everything "access denied".
         var descriptor = Libc.OpenTerminal(name);
@@ -18,7 +22,8 @@ internal static class UnixPorts
 
         try
         {
-            return new DescriptorLine(descriptor, Hold(name, descriptor, settings));
+            var holder = Hold(name, descriptor, settings);
+            return new DescriptorLine(descriptor, holder) { Settings = new TerminalSettings(descriptor) };
         }
         catch
         {

@@ -9,6 +9,9 @@ internal sealed class SlcanAdapter(Action<CanFrame> deliver)
     /// <summary>How long an acknowledgement may take when it is not known whether the adapter gives any.</summary>
     private static readonly TimeSpan FirstAnswerTime = TimeSpan.FromMilliseconds(100);
 
+    /// <summary>Some adapters restart when their port is opened, and are deaf for a second and a half.</summary>
+    private static readonly TimeSpan LongestBoot = TimeSpan.FromSeconds(2.5);
+
     private static readonly int[] BitRates =
     [
         10_000,
@@ -27,11 +30,42 @@ internal sealed class SlcanAdapter(Action<CanFrame> deliver)
     private int _generation = -1;
     private int _bitRate;
     private SlcanKind? _answer;
+    private TimeSpan? _deafFor;
+    private bool _hadHalfLine;
 
     /// <summary>Some adapters acknowledge nothing.</summary>
     public bool Acknowledges { get; private set; }
 
     public long BadLines { get; private set; }
+
+    /// <summary>How many commands and frames it has turned down.</summary>
+    public long Refusals { get; private set; }
+
+    public (CheckResult Result, string Detail) Inspect()
+    {
+        var greeting = _deafFor switch
+        {
+            null => " It does not answer V, so each opening waits for it to start.",
+            { Ticks: > 0 } time =>
+                $" It was deaf for {Numbers.Format(time.TotalSeconds, "0.0")} s after the port was opened.",
+            _ => "",
+        };
+        return (
+            BadLines == 0 ? CheckResult.Info : CheckResult.Warning,
+            $"It {(Acknowledges ? "acknowledges" : "does not acknowledge")} commands.{greeting}"
+                + (_hadHalfLine ? " It held half a line, which was thrown away." : "")
+                + $" Bad lines skipped: {BadLines}."
+        );
+    }
+
+    /// <summary>Puts an adapter on the bus that has left it with its port open.</summary>
+    public void SetUpAgain(DeviceLink link, CancellationToken cancel)
+    {
+        using var hold = link.HoldFrames(ref cancel);
+        using var pass = link.Bus.Lock.Enter(link.Shared.IsUrgentHere, cancel);
+        link.Trace.Note("setting the CAN adapter up again, since it refuses frames");
+        SetUp(link, _bitRate, cancel);
+    }
 
     /// <summary>Puts the adapter on the bus, once for each opening of the port.</summary>
     public void Open(DeviceLink link, int bitRate, CancellationToken cancel)
@@ -53,30 +87,7 @@ internal sealed class SlcanAdapter(Action<CanFrame> deliver)
 
         link.Bus.Port.Tap = Take;
         _pending.Clear();
-
-        // An adapter that is closed already refuses C.
-        Acknowledges = Send(link, SlcanLine.Encode("C"), Effect.Query, FirstAnswerTime, cancel) is not null;
-        foreach (var command in new[] { $"S{Array.IndexOf(BitRates, bitRate)}", "O" })
-        {
-            var answer = Send(
-                link,
-                SlcanLine.Encode(command),
-                Effect.Query,
-                Acknowledges ? link.Settings.Timeout : FirstAnswerTime,
-                cancel
-            );
-            Acknowledges = answer is not null;
-            if (answer == SlcanKind.Refused)
-            {
-                throw link.Fail(
-                    FluidError.DeviceRefused,
-                    $"The CAN adapter refuses the command '{command}'. Check that it speaks the "
-                        + $"Lawicel (SLCAN) protocol and can run at {bitRate} bit/s, and plug it in again.",
-                    "BEL"
-                );
-            }
-        }
-
+        SetUp(link, bitRate, cancel);
         (_generation, _bitRate) = (link.Bus.Port.Generation, bitRate);
     }
 
@@ -104,6 +115,67 @@ internal sealed class SlcanAdapter(Action<CanFrame> deliver)
         using var pass = link.Bus.Lock.Enter(link.Shared.IsUrgentHere, cancel);
         link.ThrowIfClosed();
         for (var reads = 0; reads < MostReads && Read(link, TimeSpan.Zero, cancel); reads++) { }
+    }
+
+    private void SetUp(DeviceLink link, int bitRate, CancellationToken cancel)
+    {
+        Greet(link, cancel);
+
+        // An adapter that is closed already refuses C.
+        Acknowledges = Send(link, SlcanLine.Encode("C"), Effect.Query, FirstAnswerTime, cancel) is not null;
+        foreach (var command in new[] { $"S{Array.IndexOf(BitRates, bitRate)}", "O" })
+        {
+            var answer = Send(
+                link,
+                SlcanLine.Encode(command),
+                Effect.Query,
+                Acknowledges ? link.Settings.Timeout : FirstAnswerTime,
+                cancel
+            );
+            Acknowledges = answer is not null;
+            if (answer == SlcanKind.Refused)
+            {
+                throw link.Fail(
+                    FluidError.DeviceRefused,
+                    $"The CAN adapter refuses the command '{command}'. Check that it speaks the "
+                        + $"Lawicel (SLCAN) protocol and can run at {bitRate} bit/s, and plug it in again.",
+                    "BEL"
+                );
+            }
+        }
+    }
+
+    /// <summary>
+    /// Asks for the version until the adapter answers. The V also spoils half a frame that another program has left
+    /// there: a bare line end, or the hex digit C, could complete that frame and put it on the bus.
+    /// </summary>
+    private void Greet(DeviceLink link, CancellationToken cancel)
+    {
+        SlcanKind? Ask() => Send(link, SlcanLine.Encode("V"), Effect.Query, FirstAnswerTime, cancel);
+        var (began, badLines, tries) = (link.Clock.Now, BadLines, 1);
+        var answer = Ask();
+        for (; answer is null && link.Clock.Now - began < LongestBoot; tries++)
+        {
+            answer = Ask();
+        }
+
+        // An adapter that acknowledges nothing drops the first question if that ended half a line.
+        _deafFor =
+            answer is null ? null
+            : tries > 2 ? link.Clock.Now - began
+            : TimeSpan.Zero;
+
+        // A slow adapter still owes answers, which would pass for those to the next commands.
+        var quietAt = link.Clock.Now + (tries > 1 ? link.Settings.Timeout : TimeSpan.Zero);
+        while (link.Clock.Now < quietAt)
+        {
+            Read(link, quietAt - link.Clock.Now, cancel);
+        }
+
+        _hadHalfLine = answer == SlcanKind.Refused && Ask() == SlcanKind.Accepted;
+
+        // A start-up banner or a version in free text is no damage.
+        BadLines = badLines;
     }
 
     private SlcanKind? Send(DeviceLink link, byte[] line, Effect effect, TimeSpan patience, CancellationToken cancel)
@@ -143,9 +215,13 @@ internal sealed class SlcanAdapter(Action<CanFrame> deliver)
         var at = 0;
         while (at < _pending.Count && SlcanLine.Read(_pending, at) is { Kind: not SlcanKind.Partial } line)
         {
+            // The echo of the question is a V alone.
+            var kind =
+                _pending[at] == 'V' && line is { Kind: SlcanKind.Other, Length: > 2 } ? SlcanKind.Accepted : line.Kind;
             at += line.Length;
-            BadLines += line.Kind == SlcanKind.Bad ? 1 : 0;
-            _answer ??= line.Kind is SlcanKind.Accepted or SlcanKind.Refused ? line.Kind : null;
+            BadLines += kind == SlcanKind.Bad ? 1 : 0;
+            Refusals += kind == SlcanKind.Refused ? 1 : 0;
+            _answer ??= kind is SlcanKind.Accepted or SlcanKind.Refused ? kind : null;
             if (line.Frame is { } frame)
             {
                 deliver(frame);

@@ -13,12 +13,16 @@ internal sealed class LossCheck(ProtocolRun run)
     /// </summary>
     private static readonly TimeSpan Margin = TimeSpan.FromSeconds(1.2);
 
+    /// <summary>What the last check in a wait is given before it is broken off.</summary>
+    private static readonly TimeSpan TimeForCheck = TimeSpan.FromMilliseconds(400);
+
     private static readonly TimeSpan LeadMargin = TimeSpan.FromMilliseconds(10);
 
     // A rehearsal of days must not spend its time on these.
     private const int MostRehearsedChecks = 10;
 
     private readonly Dictionary<FluidDevice, TimeSpan> _unheardSince = [];
+    private readonly HashSet<FluidDevice> _checked = [];
     private TimeSpan _lastDuration = TimeSpan.FromMilliseconds(100);
 
     public bool IsAnythingFlowing => run.Devices.Any(device => Expected(device).Any(entry => entry.State.IsFlowing));
@@ -38,9 +42,14 @@ internal sealed class LossCheck(ProtocolRun run)
     public TimeSpan Confirm(CancellationToken cancel)
     {
         var (began, devices) = (run.Clock.Now, DevicesToCheck.ToList());
+        _checked.Clear();
         devices.ForEach(device => Check(device, cancel));
+        _checked.UnionWith(devices);
         return devices.Count == 0 ? TimeSpan.Zero : _lastDuration = run.Clock.Now - began;
     }
+
+    /// <summary>Whether the last <see cref="Confirm"/> took the device in.</summary>
+    public bool HasChecked(FluidDevice device) => _checked.Contains(device);
 
     /// <summary>Checks just before <paramref name="due"/>. False if there is no room for that, or no need.</summary>
     public bool ConfirmAhead(TimeSpan due, CancellationToken cancel)
@@ -57,16 +66,20 @@ internal sealed class LossCheck(ProtocolRun run)
         return run.Clock.Now <= due + Interval;
     }
 
-    /// <summary>Checks at intervals, and returns when <paramref name="due"/> is too near for another.</summary>
+    /// <summary>
+    /// Checks at intervals, and a last time as near to <paramref name="due"/> as cannot hold that row up. A row that
+    /// closes a valve leaves no trace of whether it was still open.
+    /// </summary>
     public void WatchUntil(TimeSpan due, CancellationToken cancel)
     {
         var clock = run.Clock;
         var interval = run.IsRehearsal
             ? Durations.Max(Interval, (due - clock.Now).Times(1.0 / MostRehearsedChecks))
             : Interval;
-        while (due - clock.Now > interval + Margin && DevicesToCheck.Any())
+        var last = due - Margin - TimeForCheck;
+        while (clock.Now < last && DevicesToCheck.Any())
         {
-            clock.WaitUntil(clock.Now + interval, cancel);
+            clock.WaitUntil(Durations.Min(clock.Now + interval, last), cancel);
             var cutOff = new CancellationTokenSource();
             using var either = CancellationTokenSource.CreateLinkedTokenSource(cancel, cutOff.Token);
             using var alarm = clock.At(due - Margin, cutOff.Cancel);

@@ -72,6 +72,8 @@ internal sealed class RowRunner : ChangeSource, IDisposable
         }
     }
 
+    public override bool HasChecked(FluidDevice device) => _losses.HasChecked(device);
+
     public override void BeforeSending(FluidDevice device, Change change)
     {
         var (row, due) = (_row!, Schedule.NotBefore);

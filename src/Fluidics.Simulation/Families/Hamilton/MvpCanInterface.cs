@@ -9,9 +9,10 @@ internal sealed class MvpCanInterface
 {
     private static readonly TimeSpan BootInterval = TimeSpan.FromMilliseconds(100);
 
-    /// <summary>Table E-2.</summary>
+    /// <summary>Table E-2, and the number by which a syringe pump is asked for its position.</summary>
     private static readonly Dictionary<string, string> Reports = new()
     {
+        ["0"] = "?",
         ["10"] = "F",
         ["23"] = "&",
         ["29"] = "Q",
@@ -42,6 +43,11 @@ internal sealed class MvpCanInterface
         : !_owesCompletion ? null
         : _machine.IsRunning ? _machine.NextEvent
         : _machine.Now;
+
+    public int BitRate => _bitRate;
+
+    /// <summary>The frame that holds ZR, as an adapter is given it, without its line end.</summary>
+    public string InitializingLine => $"t{Numbers.Format(0x101 | (_address << 3), "X3")}25A52";
 
     private bool IsBooted => _bootedLife == _machine.Life;
 

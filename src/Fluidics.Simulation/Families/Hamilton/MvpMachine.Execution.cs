@@ -70,6 +70,18 @@ internal sealed partial class MvpMachine
         }
     }
 
+    /// <summary>Ends a halt as a pulse on its input would.</summary>
+    /// <returns>False if what is running never ends.</returns>
+    public bool HelpAlong()
+    {
+        if (IsHalted)
+        {
+            Resume();
+        }
+
+        return !IsRunning || _isTerminating || !_run.IsEndless(Slots);
+    }
+
     private void Rewind()
     {
         (_run, _activity, _isTerminating) = (new MvpProgramRun(_buffer), Activity.Idle, false);

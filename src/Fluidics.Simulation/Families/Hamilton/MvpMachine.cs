@@ -7,9 +7,12 @@ namespace Fluidics.Simulation.Hamilton;
 /// </summary>
 internal sealed partial class MvpMachine(SimulatedMvp unit, int address, TimeSpan start)
 {
+    private const int FullSyringe = 3000;
+
     private readonly bool[] _inputs = [true, true];
     private MvpInstruction[] _buffer = [];
     private TimeSpan _deafUntil;
+    private MvpError _oldError;
 
     public MvpValve Valve { get; } = new(unit);
 
@@ -31,14 +34,19 @@ internal sealed partial class MvpMachine(SimulatedMvp unit, int address, TimeSpa
     /// <summary>Counts resets and power cuts. The interfaces forget what they knew at each.</summary>
     public int Life { get; private set; }
 
+    public int SyringePosition => Tally.Initializations == 0 ? FullSyringe : 0;
+
     public bool IsAwake => Now >= _deafUntil;
 
-    public MvpAnswer Status => new(IsRunning && !(IsHalted && unit.IsReadyWhileHalted), Error);
+    public MvpAnswer Status => new(IsRunning && !(IsHalted && unit.IsReadyWhileHalted), ShownError);
 
     public string Fingerprint =>
         $"{Setup}, {Error}, buffer {string.Concat(_buffer)} at {_run.Next}, "
         + $"running {IsRunning}, {Tally}, runs {RunCount}, resets {ResetCount}, "
         + $"slots {string.Join("|", Slots.Select(slot => string.Concat(slot)))}";
+
+    private MvpError ShownError =>
+        Error == MvpError.None && IsRunning && unit.ShowsOldErrorWhileBusy ? _oldError : Error;
 
     private (int, MvpValveType, MvpValveCondition, MvpOutputSide, int, bool) Setup =>
         (Valve.AngleAt(Now), Valve.Type, Valve.Condition, Valve.Side, Outputs, HasFactors);
@@ -57,10 +65,16 @@ internal sealed partial class MvpMachine(SimulatedMvp unit, int address, TimeSpa
 
     public MvpAnswer Take(string text)
     {
+        if (unit.IsSyringePump && text == "?")
+        {
+            return Status with { Data = Numbers.Format(SyringePosition) };
+        }
+
         var command = MvpParser.Parse(text);
         var problem = command.Errors.Select(error => error.UnitError).FirstOrDefault(error => error != MvpError.None);
         if (command.Kind == MvpStringKind.Query)
         {
+            Error = unit.KeepsQueryError && problem != MvpError.None && !IsRunning ? problem : Error;
             return problem == MvpError.None ? Answer(command.Instructions[0]) : Status with { Error = problem };
         }
 
@@ -75,7 +89,7 @@ internal sealed partial class MvpMachine(SimulatedMvp unit, int address, TimeSpa
             return new MvpAnswer(IsBusy: true, MvpError.Busy);
         }
 
-        Error = problem;
+        (_oldError, Error) = (Error, problem);
         if (problem == MvpError.None)
         {
             Load(command);
@@ -93,6 +107,7 @@ internal sealed partial class MvpMachine(SimulatedMvp unit, int address, TimeSpa
             MvpOutputSide.Right
         );
         (Error, Outputs, HasFactors, _deafUntil) = (MvpError.None, 0, true, Now + bootTime);
+        _oldError = MvpError.None;
         Life++;
 
         // Appendix D: switch F runs a self-test instead, which the manual does not describe.
@@ -147,7 +162,7 @@ internal sealed partial class MvpMachine(SimulatedMvp unit, int address, TimeSpa
         {
             Data = query.Letter switch
             {
-                '&' => "MVP4 simulator 1.0.0",
+                '&' => unit.IsSyringePump ? "PSD4 simulator 1.0.0" : "MVP4 simulator 1.0.0",
                 '#' => "5A3C",
                 'F' => _run.IsOver ? "0" : "1",
                 _ => Numbers.Format(

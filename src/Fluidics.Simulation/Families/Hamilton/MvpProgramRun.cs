@@ -36,6 +36,24 @@ internal sealed class MvpProgramRun
     public long PassesLeft =>
         Steps[Next - 1].Value == 0 ? long.MaxValue : Steps[Next - 1].Value - _passes[Next - 1] - 1;
 
+    /// <summary>Whether what is left repeats for ever, in a loop or through slots that lead to each other.</summary>
+    public bool IsEndless(MvpInstruction[][] slots)
+    {
+        var left = Steps.Skip(Next);
+        for (var jumps = 0; jumps <= slots.Length; jumps++)
+        {
+            var exit = left.FirstOrDefault(step => step.Letter is 'e' or 's' || step.Is('G', 0));
+            if (exit.Letter != 'e')
+            {
+                return exit.Letter == 'G';
+            }
+
+            left = slots[exit.Value];
+        }
+
+        return true;
+    }
+
     /// <summary>
     /// Counts passes of that loop, and goes back to its start. After the last one it goes on instead.
     /// </summary>

@@ -69,7 +69,8 @@ internal sealed class MvpSerialInterface(SimulatedMvp unit, MvpMachine machine, 
 
     /// <summary>Table 4-2.</summary>
     private bool IsBroadcastToUs(byte target) =>
-        target == 0x5F || target == 0x41 + (address & 0x0E) || target == 0x51 + (address & 0x0C);
+        !unit.MissesBroadcasts
+        && (target == 0x5F || target == 0x41 + (address & 0x0E) || target == 0x51 + (address & 0x0C));
 
     /// <summary>Manual 4.3.1.</summary>
     private MvpAnswer Sequenced(byte data, string text)

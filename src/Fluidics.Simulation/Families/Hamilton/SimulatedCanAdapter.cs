@@ -24,6 +24,7 @@ public sealed class SimulatedCanAdapter : SimulatedDevice
     private readonly List<(int BitRate, Action<CanFrame> Take)> _nodes = [];
     private readonly StringBuilder _command = new();
     private StringBuilder? _reply;
+    private TimeSpan _deafUntil;
 
     internal SimulatedCanAdapter(SimulatedWire wire, LineSettings line)
         : base(wire) => _line = line;
@@ -41,11 +42,41 @@ public sealed class SimulatedCanAdapter : SimulatedDevice
     /// <summary>How many empty lines it was sent. Some adapters would repeat their last command for each.</summary>
     public int EmptyLineCount { get; private set; }
 
+    internal TimeSpan BootTime { get; private set; }
+
+    internal bool HasHalfLine => _command.Length > 0;
+
     internal override string Fingerprint => $"open {IsOpen} at {BitRate}";
 
     internal override bool Hears(LineSettings line) => line == _line;
 
     internal override void PowerUp() { }
+
+    internal override void PortOpened()
+    {
+        if (BootTime > TimeSpan.Zero)
+        {
+            (IsOpen, BitRate, _deafUntil) = (false, null, Now + BootTime);
+            _command.Clear();
+        }
+    }
+
+    /// <summary>It also restarts now, since a pseudo-terminal does not tell when it is opened.</summary>
+    internal void RestartWhenOpened(TimeSpan bootTime)
+    {
+        BootTime = Require.Range(bootTime, TimeSpan.Zero, TimeSpan.FromMinutes(1), "AdapterBootTime");
+        PortOpened();
+    }
+
+    /// <summary>Leaves it on the bus, with the start of a line in its buffer.</summary>
+    internal void Abandon(string halfLine, int bitRate)
+    {
+        _command.Clear().Append(halfLine);
+        if (HasHalfLine)
+        {
+            (IsOpen, BitRate) = (true, bitRate);
+        }
+    }
 
     internal void Join(int bitRate, Action<CanFrame> take) => _nodes.Add((bitRate, take));
 
@@ -69,7 +100,7 @@ public sealed class SimulatedCanAdapter : SimulatedDevice
     internal override void Receive(byte[] bytes)
     {
         _reply = new StringBuilder();
-        foreach (var value in bytes)
+        foreach (var value in Now < _deafUntil ? [] : bytes)
         {
             if (value == '\r')
             {

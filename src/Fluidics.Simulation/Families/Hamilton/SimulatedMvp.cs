@@ -84,6 +84,9 @@ public sealed partial class SimulatedMvp : SimulatedDevice
 
     public long ResetCount => Look(() => _machine.ResetCount);
 
+    /// <summary>The steps of liquid that the syringe holds. Null unless it is a syringe pump.</summary>
+    public int? SyringePosition => Look(() => IsSyringePump ? _machine.SyringePosition : (int?)null);
+
     /// <summary>When the last move ended or will end.</summary>
     internal TimeSpan ArrivalTime => Look(() => Valve.Arrival);
 
@@ -93,11 +96,11 @@ public sealed partial class SimulatedMvp : SimulatedDevice
 
     private MvpValve Valve => _machine.Valve;
 
-    internal override bool Hears(LineSettings line) => _can is null && line == _line;
+    internal override bool Hears(LineSettings line) => _can is null && !IsOlderMvp && line == _line;
 
     internal override void Receive(byte[] bytes)
     {
-        foreach (var value in _can is null ? bytes : [])
+        foreach (var value in _can is null && !IsOlderMvp ? bytes : [])
         {
             if (_serial.Take(value) is { } reply)
             {
@@ -117,6 +120,8 @@ public sealed partial class SimulatedMvp : SimulatedDevice
         _machine.PowerUp(TimeSpan.Zero);
         RunUntil(Now);
     }
+
+    internal override bool HelpAlong() => _machine.HelpAlong();
 
     internal override void Stall() => _machine.Stall();
 }

@@ -62,6 +62,9 @@ public sealed class SimulatedXavitechPump : SimulatedDevice
     /// <summary>Whether it pumps after a power cut or a reset.</summary>
     public bool RunsAtPowerOn { get; set; }
 
+    /// <summary>Whether the word that starts it always reads as zero, so that no read shows a start.</summary>
+    public bool HidesRunWord { get; set; }
+
     /// <summary>Whether a write to the locked EEPROM is acknowledged and dropped, or answered with 5A.</summary>
     public bool AcknowledgesLockedWrites { get; set; }
 
@@ -131,6 +134,7 @@ public sealed class SimulatedXavitechPump : SimulatedDevice
             _ when direction != 0 || !isValid => [],
             (_, PumpArea.Firmware) => SendsOneByteFirmware ? [FirmwareCode] : WithSum(FirmwareCode, 0),
             (_, PumpArea.Reset) => Reset(),
+            (_, PumpArea.Ram) when HidesRunWord && offset == PumpMap.Run => WithSum(new byte[data.Count]),
             _ => WithSum(new ArraySegment<byte>(area == PumpArea.Ram ? _ram : _eeprom, offset, data.Count)),
         };
     }

@@ -35,11 +35,15 @@ internal sealed class MvpCanChannel : MvpChannel
 
     public override bool HasRestarted => _unit.HasRestarted;
 
+    public override bool IsKnownUninitialized => _unit.IsUninitialized;
+
+    public override int Starts => _unit.Starts;
+
     public override void Open(CancellationToken cancel) => _adapter.Open(Link, MvpFamily.BitRate(Link.Options), cancel);
 
     public override bool CanAsk(MvpQuery query) => query.CanNumber is not null;
 
-    public override MvpAnswer Ask(MvpQuery query, CancellationToken cancel) =>
+    protected override MvpAnswer Query(MvpQuery query, CancellationToken cancel) =>
         Exchange(
             new MvpCanRequest(MvpCanFrames.To(Address, MvpFrameType.Report, query.CanNumber!), Effect.Query, query),
             cancel
@@ -77,14 +81,7 @@ internal sealed class MvpCanChannel : MvpChannel
             ? SendFirstFrames(job.Command, cancel)
             : MvpCanFrames.To(Address, MvpFrameType.Common, common);
         _unit.OwesCompletion = common is null;
-        var switches = MvpParser
-            .Parse(job.Command)
-            .Executed.Where(step =>
-                step is { Letter: 'h', Value: MvpFactor.EnableMovement or MvpFactor.DisableMovement }
-            );
-        _unit.IsMovementOff = switches.Aggregate(_unit.IsMovementOff, (_, step) =>
-            step.Value == MvpFactor.DisableMovement
-        );
+        _unit.NoteSending(MvpParser.Parse(job.Command));
         try
         {
             var answer = Link.Exchange(new MvpCanRequest(last, Effect.Action, sending: _unit.Arm), cancel)
@@ -128,7 +125,9 @@ internal sealed class MvpCanChannel : MvpChannel
             if (status is not null)
             {
                 _unit.OwesCompletion = false;
-                return _unit.HasRestarted && _unit.Completion is null && heedsErrors ? throw Restarted() : status;
+                var isMeant = job.Resets && Link.Clock.Now >= job.Due;
+                var wasCutShort = _unit.HasRestarted && _unit.Completion is null && !isMeant;
+                return wasCutShort && heedsErrors ? throw Restarted() : status;
             }
         } while (
             polls.Next(
@@ -143,16 +142,7 @@ internal sealed class MvpCanChannel : MvpChannel
         return null;
     }
 
-    public override IEnumerable<Inspection> Inspections() =>
-        [
-            new("CAN adapter", _ =>
-                (
-                    _adapter.BadLines == 0 ? CheckResult.Info : CheckResult.Warning,
-                    $"It {(_adapter.Acknowledges ? "acknowledges" : "does not acknowledge")} commands. "
-                        + $"Bad lines skipped: {_adapter.BadLines}."
-                )
-            ),
-        ];
+    public override IEnumerable<Inspection> Inspections() => [new("CAN adapter", _ => _adapter.Inspect())];
 
     /// <summary>
     /// Sends all frames of a string but the last, which it returns. The unit runs nothing until that one comes.
@@ -180,12 +170,27 @@ internal sealed class MvpCanChannel : MvpChannel
         return frames[frames.Length - 1];
     }
 
-    /// <summary>
-    /// An exchange that is safe to repeat. A unit that has just been powered is booted first (4.4.1).
-    /// </summary>
+    /// <summary>An exchange that is safe to repeat.</summary>
     private MvpAnswer Exchange(MvpCanRequest request, CancellationToken cancel)
     {
         using var hold = Link.HoldFrames(ref cancel);
+        Link.EnsureVerified(cancel);
+        var refusals = _adapter.Refusals;
+        try
+        {
+            return BootAndExchange(request, cancel);
+        }
+        catch (FluidException error) when (error.Error == FluidError.NoReply && _adapter.Refusals != refusals)
+        {
+            // An adapter that has restarted is off the bus, and refuses every frame.
+            _adapter.SetUpAgain(Link, cancel);
+            return BootAndExchange(request, cancel);
+        }
+    }
+
+    /// <summary>A unit that has just been powered is booted first (4.4.1).</summary>
+    private MvpAnswer BootAndExchange(MvpCanRequest request, CancellationToken cancel)
+    {
         var badLines = _adapter.BadLines;
         try
         {

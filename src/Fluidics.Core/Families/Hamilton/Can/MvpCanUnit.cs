@@ -12,6 +12,8 @@ internal sealed class MvpCanUnit
     private volatile bool _wantsBoot;
     private volatile bool _hasRestarted;
     private bool _isAcknowledged;
+    private bool _isBooting;
+    private bool _isTurning;
 
     /// <summary>The completion frame of the action that was sent last.</summary>
     public MvpAnswer? Completion => _completion;
@@ -34,7 +36,28 @@ internal sealed class MvpCanUnit
     /// <summary>
     /// Whether the unit was last told to ignore moves. It completes them all the same, and no CAN query tells.
     /// </summary>
-    public bool IsMovementOff { get; set; }
+    public bool IsMovementOff { get; private set; }
+
+    /// <summary>Whether it has started, and has been sent nothing since that may have initialized it.</summary>
+    public bool IsUninitialized { get; private set; }
+
+    /// <summary>How often it has started. It asks to boot many times for each.</summary>
+    public int Starts { get; private set; }
+
+    /// <summary>Notes what a string that is going out does to the state that no query tells.</summary>
+    public void NoteSending(MvpCommandString command)
+    {
+        var effects = command.Effects;
+        IsUninitialized &= !(effects.Initializes || effects.RunsProgram || command.Kind == MvpStringKind.Control);
+        _isTurning = effects.Turns;
+        foreach (var step in effects.Steps)
+        {
+            if (step is { Letter: 'h', Value: MvpFactor.EnableMovement or MvpFactor.DisableMovement })
+            {
+                IsMovementOff = step.Value == MvpFactor.DisableMovement;
+            }
+        }
+    }
 
     /// <summary>An action is going out: what came before it belongs to another.</summary>
     public void Arm() => (_completion, _isAcknowledged, _hasRestarted) = (null, false, false);
@@ -43,10 +66,13 @@ internal sealed class MvpCanUnit
     {
         if (MvpCanFrames.IsBootRequest(frame))
         {
-            (_wantsBoot, _hasRestarted, IsMovementOff) = (true, true, false);
+            Starts += _isBooting ? 0 : 1;
+            (_isBooting, _wantsBoot, _hasRestarted) = (true, true, true);
+            (IsMovementOff, IsUninitialized) = (false, true);
         }
         else if (MvpCanFrames.IsResponse(frame))
         {
+            _isBooting = false;
             TakeResponse(MvpCanFrames.TypeOf(frame), frame.Data);
         }
     }
@@ -61,6 +87,8 @@ internal sealed class MvpCanUnit
         }
         else if (answer is not null)
         {
+            // A unit that has moved was initialized by its own start-up program.
+            IsUninitialized &= !(_isTurning && answer.Error == MvpError.None && !IsMovementOff);
             _completion = answer;
         }
     }

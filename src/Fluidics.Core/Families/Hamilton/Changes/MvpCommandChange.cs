@@ -1,7 +1,7 @@
 namespace Fluidics.Hamilton;
 
 /// <summary>Sends a command string. As a protocol action this is Command.</summary>
-internal sealed class MvpCommandChange(MvpCommandString command) : Change
+internal sealed class MvpCommandChange(MvpCommandString command) : Change, IMvpChange
 {
     private readonly MvpRunTime _time = command.RunTime(MvpValveType.EightWay);
 
@@ -14,6 +14,8 @@ internal sealed class MvpCommandChange(MvpCommandString command) : Change
     public override bool MayMoveAnything => true;
 
     public override string? Danger => command.Danger;
+
+    public MvpEffects? Effects => command.Kind == MvpStringKind.Control ? null : command.Effects;
 
     public static MvpCommandChange Parse(string value)
     {
@@ -36,17 +38,33 @@ internal sealed class MvpCommandChange(MvpCommandString command) : Change
     public static string? WarningFor(FluidDevice device, MvpCommandString command, bool hasProblems = true)
     {
         var problems = hasProblems ? command.Problems.Select(problem => problem.ToString()) : [];
-        var resets = command.Executed.Any(step => step.Is('h', MvpFactor.Reset));
-        return string.Join(" ", resets ? problems.Append(device.RestartNotice) : problems) is [_, ..] text
-            ? text
-            : null;
+        var text = string.Join(" ", command.Effects.Resets ? problems.Append(device.RestartNotice) : problems);
+        return text.Length > 0 ? text : null;
     }
 
     public override string Describe(FluidDevice device) => $"Send {command.Text}";
 
-    public override IEnumerable<string> Warnings(FluidDevice device, CancellationToken cancel) =>
-        WarningFor(device, command) is { } warning ? [warning] : [];
+    public override IEnumerable<string> Warnings(FluidDevice device, CancellationToken cancel)
+    {
+        if (WarningFor(device, command) is { } warning)
+        {
+            yield return warning;
+        }
 
-    public override void Apply(FluidDevice device, ChangeSource source) =>
-        ((Mvp)device).Invoke(command, source.Wait, source.Cancel);
+        if (command.Effects.Halts && MvpRehearsal.IsOn(device.Link))
+        {
+            yield return MvpRehearsal.HaltNotice;
+        }
+    }
+
+    public override void Apply(FluidDevice device, ChangeSource source)
+    {
+        var unit = (Mvp)device;
+        unit.Commander.Invoke(command, source);
+        unit.Losses.Note(command.Effects, source);
+        if (Effects is null or { RunsProgram: true })
+        {
+            unit.Losses.NoteResultOfProgram(source);
+        }
+    }
 }

@@ -2,13 +2,17 @@ namespace Fluidics.Hamilton;
 
 /// <summary>Turns the valve to find its home. As a protocol action this is Initialize.</summary>
 /// <param name="side">Null keeps the side that was set before.</param>
-internal sealed class MvpInitialization(MvpOutputSide? side) : Change
+internal sealed class MvpInitialization(MvpOutputSide? side) : Change, IMvpChange
 {
     public override TimeSpan ExpectedTime => MvpTravel.FullTurn;
 
     public override bool IsTimeKnown => false;
 
     public override IReadOnlyList<PartState> Result { get; } = [new("", "Initialized")];
+
+    public override bool HidesLosses => true;
+
+    public MvpEffects Effects => field ??= MvpParser.Parse(MvpMover.CommandToInitialize(side)).Effects;
 
     public static MvpInitialization Parse(string value) =>
         new(value.Length == 0 ? MvpOutputSide.Right : Require.Choice<MvpOutputSide>(value, "The output side"));
@@ -22,6 +26,10 @@ internal sealed class MvpInitialization(MvpOutputSide? side) : Change
             _ => "",
         };
 
-    public override void Apply(FluidDevice device, ChangeSource source) =>
-        ((Mvp)device).Initialize(side, source.Wait, source.Cancel);
+    public override void Apply(FluidDevice device, ChangeSource source)
+    {
+        var unit = (Mvp)device;
+        unit.Mover.Initialize(side, source);
+        unit.Losses.Note(Effects, source);
+    }
 }

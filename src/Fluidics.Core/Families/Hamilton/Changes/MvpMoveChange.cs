@@ -1,13 +1,15 @@
 namespace Fluidics.Hamilton;
 
 /// <summary>Turns the valve. As a protocol action this is Position.</summary>
-internal sealed class MvpMoveChange(MvpMove move) : Change
+internal sealed class MvpMoveChange(MvpMove move) : Change, IMvpChange
 {
     /// <summary>Where the valve starts is not known, and a quarter turn is the mean of the shortest ways.</summary>
     public override TimeSpan ExpectedTime => MvpTravel.Time(90);
 
     public override IReadOnlyList<PartState> Result { get; } =
     [move.Target == MvpTarget.Position ? StateOf(move.Value) : new PartState("", move.Place(move.Value))];
+
+    public MvpEffects Effects => field ??= MvpParser.Parse(move.Command).Effects;
 
     public static MvpMoveChange Parse(string value, Labels labels) =>
         new(MvpMove.ToPosition(labels.Resolve(value, MvpTravel.MaxPosition, "Position"), MvpDirection.Shortest));
@@ -20,14 +22,10 @@ internal sealed class MvpMoveChange(MvpMove move) : Change
         return $"Turn the valve to {move}{(name is null ? "" : $" ({name})")}";
     }
 
-    public override void Check(FluidDevice device, CancellationToken cancel)
+    public override void Apply(FluidDevice device, ChangeSource source)
     {
-        if (move.Target == MvpTarget.Position)
-        {
-            ((Mvp)device).CheckPosition(move.Value, cancel);
-        }
+        var unit = (Mvp)device;
+        unit.Mover.Move(move, source);
+        unit.Losses.Note(Effects, source);
     }
-
-    public override void Apply(FluidDevice device, ChangeSource source) =>
-        ((Mvp)device).Move(move, source.Wait, source.Cancel);
 }

@@ -33,6 +33,8 @@ internal sealed record MvpCommandString(
             ? Instructions.TakeWhile(step => step.Letter != 's' && !step.IsControl)
             : [];
 
+    public MvpEffects Effects => field ??= new MvpEffects(Executed);
+
     public bool IsReset => Text == Reset;
 
     /// <summary>The query as it was written, if it is one.</summary>

@@ -29,6 +29,17 @@ internal readonly record struct MvpInstruction(char Letter, int? Operand, int Co
             _ => null,
         };
 
+    /// <summary>
+    /// The move, where the command itself names the place: the manual leaves open where I, O, B and E end.
+    /// </summary>
+    public MvpMove? StatedMove => Letter == 'h' || (Letter is 'I' or 'O' && Value != 0) ? Move : null;
+
+    /// <summary>The valve type that it sets.</summary>
+    public MvpValveType? ValveType =>
+        Letter == 'h' && Value - MvpFactor.ValveType is >= 0 and <= 6 and not 5 and var number
+            ? (MvpValveType)number
+            : null;
+
     public bool Is(char letter, int value) => Letter == letter && Value == value;
 
     public override string ToString() => Operand is { } operand ? Letter + Numbers.Format(operand) : Letter.ToString();

@@ -14,7 +14,8 @@ internal sealed class MvpSerialChannel(DeviceLink link) : MvpChannel(link)
     /// <summary>Null in Terminal, which has no sequence numbers.</summary>
     private MvpSequence? Sequence => Link.Options.Protocol == WireProtocol.Standard ? _sequences[Address] : null;
 
-    public override MvpAnswer Ask(MvpQuery query, CancellationToken cancel) => Link.Exchange(RequestFor(query), cancel);
+    protected override MvpAnswer Query(MvpQuery query, CancellationToken cancel) =>
+        Link.Exchange(RequestFor(query), cancel);
 
     protected override MvpAnswer Send(MvpJob job, CancellationToken cancel)
     {

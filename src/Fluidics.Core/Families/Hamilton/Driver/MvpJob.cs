@@ -6,6 +6,15 @@ internal sealed record MvpJob(string Command, string Activity, MvpRunTime Time)
 {
     public bool Initializes { get; init; }
 
+    /// <summary>Whether a restart of the unit is how it should end.</summary>
+    public bool Resets { get; init; }
+
+    /// <summary>The error that the unit showed before, which some keep showing while they work.</summary>
+    public MvpError OldError { get; init; }
+
+    /// <summary>Notes what the user has asked for, once the unit may have taken the string.</summary>
+    public Action? Accepted { get; init; }
+
     /// <summary>False where the repeat bit would not keep it from running twice.</summary>
     public bool MayRepeat { get; init; } = true;
 

@@ -132,6 +132,21 @@ public sealed class ControlCenterStopTests : CenterFixture
         Assert.All(["S00176", "V00001", "X00008"], serial => Assert.DoesNotContain(serial, note));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void One_damaged_list_neither_makes_up_a_module_nor_hides_one(int walk)
+    {
+        Unit.AddModule(ModuleType.RotaValve, "R00001", "X00008");
+        Center.GetModules();
+        var damaged = Ascii(">GETSN?|00|88:S00176:09:V00001:00:R00001:00:FFFFFF:000\n");
+        var asked = 0;
+        Bench.Rewrite(reply => [new(asked++ == walk ? damaged : reply)], "X00008:GETSN", int.MaxValue);
+        Center.Stop();
+        Assert.Contains("R00001", Center.Link.Shared.Stops.Caveat);
+        Assert.DoesNotContain("S00176", Center.Link.Shared.Stops.Caveat);
+    }
+
     [Fact]
     public void A_suspended_hub_counts_as_closed()
     {

@@ -145,27 +145,26 @@ internal sealed class ControlCenterStop(ControlCenter device)
         return Array.FindIndex(states, state => state != SequencerState.Stop) is >= 0 and var running ? running : null;
     }
 
-    // The tree is walked twice: one damaged serial number must not leave a module out, nor make one up.
+    // One damaged reply must neither leave a module out nor make one up. So the tree is walked twice, and a third
+    // time if the two differ, and a module is named only if two walks list it.
     private void HaltModules(CancellationToken cancel)
     {
-        var outcomes = new Dictionary<string, string?>();
-        for (var walk = 1; walk <= 2; walk++)
+        var seen = new Dictionary<string, (string? Problem, int Walks)>();
+        bool Differ() => seen.Values.Any(module => module.Walks == 1);
+        for (var walk = 1; walk <= 2 || (walk == 3 && Differ()); walk++)
         {
             List<ControlCenterModule> modules = [];
             Try(() => modules = device.Modules.Walk(walk == 1 ? [] : _failures, cancel));
             foreach (var module in InOrder(modules))
             {
-                if (!outcomes.TryGetValue(module.Title, out var problem))
-                {
-                    outcomes[module.Title] = problem = HaltModule(module, cancel);
-                }
-
-                if (walk == 2 && problem is not null)
-                {
-                    _left.Add($"{module.Title}, {problem}");
-                }
+                seen[module.Title] = seen.TryGetValue(module.Title, out var before)
+                    ? (before.Problem, before.Walks + 1)
+                    : (HaltModule(module, cancel), 1);
             }
         }
+
+        var left = seen.Where(module => module.Value is { Problem: not null, Walks: > 1 });
+        _left.AddRange(left.Select(module => $"{module.Key}, {module.Value.Problem}"));
     }
 
     /// <returns>Why the module is not safe; null if it is, or cannot move anything.</returns>

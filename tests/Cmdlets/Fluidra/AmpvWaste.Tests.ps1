@@ -12,12 +12,12 @@ Describe 'Waste, as users meet it' {
             }
         }
 
-        It 'keeps the watchdog of a Waste that an earlier shell left behind: <_>' -ForEach 'Set-FluidRig $rig', 'Set-AmpvConfiguration pool -WatchdogTime 0s' {
+        It 'keeps the watchdog of a Waste that an earlier shell left behind: <_>' -ForEach { Set-FluidRig $rig -Confirm:$false }, { Set-AmpvConfiguration pool -WatchdogTime 0s } {
             Connect-Rig "Settings = @{ WatchdogTime = '0s' }"
             Write-AmpvRegister pool 0x10 60, 1
             0x215, 0x216 | ForEach-Object { Write-AmpvRegister pool $_ 1 -Table Coil -Confirm:$false }
             Set-FluidSimulator $simulator -Advance 10s
-            Assert-Failure InvalidArgument ([scriptblock]::Create("$_ -Confirm:`$false")) -Like '*in Waste*'
+            Assert-Failure InvalidArgument $_ -Like '*in Waste*'
             $unit.Mode, $unit.Holding(0x10) | Should -Be Waste, 60
         }
 

@@ -150,13 +150,15 @@ internal sealed class AmpvRelocation(Ampv valve, ushort register, ushort value, 
         }
     }
 
-    private FluidException Lost(FluidException? cause) =>
-        new FluidException(
-            cause?.Error == FluidError.ConnectionLost ? FluidError.ConnectionLost : FluidError.OutcomeUnknown,
+    private FluidException Lost(FluidException? cause)
+    {
+        var id = cause?.Error == FluidError.ConnectionLost ? FluidError.ConnectionLost : FluidError.OutcomeUnknown;
+        var addresses = string.Join(",", new[] { to.Address, from.Address }.Distinct());
+        var reason =
             $"The change was sent, but the valve with serial number {valve.SerialNumber} "
-                + $"has not answered since. It is either {to} or still {from}. "
-                + $"Power it off and on, then run: Find-FluidDevice -Port '{valve.Port}' -Type Ampv -Address "
-                + $"{string.Join(",", new[] { to.Address, from.Address }.Distinct())}{(cause is null ? "" : $" ({cause.Reason})")}",
-            cause
-        ).At(valve.Name, valve.Port);
+            + $"has not answered since. It is either {to} or still {from}. "
+            + $"Power it off and on, then run: Find-FluidDevice -Port '{valve.Port}' -Type Ampv -Address {addresses}"
+            + (cause is null ? "" : $" ({cause.Reason})");
+        return new FluidException(id, reason, cause).At(valve.Name, valve.Port);
+    }
 }

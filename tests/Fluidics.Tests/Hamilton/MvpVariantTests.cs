@@ -1,5 +1,4 @@
 using Fluidics.Hamilton;
-using Fluidics.Simulation;
 using Fluidics.Simulation.Hamilton;
 
 namespace Fluidics.Tests.Hamilton;

@@ -39,6 +39,8 @@ internal abstract class DeviceFamily
     /// <summary>What a protocol row or a safe state may ask of this family.</summary>
     public abstract IReadOnlyList<ActionKind> Actions { get; }
 
+    public abstract PartCatalog Parts { get; }
+
     /// <summary>What a rig file may give names to. Null for a device with nothing numbered.</summary>
     public virtual NamedParts? NamedParts => null;
 
@@ -101,6 +103,10 @@ internal abstract class DeviceFamily
                     + $"Use one of {string.Join(", ", Actions.Select(kind => kind.Name))}."
             )
         ).Parse(value.Trim(), labels);
+
+    /// <summary>The change that brings a part to a state. Null for a state that no step aims at.</summary>
+    public Change? ChangeTo(PartState state) =>
+        Parts.StepTo(state) is var (action, value) ? ParseAction(action, value, Labels.None) : null;
 
     /// <summary>A checked copy of the options, with the address and the protocol filled in.</summary>
     public ConnectionOptions Complete(ConnectionOptions given)

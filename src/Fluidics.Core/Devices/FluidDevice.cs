@@ -158,6 +158,10 @@ public abstract class FluidDevice : IDisposable
     /// </summary>
     internal virtual bool RunsProgram(CancellationToken cancel) => Link.Options.Via?.RunsProgram(cancel) == true;
 
+    /// <inheritdoc cref="PartCatalog.Read"/>
+    internal PartState[] ReadParts(IEnumerable<string> parts, CancellationToken cancel) =>
+        RetryAfterStop(() => Link.Family.Parts.Read(this, [.. parts.Distinct()], cancel).ToArray(), cancel);
+
     /// <summary>Whether a run checks that a part stays in this state. A restart leaves most parts idle.</summary>
     internal virtual bool CanLose(PartState state) => !state.IsIdle;
 

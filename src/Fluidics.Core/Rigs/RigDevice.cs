@@ -16,6 +16,9 @@ internal sealed record RigDevice(
     DataTable Source
 )
 {
+    /// <summary>That of its rig, once the whole file has been read.</summary>
+    public Plumbing? Plumbing { get; init; }
+
     /// <summary>Null when the entry is too broken to say what device it is.</summary>
     public static RigDevice? Read(DataEntry entry, DataProblems problems)
     {
@@ -72,9 +75,10 @@ internal sealed record RigDevice(
         );
     }
 
-    /// <summary>Whether another entry, or none, gives a device the same names and safe state.</summary>
+    /// <summary>Whether another entry, or none, gives a device the same names, plumbing and safe state.</summary>
     public bool HasSameNamesAndSafeState(RigDevice? other) =>
-        Labels.Names.SequenceEqual(other?.Labels.Names ?? [])
+        (Plumbing?.Text ?? "") == (other?.Plumbing?.Text ?? "")
+        && Labels.Names.SequenceEqual(other?.Labels.Names ?? [])
         && DataFile.Inline(Source["SafeState"] ?? new DataList([]))
             == DataFile.Inline(other?.Source["SafeState"] ?? new DataList([]));
 

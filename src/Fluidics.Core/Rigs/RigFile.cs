@@ -4,7 +4,13 @@ namespace Fluidics.Rigs;
 
 /// <summary>A checked rig file. Loading one connects to nothing.</summary>
 /// <param name="Devices">In the file's order, but with each module after the device that routes to it.</param>
-internal sealed record RigFile(string Path, string Text, DataTable Source, IReadOnlyList<RigDevice> Devices)
+internal sealed record RigFile(
+    string Path,
+    string Text,
+    DataTable Source,
+    IReadOnlyList<RigDevice> Devices,
+    Plumbing Plumbing
+)
 {
     public const int Version = 1;
 
@@ -50,33 +56,23 @@ internal sealed record RigFile(string Path, string Text, DataTable Source, IRead
             );
         }
 
-        problems.Table(source, "Version", "Note", "Devices");
+        problems.Table(source, ["Version", "Note", "Devices", .. Plumbing.Keys]);
         problems.Text(source["Note"]);
         var entries = problems.Table(problems.Required(source, "Devices")) ?? [];
-        foreach (
-            var entry in entries.Where(entry =>
-                entry.Key.Length == 0
-                || entry.Key != entry.Key.Trim()
-                || entry.Key.Any(c => char.IsControl(c) || c is '*' or '?')
-            )
-        )
-        {
-            problems.Add(
-                entry.Place,
-                "A device's name cannot be empty, hold a wildcard (* or ?) or have a space at either end. Rename it."
-            );
-        }
-
+        RigDevice[] devices =
+        [
+            .. entries
+                .Select(entry => RigDevice.Read(entry, problems))
+                .OfType<RigDevice>()
+                .OrderBy(device => device.Via is not null),
+        ];
+        var plumbing = Plumbing.Read(source, entries, devices, problems);
         var rig = new RigFile(
             path,
             text,
             source,
-            [
-                .. entries
-                    .Select(entry => RigDevice.Read(entry, problems))
-                    .OfType<RigDevice>()
-                    .OrderBy(device => device.Via is not null),
-            ]
+            [.. devices.Select(device => device with { Plumbing = plumbing })],
+            plumbing
         );
         RigLayout.Check(rig, entries, problems);
         problems.ThrowIfAny();

@@ -4,8 +4,7 @@ namespace Fluidics.Runs;
 /// Finds the rows that their devices would refuse. A connected device is asked about each action once, and a family's
 /// <see cref="Forecast"/> follows the rows in the order in which they will run.
 /// </summary>
-/// <param name="startRow">The row at which the run begins. Null for the first.</param>
-internal sealed class LiveCheck(int? startRow, CancellationToken cancel)
+internal sealed class LiveCheck(CancellationToken cancel)
 {
     // Past this many, a device is asked only about parts that no earlier row named: a ramp of pressures tells nothing
     // new.
@@ -14,22 +13,18 @@ internal sealed class LiveCheck(int? startRow, CancellationToken cancel)
     private readonly Dictionary<Change, FluidException?> _refusals = [];
     private readonly Dictionary<string, Subject> _subjects = [];
     private readonly HashSet<int> _refusedRows = [];
-    private bool _hasStarted = startRow is null;
 
     /// <summary>Takes the rows in the order of the sheet.</summary>
-    public ProtocolProblem? Ask(ProtocolRow row, RunTarget target, Change action)
+    /// <param name="willRun">False for a row above the one at which the run begins.</param>
+    public ProtocolProblem? Ask(ProtocolRow row, Move move, bool willRun)
     {
-        _hasStarted |= row.Row == startRow;
-        if (target.IsReadOnly)
-        {
-            return null;
-        }
+        var (target, action) = (move.Target, move.Change);
 
         var subject = _subjects.TryGetValue(target.Name, out var known)
             ? known
             : _subjects[target.Name] = new Subject(target);
         var error = target.Device is { } device ? AskDevice(subject, device, action) : null;
-        var foreseen = _hasStarted ? Foresee(row, target, action, "") : null;
+        var foreseen = willRun ? Foresee(row, target, action, "") : null;
         return error is null ? foreseen : ProblemOf(row, target, error);
     }
 
@@ -37,8 +32,12 @@ internal sealed class LiveCheck(int? startRow, CancellationToken cancel)
     public List<ProtocolProblem> AskOfNextPass(IEnumerable<RunStep> steps) =>
         [
             .. steps
-                .Where(step => !step.Target.IsReadOnly && !_refusedRows.Contains(step.Row.Row))
-                .Select(step => Foresee(step.Row, step.Target, step.Action, "In the second pass: "))
+                .Where(step => !_refusedRows.Contains(step.Row.Index))
+                .SelectMany(step =>
+                    step.Action.Moves.Select(move =>
+                        Foresee(step.Row, move.Target, move.Change, "In the second pass: ")
+                    )
+                )
                 .OfType<ProtocolProblem>(),
         ];
 
@@ -53,12 +52,16 @@ internal sealed class LiveCheck(int? startRow, CancellationToken cancel)
         if (error.IsLineFault)
         {
             var message = $"{target.Name} could not be asked about its rows. {error.Reason}";
-            return new ProtocolProblem(row.Row, "Device", target.Name, message, ProtocolSeverity.Warning);
+            return new ProtocolProblem(row.For(target.Name), "Device", message, ProtocolSeverity.Warning);
         }
 
         var column = error.Error == FluidError.InvalidArgument ? "Value" : "Device";
-        return new ProtocolProblem(row.Row, column, target.Name, error.Reason);
+        return new ProtocolProblem(row.For(target.Name), column, Naming(row, target) + error.Reason);
     }
+
+    /// <summary>A row that names a route does not say which device is meant.</summary>
+    private static string Naming(ProtocolRow row, RunTarget target) =>
+        row.Device.Equals(target.Name, StringComparison.OrdinalIgnoreCase) ? "" : $"{target.Name}, for {row.Device}: ";
 
     private ProtocolProblem? Foresee(ProtocolRow row, RunTarget target, Change action, string preface)
     {
@@ -67,9 +70,9 @@ internal sealed class LiveCheck(int? startRow, CancellationToken cancel)
             return null;
         }
 
-        _refusedRows.Add(row.Row);
+        _refusedRows.Add(row.Index);
         var column = refusal.IsAboutValue ? "Value" : "Device";
-        return new ProtocolProblem(row.Row, column, target.Name, preface + refusal.Reason);
+        return new ProtocolProblem(row.For(target.Name), column, preface + Naming(row, target) + refusal.Reason);
     }
 
     private FluidException? AskDevice(Subject subject, FluidDevice device, Change action)

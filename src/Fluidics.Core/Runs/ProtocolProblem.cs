@@ -20,6 +20,15 @@ public sealed class ProtocolProblem
         ProtocolSeverity severity = ProtocolSeverity.Error
     ) => (Row, Column, Device, Message, Severity) = (row, column, device, message, severity);
 
+    internal ProtocolProblem(
+        ProtocolRow row,
+        string column,
+        string message,
+        ProtocolSeverity severity = ProtocolSeverity.Error
+    )
+        : this(row.Row, column, row.Device, message, severity) =>
+        (Source, Index, IsAmongCopies) = (row.Source, row.Index, row.KeepsNumber);
+
     public int Row { get; }
 
     /// <summary>Empty for a problem of the whole row.</summary>
@@ -31,7 +40,22 @@ public sealed class ProtocolProblem
 
     public string Message { get; }
 
-    public override string ToString() => $"Row {Row}{(Column.Length > 0 ? ", " : "")}{Column}: {Message}";
+    /// <summary>The file that <see cref="Row"/> counts in. Null for a row that came from none.</summary>
+    public string? Source { get; internal set; }
+
+    /// <summary>The place of the row in its protocol. Zero where the row is not part of it.</summary>
+    internal int Index { get; }
+
+    /// <summary>The id for a cmdlet that is refused for this problem alone.</summary>
+    internal FluidError Error { get; init; }
+
+    private bool IsAmongCopies { get; }
+
+    public override string ToString()
+    {
+        var place = IsAmongCopies && Source is not null ? $" of {Path.GetFileName(Source)} (step {Index})" : "";
+        return $"Row {Row}{place}{(Column.Length > 0 ? ", " : "")}{Column}: {Message}";
+    }
 
     /// <summary>Throws one error that lists the errors among <paramref name="problems"/>, if there are any.</summary>
     internal static void ThrowErrors(IEnumerable<ProtocolProblem> problems, string? path)

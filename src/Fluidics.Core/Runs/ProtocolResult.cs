@@ -10,6 +10,9 @@ public enum RowStatus
 
     /// <summary>It may have been sent, and nothing tells whether it ran.</summary>
     InDoubt,
+
+    /// <summary>The run ended in a wait, or in another row that can be begun again with nothing done twice.</summary>
+    Interrupted,
 }
 
 /// <summary>What became of one row. Times count from the start of the run.</summary>
@@ -17,17 +20,11 @@ public sealed class ProtocolResult
 {
     internal static readonly TimeSpan LateAfter = TimeSpan.FromMilliseconds(20);
 
-    internal ProtocolResult(int run, int pass, ProtocolRow row, TimeSpan planned) =>
-        (Run, Pass, Row, Device, Action, Value, Note, Planned) = (
-            run,
-            pass,
-            row.Row,
-            row.Device,
-            row.Action,
-            row.Value,
-            row.Note,
-            planned
-        );
+    internal ProtocolResult(int run, int pass, ProtocolRow row, TimeSpan planned)
+    {
+        (Run, Pass, Planned, Source) = (run, pass, planned, row.Source);
+        (Row, Device, Action, Value, Note) = (row.Row, row.Device, row.Action, row.Value, row.Note);
+    }
 
     public int Row { get; }
 
@@ -69,6 +66,23 @@ public sealed class ProtocolResult
     /// <summary>Why the row was not confirmed, where that is known.</summary>
     public string? Error { get; internal set; }
 
+    /// <summary>The name of the last Section row at or above this one. Empty if there is none.</summary>
+    public string Section { get; internal init; } = "";
+
+    /// <summary>The file that <see cref="Row"/> counts in. Null for a row that came from none.</summary>
+    public string? Source { get; }
+
+    /// <summary>The place of the row in the whole run, from 1, through all its files and passes.</summary>
+    public long Step { get; internal init; }
+
+    /// <summary>
+    /// What a dose has given, calculated from the rig's flow. Null for other rows, and where it has none.
+    /// </summary>
+    public double? Microliters { get; private set; }
+
     public override string ToString() =>
-        $"Row {Row}{(Pass > 1 ? $" of pass {Pass}" : "")} ({$"{Device} {Action} {Value}".TrimEnd()})";
+        $"Row {Row}{(Pass > 1 ? $" of pass {Pass}" : "")} ({$"{Device} {Action} {Value}".Trim()})";
+
+    internal void Add(double? microliters) =>
+        Microliters = microliters is { } more ? Math.Round((Microliters ?? 0) + more, 4) : Microliters;
 }

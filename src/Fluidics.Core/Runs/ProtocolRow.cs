@@ -28,8 +28,20 @@ public sealed class ProtocolRow
 
     public string Note { get; }
 
-    /// <summary>The row's <c>Timeout</c> cell as text, or empty.</summary>
+    /// <summary>How long a Prompt or a WaitFor may take, or empty for no limit.</summary>
     public string Timeout { get; internal set; } = "";
+
+    /// <summary>The file that the row is from, if any.</summary>
+    internal string? Source { get; set; }
+
+    /// <summary>Its place among the rows of its protocol, from 1.</summary>
+    internal int Index { get; init; }
+
+    /// <summary>Whether it is part of a method in which a number may come again, as in each copy of a sheet.</summary>
+    internal bool KeepsNumber { get; init; }
+
+    /// <summary>For a step that runs a script: what only the caller of the run understands.</summary>
+    internal object? Script { get; init; }
 
     /// <summary>The time in <see cref="At"/>, once it has been read.</summary>
     internal TimeSpan Time { get; private set; }
@@ -48,7 +60,7 @@ public sealed class ProtocolRow
     /// <summary>Whether the reader has already found fault with the value.</summary>
     internal bool HasBadValue { get; private set; }
 
-    public override string ToString() => $"{Device} {Action} {Value}".TrimEnd();
+    public override string ToString() => $"{Device} {Action} {Value}".Trim();
 
     /// <summary>
     /// Takes the cells as they were read. It is done in place, since the objects that a long sheet keeps are most of

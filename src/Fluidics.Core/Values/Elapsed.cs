@@ -22,4 +22,12 @@ internal static class Elapsed
         FormattableString.Invariant(
             $"{(long)time.TotalHours}:{time.Minutes:00}:{time.Seconds:00}.{time.Milliseconds:000}"
         );
+
+    /// <summary>Such as 40 s, 12 min or 22 h 31 min: for a time that counts down.</summary>
+    public static string Rough(TimeSpan time) =>
+        Brief(
+            time.TotalMinutes >= 1
+                ? TimeSpan.FromMinutes(Math.Round(time.TotalMinutes))
+                : TimeSpan.FromSeconds(Math.Ceiling(time.TotalSeconds))
+        );
 }

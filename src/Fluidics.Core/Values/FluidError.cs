@@ -33,4 +33,13 @@ public enum FluidError
 
     /// <summary>No run of this user fits, or several do.</summary>
     RunNotFound,
+
+    /// <summary>The change would break an interlock of the rig.</summary>
+    Interlock,
+
+    /// <summary>A prompt was not answered, or what a run waited for did not come, within the row's Timeout.</summary>
+    WaitTimeout,
+
+    /// <summary>A script block of a run had an error.</summary>
+    ScriptFailed,
 }

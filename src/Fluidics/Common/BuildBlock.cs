@@ -13,10 +13,16 @@ internal static class BuildBlock
         try { do { & $args[0] 2>&1; $args[1] } while ($false) } catch { $_ }
         """;
 
+    /// <summary>The words for the block of a step.</summary>
+    public static (string Name, string Outcome) Step { get; } = ("The script block", "");
+
     /// <summary>Runs the block to its end, on the cmdlet's own thread, and returns all that it wrote.</summary>
     /// <exception cref="FluidException">The block had an error of any kind, or did not reach its end.</exception>
-    public static IReadOnlyList<PSObject?> Run(ScriptBlock block)
+    /// <param name="words">What an error calls the block and says follows from it, unless it is a -Build block.</param>
+    public static IReadOnlyList<PSObject?> Run(ScriptBlock block, (string Name, string Outcome)? words = null)
     {
+        var (name, outcome) = words ?? ("The -Build block", ", so nothing of it is used");
+
         // A closure, or a block from a module, sees only the variables of its own module.
         var runner = ScriptBlock.Create(Runner);
         runner = block.Module?.NewBoundScriptBlock(runner) ?? runner;
@@ -25,13 +31,13 @@ internal static class BuildBlock
         List<PSObject?> output = [.. runner.Invoke(block, endMark)];
         if (output.Select(item => item?.BaseObject).OfType<ErrorRecord>().FirstOrDefault() is { } error)
         {
-            throw Failed(error);
+            throw Failed(error, name, outcome);
         }
 
         if (output.LastOrDefault()?.BaseObject != endMark)
         {
             throw Require.Invalid(
-                "The -Build block was left by a break or a continue outside any loop, so nothing of it is used. "
+                $"{name} was left by a break or a continue outside any loop{outcome}. "
                     + "To end the block early, use return."
             );
         }
@@ -40,12 +46,12 @@ internal static class BuildBlock
         return output;
     }
 
-    private static FluidException Failed(ErrorRecord error)
+    private static FluidException Failed(ErrorRecord error, string name, string outcome)
     {
         var place = error.InvocationInfo is { ScriptLineNumber: > 0 and var line } ? $" at line {line}" : "";
         return new FluidException(
             FluidError.InvalidArgument,
-            $"The -Build block failed{place}, so nothing of it is used. {error}",
+            $"{name} failed{place}{outcome}. {error}",
             error.Exception
         );
     }

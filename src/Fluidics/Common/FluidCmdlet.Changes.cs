@@ -8,8 +8,11 @@ public abstract partial class FluidCmdlet
     {
         public override bool CanStall => true;
 
+        /// <summary>Whether the user has been asked already, about several changes together.</summary>
+        public bool IsApproved { get; init; }
+
         public override bool Approve(FluidDevice device, Change change) =>
-            cmdlet.Approve($"{device.Name} ({device.Port})", change.Describe(device), change.Danger);
+            IsApproved || cmdlet.Approve($"{device.Name} ({device.Port})", change.Describe(device), change.Danger);
 
         public override void Warn(FluidDevice device, string warning) => cmdlet.Warn(device, warning);
 

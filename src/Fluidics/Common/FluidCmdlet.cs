@@ -155,7 +155,9 @@ public abstract partial class FluidCmdlet : PSCmdlet, IDisposable
             FluidError.PortBusy or FluidError.DeviceInUse => ErrorCategory.ResourceBusy,
             FluidError.PortAccessDenied or FluidError.ReadOnly => ErrorCategory.PermissionDenied,
             FluidError.ConnectionLost => ErrorCategory.ConnectionError,
-            FluidError.NoReply or FluidError.MoveTimeout or FluidError.RunLate => ErrorCategory.OperationTimeout,
+            FluidError.NoReply or FluidError.MoveTimeout or FluidError.RunLate or FluidError.WaitTimeout =>
+                ErrorCategory.OperationTimeout,
+            FluidError.Interlock or FluidError.ScriptFailed => ErrorCategory.InvalidOperation,
             FluidError.BadReply => ErrorCategory.ProtocolError,
             FluidError.WrongDevice or FluidError.OutcomeUnknown or FluidError.VerifyFailed =>
                 ErrorCategory.InvalidResult,

@@ -9,7 +9,12 @@ public sealed class SuspendValveHubCommand : ChangeCmdlet<ValveHub>
     private protected override bool IsStopping => true;
 
     private protected override PlannedChange Plan(ValveHub device) =>
-        new("Force all valves off until resumed", () => device.Suspend(Cancel))
+        new(
+            new DriverCall("Force all valves off until resumed", _ => device.Suspend(Cancel))
+            {
+                Halts = device.Link.Family.Parts.Halted,
+            }
+        )
         {
             Report = () => device.GetStatus(Cancel),
         };

@@ -32,7 +32,10 @@ public sealed class SetFluidRigCommand : RigCmdlet
                 && (
                     entry.HasSameNamesAndSafeState(device.RigEntry())
                         ? !IsWhatIf
-                        : Approve($"{device.Name} ({device.Port})", "Take the rig's names and safe state")
+                        : Approve(
+                            $"{device.Name} ({device.Port})",
+                            "Take the rig's names and safe state, and its plumbing"
+                        )
                 )
             )
             {

@@ -48,10 +48,12 @@ internal sealed class BackgroundRun
 
     public bool IsOver => _news.IsCompleted;
 
+    public bool IsDrained => _news.Count == 0;
+
     /// <summary>How many results and warnings the pipeline was too slow for.</summary>
     public long Dropped => Interlocked.Read(ref _dropped);
 
-    /// <summary>The next result or warning, or null if none comes within a moment.</summary>
+    /// <summary>The next result, warning or open wait, or null if none comes within a moment.</summary>
     public RunEvent? Next() => _news.TryTake(out var item, 250, _stop.Token) ? item : null;
 
     public void ThrowIfFailed() => _failure?.Throw();
@@ -65,7 +67,7 @@ internal sealed class BackgroundRun
 
     private void Queue(RunEvent news)
     {
-        if (news is not (RowConfirmed or RunWarned))
+        if (news is not (RowConfirmed or RunWarned or RowHolding { Until: null }))
         {
             return;
         }

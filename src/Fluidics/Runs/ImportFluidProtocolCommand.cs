@@ -16,23 +16,25 @@ public sealed class ImportFluidProtocolCommand : FluidCmdlet
     [Alias("PSPath")]
     public string? LiteralPath { get; set; }
 
+    [Parameter]
+    [AllowEmptyCollection]
+    [AllowNull]
+    public PSObject[]? ForEach { get; set; }
+
     private protected override void Process() => _files.AddRange(ResolveFiles(Path, LiteralPath));
 
     // All or nothing: the next command may run what it is given, and must not get a method with a part missing.
     private protected override void End()
     {
         var rows = new List<ProtocolRow>();
+        var items = IsBound(nameof(ForEach)) ? ReadItems() : null;
         var bad = _files.Count(file =>
             !Try(() =>
             {
-                var sheet = ProtocolSheet.Load(file, Cancel);
-                ProtocolProblem.ThrowErrors(sheet.Problems, file);
-                foreach (var warning in sheet.Problems)
-                {
-                    WriteWarning($"{file}: {warning}");
-                }
-
-                rows.AddRange(sheet.Rows);
+                var sheet = items is null
+                    ? ProtocolSheet.Load(file, Cancel)
+                    : ProtocolSheet.LoadForEach(file, items, Cancel);
+                rows.AddRange(MethodRows.Checked(sheet, WriteWarning).Rows);
             })
         );
         if (bad == 0)
@@ -40,4 +42,25 @@ public sealed class ImportFluidProtocolCommand : FluidCmdlet
             WriteObject(rows, enumerateCollection: true);
         }
     }
+
+    /// <summary>An item that is a plain value, such as a number, has one name: the underscore.</summary>
+    private static Dictionary<string, string> ValuesOf(PSObject item) =>
+        item.BaseObject is IConvertible
+            ? new() { ["_"] = TypedText.AsTyped(item) }
+            : TypedText
+                .Columns(item)
+                .Distinct(StringComparer.OrdinalIgnoreCase)
+                .ToDictionary(
+                    name => name,
+                    name => TypedText.Of(TypedText.Cell(item, name)),
+                    StringComparer.OrdinalIgnoreCase
+                );
+
+    // An item is read only when its turn comes, so that too many are refused at once.
+    private Lazy<IReadOnlyDictionary<string, string>>[] ReadItems() =>
+        ForEach is null or [] || ForEach.Contains(null)
+            ? throw Require.Invalid(
+                "ForEach is empty or holds $null, so rows would be missing. Check where it comes from."
+            )
+            : Array.ConvertAll(ForEach, item => new Lazy<IReadOnlyDictionary<string, string>>(() => ValuesOf(item)));
 }

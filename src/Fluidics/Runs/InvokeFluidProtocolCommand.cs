@@ -1,4 +1,3 @@
-using System.Management.Automation.Host;
 using Fluidics.Runs;
 
 namespace Fluidics.Commands;
@@ -19,15 +18,18 @@ public sealed class InvokeFluidProtocolCommand : ProtocolCmdlet
 
     [Parameter]
     [Number]
-    public Number? Repeat { get; set; }
-
-    [Parameter]
-    [Duration]
-    public Duration? RepeatInterval { get; set; }
+    public Number? StartRow { get; set; }
 
     [Parameter]
     [Number]
-    public Number? StartRow { get; set; }
+    public Number? StartStep { get; set; }
+
+    [Parameter]
+    public SwitchParameter Resume { get; set; }
+
+    [Parameter]
+    [Choice]
+    public InDoubtChoice InDoubt { get; set; }
 
     [Parameter]
     public SwitchParameter RealTime { get; set; }
@@ -36,14 +38,38 @@ public sealed class InvokeFluidProtocolCommand : ProtocolCmdlet
     [Duration]
     public Duration? MaxLateness { get; set; }
 
+    private protected override void Begin()
+    {
+        base.Begin();
+        var problem =
+            (Resume ? 1 : 0) + (StartRow is null ? 0 : 1) + (StartStep is null ? 0 : 1) > 1
+                ? "-Resume, -StartRow and -StartStep each say where to begin. Give one of them."
+            : Resume && !IsBound(nameof(JournalPath))
+                ? "-Resume reads where the run ended from its journal. Give -JournalPath."
+            : !Resume && IsBound(nameof(InDoubt)) ? "-InDoubt is about the step at which a run ended. Add -Resume."
+            : null;
+        _ = problem is null ? 0 : throw Require.Invalid(problem);
+    }
+
     private protected override void Process(ProtocolSheet sheet)
     {
+        var bench = RouteLookup.Connected;
+        var journal = IsBound(nameof(JournalPath)) ? ResolveFile(null, JournalPath) : null;
+        var point = Resume ? FindResumePoint(journal!, sheet, bench) : null;
+        if (point is { IsComplete: true })
+        {
+            WriteWarning($"The last run in {journal} has done all its steps, so there is nothing to resume.");
+            return;
+        }
+
         var options = new RunOptions
         {
-            JournalPath = IsBound(nameof(JournalPath)) ? ResolveFile(null, JournalPath) : null,
-            Repeat = Repeat?.ToInteger(nameof(Repeat)) ?? 1,
-            RepeatInterval = RepeatInterval?.ToTimeSpan(nameof(RepeatInterval)),
+            JournalPath = journal,
+            Repeat = Repeat?.ToInteger(nameof(Repeat)) ?? point?.Repeat ?? 1,
+            RepeatInterval = RepeatInterval?.ToTimeSpan(nameof(RepeatInterval)) ?? point?.RepeatInterval,
             StartRow = StartRow?.ToInteger(nameof(StartRow)),
+            StartStep = StartStep?.ToInteger(nameof(StartStep)),
+            Resume = point,
             RealTime = RealTime,
             MaxLateness = MaxLateness is null
                 ? null
@@ -54,25 +80,31 @@ public sealed class InvokeFluidProtocolCommand : ProtocolCmdlet
                     nameof(MaxLateness)
                 ),
         };
-        var run = new ProtocolRun(PlanForConnected(sheet, options), options);
+        var run = new ProtocolRun(RunPlan.For(sheet, bench, options, Cancel), options);
         foreach (var warning in Few([.. run.Plan.Problems.Select(problem => problem.ToString())]))
         {
             WriteWarning(warning);
         }
 
-        WarnOfSkippedRows(run);
+        if (point is null)
+        {
+            WarnOfSkippedRows(run);
+        }
+
         var name = sheet.Path is null ? "Protocol" : System.IO.Path.GetFileName(sheet.Path);
         var dangers = run
-            .Schedule.Steps.Where(step => step.Action.Danger is not null)
-            .GroupBy(step => step.Action.Danger)
+            .Schedule.Steps.SelectMany(step => step.Action.Moves, (step, move) => (step.Row, move.Change.Danger))
+            .Where(step => step.Danger is not null)
+            .GroupBy(step => step.Danger)
             .Select(alike =>
                 $"{string.Join(", ", Few([.. alike.Select(step => $"Row {step.Row.Row} ({step.Row})")]))}: {alike.Key}"
             )
             .ToList();
         if (
             Approve(
-                string.Join(", ", run.Devices),
-                $"Run {name} for about {Elapsed.Brief(run.Schedule.ExpectedTime)}",
+                run.Devices.Count > 0 ? string.Join(", ", run.Devices) : "no device",
+                $"{(point is null ? $"Run {name}" : $"Resume {name} at step {point.Step},")} "
+                    + $"for about {Elapsed.Brief(run.Schedule.ExpectedTime)}",
                 dangers.Count == 0 ? null : string.Join(" ", dangers)
             )
         )
@@ -87,10 +119,10 @@ public sealed class InvokeFluidProtocolCommand : ProtocolCmdlet
     private void WarnOfSkippedRows(ProtocolRun run)
     {
         var states = run.Schedule.SkippedSteps.SelectMany(step =>
-            step.Action.Result.Select(part => (Step: step, Part: part))
+            step.Action.Results.Select(result => (Step: step, result.Target, Part: result.State))
         );
         var left = states
-            .GroupBy(state => (state.Step.Target.Name, state.Part.Part), (_, same) => same.Last())
+            .GroupBy(state => (state.Target.Name, state.Part.Part), (_, same) => same.Last())
             .Where(state => !state.Part.IsIdle);
         if (
             left.Select(state => state.Step.Row)
@@ -102,89 +134,20 @@ public sealed class InvokeFluidProtocolCommand : ProtocolCmdlet
         )
         {
             WriteWarning(
-                $"StartRow skips rows whose settings would still hold: {string.Join(", ", Few(rows))}. "
+                $"{(StartRow is null ? nameof(StartStep) : nameof(StartRow))} skips "
+                    + $"rows whose settings would still hold: {string.Join(", ", Few(rows))}. "
                     + "They are not replayed, so see that the devices are set that way."
             );
         }
     }
 
-    private void Follow(ProtocolRun run, string name)
+    private ResumePoint FindResumePoint(string journal, ProtocolSheet sheet, Workbench bench)
     {
-        var progress = new RunProgress(run);
-        var background = new BackgroundRun(run, RunListing.Publish(run, progress), Cancel);
-        try
-        {
-            while (!background.IsOver)
-            {
-                switch (background.Next())
-                {
-                    case RunWarned warned:
-                        WriteWarning(warned.Message);
-                        break;
-                    case RowConfirmed confirmed:
-                        WriteObject(confirmed.Row);
-                        break;
-                }
+        ProtocolProblem.ThrowErrors(sheet.Problems, sheet.Path);
 
-                // The run's own error tells of the stops that fail.
-                if (!run.Ending.HasBegun)
-                {
-                    WriteNotices();
-                }
-
-                ShowProgress(run, progress.Row, name);
-            }
-
-            Cancel.ThrowIfCancellationRequested();
-        }
-        catch
+        return ResumeReader.Read(journal, sheet, bench, Cancel) with
         {
-            background.Stop();
-            TellHost(run.Ending.Notice);
-            throw;
-        }
-
-        // A script that went on now could race the signal that has ended its run.
-        Departure.AwaitExit();
-        if (background.Dropped > 0)
-        {
-            WriteWarning(
-                $"The pipeline was held up, so {background.Dropped} results or warnings were dropped. "
-                    + "A journal has them all."
-            );
-        }
-
-        background.ThrowIfFailed();
-    }
-
-    private void ShowProgress(ProtocolRun run, RowAhead? ahead, string name)
-    {
-        if (run.State == FluidRunState.Stopping)
-        {
-            ShowProgress(name, "Bringing the devices to their safe states");
-        }
-        else if (ahead is var (step, pass, due, end))
-        {
-            var (now, passes) = (run.Clock.Now, run.Options.Repeat);
-            var place = passes > 1 ? $"Pass {pass} of {passes}, row" : "Row";
-            var status = $"{place} {step.Row.Row}: {step.Row}{(due > now ? $" in {Elapsed.Brief(due - now)}" : "")}";
-            ShowProgress(name, status, now.TotalSeconds / end.TotalSeconds, run.IsRehearsal ? null : end - now);
-        }
-    }
-
-    // A stopped pipeline takes no more warnings, but the console does.
-    private void TellHost(string? notice)
-    {
-        try
-        {
-            if (notice is not null)
-            {
-                Host.UI?.WriteWarningLine(notice);
-            }
-        }
-        catch (Exception error) when (error is HostException or PipelineStoppedException or NotImplementedException)
-        {
-            // There is no console. The journal has it.
-        }
+            Choice = IsBound(nameof(InDoubt)) ? Require.Defined(InDoubt, nameof(InDoubt)) : null,
+        };
     }
 }

@@ -46,15 +46,15 @@ public sealed class SetXavitechPumpCommand : ChangeCmdlet<XavitechPump>
             _maxCurrent is null ? null : $"the max current to {_maxCurrent}{(Persist ? " (also at power-on)" : "")}",
             _strokeDelay is null ? null : $"the stroke delay to {_strokeDelay}",
         ];
-        return new(
+        var change = new DriverCall(
             $"Set {string.Join(" and ", parts.OfType<string>())}",
-            () => Set(device),
-            Persist ? "This writes the pump's EEPROM." : null,
-            isSetting: _strokeDelay is null
+            _ => Set(device),
+            Persist ? "This writes the pump's EEPROM." : null
         )
         {
-            Report = () => device.GetStatus(Cancel),
+            Sets = _strokeDelay is { } delay ? [PumpChange.DelayOf(delay)] : [],
         };
+        return new(change) { Report = () => device.GetStatus(Cancel) };
     }
 
     private void Set(XavitechPump device)

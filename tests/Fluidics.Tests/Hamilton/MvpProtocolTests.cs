@@ -31,7 +31,8 @@ public sealed class MvpProtocolTests
         // The unit agrees.
         var changes = RunPlan.For(Sheet(rows), [rig.Mvp]).Steps;
         var failed = changes.Where(step =>
-            Record.Exception(() => ChangeRunner.Run(step.Action, rig.Mvp, new WarningListener())) is not null
+            Record.Exception(() => ChangeRunner.Run(step.Action.Moves[0].Change, rig.Mvp, new WarningListener()))
+                is not null
         );
         Assert.Equal(rows.Contains("e3R") ? "3" : refused, string.Join(' ', failed.Select(step => step.Row.Row)));
     }
@@ -45,7 +46,7 @@ public sealed class MvpProtocolTests
     {
         using var rig = new MvpBench(initialize: false);
         var options = new RunOptions { StartRow = startRow, Repeat = repeat };
-        Assert.Equal(refused, Errors(RunPlan.For(Sheet(rows), [rig.Mvp], options)));
+        Assert.Equal(refused, Errors(RunPlan.For(Sheet(rows), Workbench.Of([rig.Mvp]), options)));
     }
 
     [Theory]

@@ -31,7 +31,7 @@ public class PlanTests
             plan.Problems.Select(problem => $"{problem.Row} {problem.Column}")
         );
         Assert.False(plan.IsValid);
-        Assert.Null(new ProtocolSummary(plan).ExpectedTime);
+        Assert.Null(new ProtocolSummary(plan, new RunOptions()).ExpectedTime);
     }
 
     [Theory]
@@ -43,7 +43,7 @@ public class PlanTests
     public void Valves_may_be_listed_in_any_way(string valves) =>
         Assert.Equal(
             ["Valve 1", "Valve 4"],
-            Assert.Single(Plan($",HUB,on,{valves}").Steps).Action.Result.Select(part => part.Part)
+            Assert.Single(Plan($",HUB,on,{valves}").Steps).Action.Moves[0].Change.Result.Select(part => part.Part)
         );
 
     [Fact]
@@ -63,7 +63,7 @@ public class PlanTests
             Rig
         );
         Assert.Equal(Plan(",pool,Mode,Waste 90s").PassTime, plan.Steps[0].Action.ExpectedTime);
-        Assert.Equal("12.5 mbar", plan.Steps[1].Action.Result.Single().State);
+        Assert.Equal("12.5 mbar", plan.Steps[1].Action.Moves[0].Change.Result.Single().State);
     }
 
     [Fact]

@@ -18,6 +18,12 @@ internal abstract class Change
     /// <summary>What is true once it is confirmed.</summary>
     public virtual IReadOnlyList<PartState> Result => [];
 
+    /// <summary>The states that interlocks judge it by: those on the way, and those that it ends in.</summary>
+    public virtual IReadOnlyList<PartState> Visits => MayMoveAnything ? [] : Result;
+
+    /// <summary>Whether it is a stop. No interlock refuses one: what would be at risk is stopped first.</summary>
+    public virtual bool IsStop => false;
+
     /// <summary>Whether it may move parts that <see cref="Result"/> does not list, as a raw command may.</summary>
     public virtual bool MayMoveAnything => false;
 
@@ -60,4 +66,10 @@ internal abstract class Change
     /// Returns once the device has confirmed it. It has no guards: those are in <see cref="ChangeRunner"/>.
     /// </summary>
     public abstract void Apply(FluidDevice device, ChangeSource source);
+
+    /// <summary>
+    /// Called in the place of <see cref="Apply"/> when the device shows that the change holds already.
+    /// </summary>
+    public virtual void NoteMade(FluidDevice device, ChangeSource source) =>
+        device.Link.Shared.Parts.Note(Result, source.Holder);
 }

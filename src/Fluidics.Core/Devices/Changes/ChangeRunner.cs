@@ -13,6 +13,8 @@ internal static class ChangeRunner
     {
         Guard(change, device, source);
         var asked = new AskedChange(device.Link.Shared);
+        var interlocks = source.IsSafeState ? null : device.Link.Shared.Interlocks;
+        using var admitted = change.IsStop ? null : interlocks?.Admit(change, device, source.Cancel);
         if (!source.Approve(device, change))
         {
             return false;
@@ -24,6 +26,11 @@ internal static class ChangeRunner
         }
 
         source.BeforeSending(device, change);
+        if (interlocks is not null && change.IsStop)
+        {
+            StopPrelude.Begin(device, change)?.Finish(source.Cancel);
+        }
+
         if (source.CanStall && !change.IsQuiet)
         {
             source.RunAside(() => Apply(change, device, source, asked));

@@ -14,6 +14,9 @@ internal class ChangeSource(CancellationToken cancel)
     /// <summary>Whether the change may stop a program that the device is running.</summary>
     public bool Force { get; init; }
 
+    /// <summary>Whether the change is a step of a safe state, which no interlock refuses.</summary>
+    public virtual bool IsSafeState => false;
+
     /// <summary>The run that keeps the changed parts to itself. Null for a change that stands alone.</summary>
     public virtual PartHolder? Holder => null;
 

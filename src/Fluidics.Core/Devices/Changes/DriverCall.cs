@@ -14,7 +14,19 @@ internal sealed class DriverCall(
 {
     public override string? Danger => danger;
 
-    public override bool MayMoveAnything => !isSetting;
+    /// <summary>What it sets, if it moves nothing else.</summary>
+    public IReadOnlyList<PartState>? Sets { get; init; }
+
+    /// <summary>What it forces on parts for a while, if it is a stop.</summary>
+    public IReadOnlyList<PartState>? Halts { get; init; }
+
+    public override IReadOnlyList<PartState> Result => Sets ?? [];
+
+    public override IReadOnlyList<PartState> Visits => Halts ?? Result;
+
+    public override bool IsStop => Halts is not null;
+
+    public override bool MayMoveAnything => !isSetting && Sets is null;
 
     public override string Describe(FluidDevice device) => description;
 

@@ -14,11 +14,25 @@ internal sealed class PartLedger
 
     // Counts the starts of programs. Zero means that none has run since the parts were last forgotten.
     private int _programs;
+    private long _count;
 
     /// <summary>
     /// Whether a program of the device, or of its router, may have moved parts since they were noted.
     /// </summary>
     public bool MayBeProgrammed => Volatile.Read(ref _programs) != 0;
+
+    /// <summary>The states that were confirmed, oldest first, with no sign of a restart or a program since.</summary>
+    public PartState[] Known
+    {
+        get
+        {
+            lock (_entries)
+            {
+                var known = _entries.Values.Where(entry => entry.IsConfirmed && !entry.IsDoubted && !MayBeProgrammed);
+                return [.. known.OrderBy(entry => entry.Order).Select(entry => entry.State)];
+            }
+        }
+    }
 
     public void ProgramStarted() => Interlocked.Increment(ref _programs);
 
@@ -49,7 +63,7 @@ internal sealed class PartLedger
                 _entries.Clear();
             }
 
-            entries.ForEach(entry => _entries[entry.State.Part] = entry);
+            entries.ForEach(Put);
         }
 
         _described = this;
@@ -73,6 +87,27 @@ internal sealed class PartLedger
         }
     }
 
+    /// <summary>Notes states that are known to hold although no change has just set them.</summary>
+    public void Note(IEnumerable<PartState> states, PartHolder? holder)
+    {
+        lock (_entries)
+        {
+            foreach (var state in states)
+            {
+                Put(new Entry(state, holder) { IsConfirmed = true });
+            }
+        }
+    }
+
+    /// <summary>Called on any sign of a restart. The states should still hold, but are no longer known to.</summary>
+    public void Doubt()
+    {
+        lock (_entries)
+        {
+            _entries.Values.ToList().ForEach(entry => entry.IsDoubted = true);
+        }
+    }
+
     /// <summary>The confirmed states that a run has set, and that nobody has changed on purpose since.</summary>
     public Entry[] SetBy(PartHolder holder)
     {
@@ -82,6 +117,12 @@ internal sealed class PartLedger
         }
     }
 
+    private void Put(Entry entry)
+    {
+        entry.Order = ++_count;
+        _entries[entry.State.Part] = entry;
+    }
+
     internal sealed class Entry(PartState state, PartHolder? holder)
     {
         public PartState State => state;
@@ -89,6 +130,10 @@ internal sealed class PartLedger
         public PartHolder? Holder => holder;
 
         public bool IsConfirmed { get; set; }
+
+        public bool IsDoubted { get; set; }
+
+        public long Order { get; set; }
     }
 
     internal readonly struct Pending(List<Entry> entries) : IDisposable

@@ -33,6 +33,9 @@ internal sealed class SharedDeviceState
 
     public PartLedger Parts { get; } = new();
 
+    /// <summary>The interlocks of the unit's rig. They bind every connection to it.</summary>
+    public InterlockGuard? Interlocks { get; set; }
+
     /// <summary>Cancelled by the next stop.</summary>
     public CancellationToken StopToken => Volatile.Read(ref _nextStop).Token;
 
@@ -73,6 +76,7 @@ internal sealed class SharedDeviceState
     public void ForgetLearned()
     {
         _learned.Clear();
+        Parts.Doubt();
         Array.ForEach(Modules, module => module.ForgetLearned());
     }
 

@@ -10,17 +10,19 @@ internal sealed class SafeStateGoal(FluidDevice device) : StopGoal("The stop")
     private readonly HashSet<string> _warned = [];
     private volatile WaitOptions? _wait;
     private volatile WaitProgress? _progress;
+    private StopPrelude? _prelude;
 
     /// <summary>How far the wait for the device to rest has come. Null until there is such a wait.</summary>
     public WaitProgress? Progress => _progress;
 
-    public override Action<CancellationToken> Halt => device.Halt;
+    public override Action<CancellationToken> Halt => HaltAfterPrelude;
 
     public override Func<CancellationToken, bool> Finish => BringToSafeState;
 
     /// <summary>Takes the terms of one more caller. One who does not wait never cuts another's wait short.</summary>
-    public void Serve(WaitOptions? wait)
+    public void Serve(WaitOptions? wait, StopPrelude? prelude)
     {
+        _prelude = prelude;
         if (_wait is null || wait?.NoWait != true)
         {
             // The caller's own handler is not called from here, since it may block.
@@ -33,9 +35,18 @@ internal sealed class SafeStateGoal(FluidDevice device) : StopGoal("The stop")
         }
     }
 
+    private void HaltAfterPrelude(CancellationToken cancel)
+    {
+        Interlocked.Exchange(ref _prelude, null)?.Finish(cancel);
+        device.Halt(cancel);
+    }
+
     private bool BringToSafeState(CancellationToken cancel)
     {
-        device.Link.Shared.Parts.Forget();
+        // Of a pump, the halt that it has just confirmed is all that can be known.
+        var (ledger, parts) = (device.Link.Shared.Parts, device.Link.Family.Parts);
+        ledger.Forget();
+        ledger.Note(parts.Halted.Where(state => !parts.CanAsk(state.Part)), holder: null);
         device.AwaitHalt(_wait, cancel);
         var steps = device.SafeState;
         for (var index = 0; index < steps.Count; index++)
@@ -85,6 +96,8 @@ internal sealed class SafeStateGoal(FluidDevice device) : StopGoal("The stop")
     /// <summary>Keeps each warning of a step for the user, once however many tries there are.</summary>
     private sealed class StopSource(HashSet<string> warned, CancellationToken cancel) : ChangeSource(cancel)
     {
+        public override bool IsSafeState => true;
+
         public override void Warn(FluidDevice device, string warning)
         {
             if (warned.Add(warning))

@@ -17,7 +17,8 @@ internal static class StopSupervisor
         var link = device.Link;
         link.ThrowIfClosed();
         link.ThrowIfReadOnly();
-        return CutIn(link, () => RenewOrOpen(device, wait));
+        var prelude = StopPrelude.Begin(device);
+        return CutIn(link, () => RenewOrOpen(device, wait, prelude));
     }
 
     /// <summary>Cancels the unit's work, and starts on a goal with the line kept clear for its halt.</summary>
@@ -106,20 +107,20 @@ internal static class StopSupervisor
     }
 
     /// <summary>Callers who stop one connection at the same time share one request.</summary>
-    private static StopRequest RenewOrOpen(FluidDevice device, WaitOptions? wait)
+    private static StopRequest RenewOrOpen(FluidDevice device, WaitOptions? wait, StopPrelude? prelude)
     {
         var link = device.Link;
         lock (Renewing)
         {
             var request = link.Shared.Stops.Find(other => other.Link == link && other.Goal is SafeStateGoal);
-            (request?.Goal as SafeStateGoal)?.Serve(wait);
+            (request?.Goal as SafeStateGoal)?.Serve(wait, prelude);
             if (request?.Renew() == true)
             {
                 return request;
             }
 
             var goal = new SafeStateGoal(device);
-            goal.Serve(wait);
+            goal.Serve(wait, prelude);
             return Open(link, goal);
         }
     }

@@ -12,6 +12,8 @@ internal sealed class ValveHubFamily : DeviceFamily
 
     public override Type Driver => typeof(ValveHub);
 
+    public override PartCatalog Parts { get; } = new ValveParts(ValveHub.ValveCount);
+
     public override string Title => "Valve Hub";
 
     public override IReadOnlyList<LineSettings> Lines { get; } = [new(230400)];

@@ -13,6 +13,8 @@ internal sealed partial class AmpvFamily : DeviceFamily
 
     public override Type Driver => typeof(Ampv);
 
+    public override PartCatalog Parts { get; } = new AmpvParts();
+
     public override string Title => "AMPV";
 
     public override IReadOnlyList<LineSettings> Lines => AmpvMap.Lines;

@@ -11,8 +11,10 @@ internal sealed class AmpvModeChange(AmpvMode mode, AmpvWaste? waste) : Change
     public override bool IsTimeKnown => false;
 
     /// <summary>A wash and a timed Waste are confirmed back in Filtration.</summary>
-    public override IReadOnlyList<PartState> Result =>
-        [StaysThere ? new("", mode.ToString()) : new("", nameof(AmpvMode.Filtration), IsIdle: true)];
+    public override IReadOnlyList<PartState> Result => [AmpvParts.StateOf(StaysThere ? mode : AmpvMode.Filtration)];
+
+    public override IReadOnlyList<PartState> Visits =>
+        [AmpvParts.StateOf(mode), AmpvParts.StateOf(mode == AmpvMode.Backwash ? AmpvMode.Rinse : mode), .. Result];
 
     public override bool StartsFlow => mode is not (AmpvMode.Filtration or AmpvMode.Closed);
 

@@ -14,6 +14,8 @@ internal sealed partial class MvpFamily : DeviceFamily
 
     public override Type Driver => typeof(Mvp);
 
+    public override PartCatalog Parts { get; } = new MvpParts();
+
     public override string Title => "Hamilton MVP/4";
 
     /// <summary>Manual table 4-4.</summary>

@@ -28,12 +28,16 @@ internal sealed class PumpChange(string description, PartState result, Action<Xa
 
     public override bool IsQuiet => true;
 
+    public override bool IsStop => this == Stop;
+
+    public static PartState DelayOf(int delay) => new(StrokeDelayPart, Numbers.Format(delay));
+
     public override string Describe(FluidDevice device) => description;
 
     public override void Apply(FluidDevice device, ChangeSource source) => run((XavitechPump)device, source);
 
     private static PumpChange StrokeDelay(int delay) =>
-        new($"Set the stroke delay to {delay}", new PartState(StrokeDelayPart, Numbers.Format(delay)), (pump, source) =>
+        new($"Set the stroke delay to {delay}", DelayOf(delay), (pump, source) =>
             pump.SetStrokeDelay(delay, source.Cancel)
         );
 

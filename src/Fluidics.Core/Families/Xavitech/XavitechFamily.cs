@@ -15,6 +15,8 @@ internal sealed partial class XavitechFamily : DeviceFamily
 
     public override Type Driver => typeof(XavitechPump);
 
+    public override PartCatalog Parts { get; } = new PumpParts();
+
     public override string Title => "Xavitech pump";
 
     public override IReadOnlyList<LineSettings> Lines { get; } = [Line];

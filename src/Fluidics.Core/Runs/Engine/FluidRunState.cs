@@ -6,8 +6,11 @@ public enum FluidRunState
     /// <summary>It is greeting its devices, or a row is under way.</summary>
     Running,
 
-    /// <summary>The next row is not due yet.</summary>
+    /// <summary>The next row is not due yet, or a row holds the run, as a wait or a prompt does.</summary>
     Waiting,
+
+    /// <summary>It holds until it is resumed, with its feeds and pumps stopped.</summary>
+    Suspended,
 
     /// <summary>It has been cut short, and its devices are on their way to their safe states.</summary>
     Stopping,
@@ -20,7 +23,14 @@ internal sealed class RunStateTable
 {
     private static readonly Dictionary<FluidRunState, FluidRunState[]> Moves = new()
     {
-        [FluidRunState.Running] = [FluidRunState.Waiting, FluidRunState.Stopping, FluidRunState.Ended],
+        [FluidRunState.Running] =
+        [
+            FluidRunState.Waiting,
+            FluidRunState.Suspended,
+            FluidRunState.Stopping,
+            FluidRunState.Ended,
+        ],
+        [FluidRunState.Suspended] = [FluidRunState.Running, FluidRunState.Stopping],
         [FluidRunState.Waiting] = [FluidRunState.Running, FluidRunState.Stopping],
         [FluidRunState.Stopping] = [FluidRunState.Ended],
         [FluidRunState.Ended] = [],

@@ -36,9 +36,9 @@ internal sealed class LatenessWatch(ProtocolRun run)
         _told = row.Lateness <= Notable ? TimeSpan.Zero : Durations.Min(_told, row.Lateness);
 
         var overruns = new List<(string Part, TimeSpan By)>();
-        foreach (var part in step.Action.Result)
+        foreach (var (device, part) in step.Action.Results)
         {
-            var key = (row.Device, part.Part);
+            var key = (device.Name, part.Part);
             var isOpen = _flowing.TryGetValue(key, out var behindThen);
             if (part.IsFlowing && !isOpen)
             {
@@ -46,23 +46,22 @@ internal sealed class LatenessWatch(ProtocolRun run)
             }
             else if (!part.IsFlowing && _flowing.Remove(key))
             {
-                overruns.Add((part.Part, behindAtEnd - behindThen));
+                overruns.Add(($"{device.Name} {part.Part}".TrimEnd(), behindAtEnd - behindThen));
             }
         }
 
         overruns.ForEach(overrun => Judge(row, overrun.Part, overrun.By));
     }
 
-    private void Judge(ProtocolResult row, string part, TimeSpan excess)
+    /// <summary>Tells of something that has flowed longer than planned, until this row.</summary>
+    public void Judge(ProtocolResult row, string what, TimeSpan excess)
     {
         if (excess <= Notable && !(excess > run.Options.MaxLateness))
         {
             return;
         }
 
-        var message =
-            $"{$"{row.Device} {part}".TrimEnd()} flowed {Elapsed.Brief(excess)} longer than planned, "
-            + $"until row {row.Row}";
+        var message = $"{what} flowed {Elapsed.Brief(excess)} longer than planned, " + $"until row {row.Row}";
         run.Tell(new RunWarned($"{message}.", WarningKind.Overrun, row, excess));
         if (excess > run.Options.MaxLateness)
         {

@@ -23,6 +23,7 @@ internal sealed class LossCheck(ProtocolRun run)
 
     private readonly Dictionary<FluidDevice, TimeSpan> _unheardSince = [];
     private readonly HashSet<FluidDevice> _checked = [];
+    private TimeSpan _lastWatch;
     private TimeSpan _lastDuration = TimeSpan.FromMilliseconds(100);
 
     public bool IsAnythingFlowing => run.Devices.Any(device => Expected(device).Any(entry => entry.State.IsFlowing));
@@ -91,6 +92,16 @@ internal sealed class LossCheck(ProtocolRun run)
             {
                 return;
             }
+        }
+    }
+
+    /// <summary>Checks if it is time to, in a wait whose end is not known.</summary>
+    public void WatchNowAndThen(CancellationToken cancel)
+    {
+        if (run.Clock.Now - _lastWatch >= Interval)
+        {
+            DevicesToCheck.ToList().ForEach(device => Poll(device, cancel));
+            _lastWatch = run.Clock.Now;
         }
     }
 

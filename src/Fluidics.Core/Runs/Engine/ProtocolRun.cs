@@ -23,9 +23,12 @@ internal sealed class ProtocolRun
     {
         ProtocolProblem.ThrowErrors(plan.Problems, plan.Sheet.Path);
         (Plan, Options, Schedule) = (plan, options, new RunSchedule(plan, options));
+        options.Resume?.RequireDecision(Schedule.Step);
         Devices = [.. plan.Targets.Select(target => target.Device!)];
-        var isSimulated = !options.RealTime && Devices.All(device => device.Clock is VirtualClock);
-        Clock = new RunClock(isSimulated ? [.. Devices.Select(device => (VirtualClock)device.Clock)] : null);
+        Clock = ClockFor(
+            Devices.Count > 0 ? Devices : [.. plan.Bench.Devices.Select(target => target.Device!)],
+            options
+        );
         Holder = new PartHolder($"run {Id}{(plan.Sheet.Path is { } path ? $" ({Path.GetFileName(path)})" : "")}");
         Ending = new RunEnding(this);
     }
@@ -44,6 +47,8 @@ internal sealed class ProtocolRun
     public RunClock Clock { get; }
 
     public RunEnding Ending { get; }
+
+    public RunControl Control { get; } = new();
 
     public PartHolder Holder { get; }
 
@@ -121,6 +126,28 @@ internal sealed class ProtocolRun
 
     public void Tell(RunEvent news) => Happened?.Invoke(news.At == TimeSpan.Zero ? news with { At = Clock.Now } : news);
 
+    /// <summary>Tells which row is in hand, when it is due and when the run should end.</summary>
+    public void TellAhead() =>
+        Tell(
+            new RowAhead(
+                Schedule.Step,
+                Schedule.Pass,
+                Schedule.Number,
+                Schedule.NotBefore,
+                Schedule.NotBefore + Schedule.TimeAfterDue
+            )
+        );
+
+    /// <param name="devices">Those of the run. A run that has none goes by all that are connected.</param>
+    private static RunClock ClockFor(IReadOnlyList<FluidDevice> devices, RunOptions options)
+    {
+        VirtualClock[] clocks = [.. devices.Select(device => device.Clock).OfType<VirtualClock>()];
+        return options.RealTime || clocks.Length == 0 || clocks.Length < devices.Count ? new RunClock(null)
+            : options.KeepsDevicePace && !clocks.All(clock => clock.IsSkipping)
+                ? new RunClock(null, clocks.Last(clock => !clock.IsSkipping))
+            : new RunClock(clocks);
+    }
+
     private void RunToEnd(
         RowRunner rows,
         JournalWriter journal,
@@ -135,6 +162,11 @@ internal sealed class ProtocolRun
             // The stops start on the thread that cancels, and do not wait for this one to leave its row.
             using (IsRehearsal ? default : stop.Register(Ending.Begin))
             {
+                if (Options.Resume is { } point)
+                {
+                    new Resumption(this, rows, point).Prepare(start);
+                }
+
                 while (!Schedule.IsOver)
                 {
                     rows.RunNext(start);
@@ -167,9 +199,10 @@ internal sealed class ProtocolRun
     private void TakeParts()
     {
         var source = new HoldingSource(Holder);
-        foreach (var (change, device) in Schedule.Steps.Select(step => (step.Action, step.Target.Device!)).Distinct())
+        var actions = (Options.Resume is null ? Schedule.Steps : Plan.Steps).Select(step => step.Action).Distinct();
+        foreach (var move in actions.SelectMany(action => action.Moves))
         {
-            ChangeRunner.Guard(change, device, source);
+            ChangeRunner.Guard(move.Change, move.Target.Device!, source);
         }
     }
 
@@ -186,7 +219,9 @@ internal sealed class ProtocolRun
                 }
                 catch (FluidException error)
                 {
-                    var row = Plan.Steps.First(step => step.Target.Device == device).Row.Row;
+                    var row = Plan
+                        .Steps.First(step => step.Action.Targets.Any(target => target.Device == device))
+                        .Row.Row;
                     throw error.Restate(
                         $"Row {row} needs this device, so the run did not begin and nothing was moved. {error.Reason}"
                     );

@@ -1,9 +1,9 @@
 namespace Fluidics.Runs;
 
 /// <summary>
-/// Takes the rows of a run through their life, one at a time: waited for, checked, recorded, sent and confirmed.
+/// Takes the rows of a run through their life, one at a time: waited for, checked, recorded, done and confirmed.
 /// </summary>
-internal sealed class RowRunner : ChangeSource, IDisposable
+internal sealed class RowRunner : IDisposable
 {
     /// <summary>A row is recorded this long before it is due, so that a sound disk makes it no later.</summary>
     private static readonly TimeSpan RecordLead = TimeSpan.FromMilliseconds(5);
@@ -15,69 +15,74 @@ internal sealed class RowRunner : ChangeSource, IDisposable
     private readonly JournalWriter _journal;
     private readonly LossCheck _losses;
     private readonly LatenessWatch _lateness;
-    private readonly HashSet<string> _warned = [];
     private IDisposable? _booking;
-    private ProtocolResult? _row;
     private DateTimeOffset _start;
     private TimeSpan _sentAt;
     private bool _isChecked;
 
     public RowRunner(ProtocolRun run, JournalWriter journal, CancellationToken stop)
-        : base(stop) =>
-        (_run, _journal, _losses, _lateness) = (run, journal, new LossCheck(run), new LatenessWatch(run));
+    {
+        (_run, _journal, _losses, _lateness, Stop) = (run, journal, new LossCheck(run), new LatenessWatch(run), stop);
+        Moves = new MoveMaker(run, _losses, stop);
+        Holds = new RunHolds(run, Moves, _losses, stop);
+    }
+
+    public MoveMaker Moves { get; }
+
+    public RunHolds Holds { get; }
+
+    public CancellationToken Stop { get; }
 
     /// <summary>The row that has been announced and is not confirmed yet.</summary>
     public ProtocolResult? Open { get; private set; }
 
-    /// <summary>Whether anything of <see cref="Open"/> may have gone to its device.</summary>
+    /// <summary>Whether anything of <see cref="Open"/> may have been done.</summary>
     public bool WasSent { get; private set; }
 
-    public override PartHolder Holder => _run.Holder;
+    /// <summary>What an earlier run has done of this row. Null for all but the first row of a resumed run.</summary>
+    public RowRest? Carried { get; set; }
+
+    public RunClock Clock => _run.Clock;
+
+    public RunControl Control => _run.Control;
+
+    public bool IsRehearsal => _run.IsRehearsal;
 
     private RunSchedule Schedule => _run.Schedule;
 
-    private RunClock Clock => _run.Clock;
+    /// <summary>The change that is the whole of the row in hand, if one is.</summary>
+    private Change? OnlyChange => (Schedule.Step.Action as DeviceAction)?.Moves[0].Change;
 
     /// <param name="start">The date and time at which the run began.</param>
     public void RunNext(DateTimeOffset start)
     {
-        var (step, due) = (Schedule.Step, Schedule.NotBefore);
-        var row = _row = new ProtocolResult(1, Schedule.Pass, step.Row, Schedule.Due);
-        _start = start;
-        Interlocked.Exchange(ref _booking, Clock.BookLine(step.Target.Device!, due))?.Dispose();
-        _run.Tell(new RowAhead(step, Schedule.Pass, due, due + Schedule.TimeAfterDue));
-        WaitFor(step, due);
+        var step = Schedule.Step;
+        (_start, Moves.Row) = (start, null);
+        _run.TellAhead();
+        Holds.HoldForRow(Approach);
 
-        ChangeRunner.Run(step.Action, step.Target.Device!, this);
+        var row = Moves.Row = new ProtocolResult(1, Schedule.Pass, step.Row, Schedule.Due)
+        {
+            Step = Schedule.Number,
+            Section = step.Section.Name,
+            Status = step.Action.IsHarmless ? RowStatus.Interrupted : RowStatus.InDoubt,
+        };
+        Holds.Excused = TimeSpan.Zero;
+        step.Action.Run(this);
+
         var confirmed = Clock.Now;
-        (row.Confirmed, row.Status, Open) = (confirmed, RowStatus.Confirmed, null);
-        var (behindAtStart, behindAtEnd) = Schedule.Advance(_sentAt, confirmed);
-        _run.Tell(new RowConfirmed(row, step, Schedule.IsOver ? null : Schedule.Step.Row.Row));
+        (row.Confirmed, row.Status, Open, Carried) = (confirmed, RowStatus.Confirmed, null, null);
+        var (behindAtStart, behindAtEnd) = Schedule.Advance(_sentAt + Holds.Excused, confirmed);
+        _run.Tell(new RowConfirmed(row, step, Schedule.IsOver ? null : Schedule.Step.Row.Row, Schedule.Place));
         _lateness.Confirmed(row, step, behindAtStart, behindAtEnd);
     }
 
-    /// <summary>A run is complete only if what it leaves set still holds.</summary>
-    public void ConfirmEnd() => _losses.Confirm(Cancel);
-
-    /// <summary>The dangers of all rows were approved together, before the run.</summary>
-    public override bool Approve(FluidDevice device, Change change) => true;
-
-    /// <summary>A row says each thing once, however many passes there are.</summary>
-    public override void Warn(FluidDevice device, string warning)
+    /// <summary>Puts the row on record, and returns at the moment that it is due.</summary>
+    public void Begin()
     {
-        var message = $"Row {_row!.Row}, {device.Name}: {warning}";
-        if (_warned.Add(message))
-        {
-            _run.Tell(new RunWarned(message, Row: _row));
-        }
-    }
-
-    public override bool HasChecked(FluidDevice device) => _losses.HasChecked(device);
-
-    public override void BeforeSending(FluidDevice device, Change change)
-    {
-        var (row, due) = (_row!, Schedule.NotBefore);
-        var checkTime = LossCheck.IsNeededBefore(change) && !_isChecked ? _losses.Confirm(Cancel) : TimeSpan.Zero;
+        var (row, step, due) = (Moves.Row!, Schedule.Step, Schedule.NotBefore);
+        var needsCheck = OnlyChange is { } change && LossCheck.IsNeededBefore(change) && !_isChecked;
+        var checkTime = needsCheck ? _losses.Confirm(Stop) : TimeSpan.Zero;
 
         // A check for which there was no room before the row was due is part of the row.
         void NoteStart(TimeSpan now)
@@ -89,33 +94,62 @@ internal sealed class RowRunner : ChangeSource, IDisposable
 
         NoteStart(Clock.Now);
         (Open, WasSent) = (row, false);
-        _run.Tell(new RowSending(row, Schedule.Step) { At = row.Started });
-        if (!change.IsClosing || _run.IsRehearsal)
+        _run.Tell(new RowSending(row, step) { At = row.Started });
+        if (step.Action.NeedsRecord || IsRehearsal)
         {
-            _journal.AwaitRecord(RecordWait(), Cancel);
+            _journal.AwaitRecord(RecordWait(), Stop);
         }
 
-        Clock.WaitUntil(due, Cancel);
+        Clock.WaitUntil(due, Stop);
         NoteStart(_sentAt = Clock.Now);
         WasSent = true;
     }
 
-    public void Dispose() => _booking?.Dispose();
-
-    private void WaitFor(RunStep step, TimeSpan due)
+    /// <summary>
+    /// Puts on the disk that a dose's feed is about to start. From here on, the dose cannot simply be begun again.
+    /// </summary>
+    public void AnnounceFeed(TimeSpan given)
     {
-        _run.MoveTo(FluidRunState.Waiting);
-        _losses.WatchUntil(due, Cancel);
-        _isChecked = LossCheck.IsNeededBefore(step.Action) && _losses.ConfirmAhead(due, Cancel);
-        Clock.WaitUntil(_run.IsRehearsal ? due : due - RecordLead, Cancel);
-        _run.MoveTo(FluidRunState.Running);
+        _run.Tell(new Feeding(Schedule.Number, given));
+        _journal.AwaitRecord(RecordWait(), Stop, isOnDisk: !IsRehearsal);
+        Open!.Status = RowStatus.InDoubt;
+    }
+
+    /// <param name="excess">How much longer than asked the feed has run.</param>
+    public void FeedStopped(Flow flow, TimeSpan excess)
+    {
+        Open!.Add(flow.Microliters);
+        _lateness.Judge(Open, Open.Device, excess);
+    }
+
+    /// <summary>A run is complete only if what it leaves set still holds.</summary>
+    public void ConfirmEnd()
+    {
+        _losses.Confirm(Stop);
+        Moves.Flows.Flush(Clock.Now);
+    }
+
+    public void Dispose()
+    {
+        _booking?.Dispose();
+        Holds.Dispose();
+    }
+
+    /// <summary>The last stretch before a row is due.</summary>
+    private void Approach(TimeSpan due, CancellationToken wake)
+    {
+        var booking = Schedule.Step.Action.Moves is [var first, ..] ? Clock.BookLine(first.Target.Device!, due) : null;
+        Interlocked.Exchange(ref _booking, booking)?.Dispose();
+        _isChecked = false;
+        _isChecked = OnlyChange is { } change && LossCheck.IsNeededBefore(change) && _losses.ConfirmAhead(due, wake);
+        Clock.WaitUntil(IsRehearsal ? due : due - RecordLead, wake);
     }
 
     /// <summary>
     /// While something flows, each moment of waiting for the disk also holds up the row that ends it.
     /// </summary>
     private TimeSpan RecordWait() =>
-        _run.IsRehearsal || !_losses.IsAnythingFlowing || Schedule.TimeToClosing is not { } left
+        IsRehearsal || !_losses.IsAnythingFlowing || Schedule.TimeToClosing is not { } left
             ? JournalWriter.Patience
             : Durations.Min(JournalWriter.Patience, Durations.Max(ShortestRecordWait, RunSchedule.Slack(left)));
 }

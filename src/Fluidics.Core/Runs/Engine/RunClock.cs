@@ -4,12 +4,13 @@ namespace Fluidics.Runs;
 
 /// <summary>The one clock of a run. It counts from the start of the run.</summary>
 /// <param name="simulated">The clocks to fast-forward; null for real time.</param>
-internal sealed class RunClock(VirtualClock[]? simulated)
+/// <param name="paced">A simulator's clock to follow at its own speed, in the place of real time.</param>
+internal sealed class RunClock(VirtualClock[]? simulated, Clock? paced = null)
 {
     // The system wakes a thread up to a timer tick late, so the last stretch is waited out more finely.
     private static readonly TimeSpan Approach = TimeSpan.FromMilliseconds(1.5);
 
-    private readonly Clock _clock = simulated?[0] ?? Clock.System;
+    private readonly Clock _clock = simulated?[0] ?? paced ?? Clock.System;
     private TimeSpan? _zero;
 
     /// <summary>Whether waits are skipped.</summary>
@@ -49,7 +50,7 @@ internal sealed class RunClock(VirtualClock[]? simulated)
 
     public void WaitUntil(TimeSpan due, CancellationToken cancel)
     {
-        if (IsSimulated)
+        if (_clock != Clock.System)
         {
             _clock.Sleep(Durations.Max(due - Now, TimeSpan.Zero), cancel);
             return;

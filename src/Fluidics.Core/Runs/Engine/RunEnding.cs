@@ -21,6 +21,9 @@ internal sealed class RunEnding(ProtocolRun run)
     /// <summary>A sentence for each device that could not be made safe. It is whole once the run has ended.</summary>
     public IReadOnlyList<string> Problems => _problems;
 
+    /// <summary>A read-only device is only watched.</summary>
+    private IEnumerable<FluidDevice> Stoppable => run.Devices.Where(device => !device.ReadOnly);
+
     public static string ReasonFor(ProtocolRun run) => run.StopReason ?? FromElsewhere;
 
     /// <summary>Starts the stops, once, and does not wait for them. Any thread may call it.</summary>
@@ -33,7 +36,7 @@ internal sealed class RunEnding(ProtocolRun run)
                 _hasBegun = true;
 
                 // Skipping clocks add up the waits of parallel threads, so simulators go one by one, later.
-                _stops.Add(run.IsRehearsal ? [] : run.Devices);
+                _stops.Add(run.IsRehearsal ? [] : Stoppable);
             }
         }
     }
@@ -53,7 +56,8 @@ internal sealed class RunEnding(ProtocolRun run)
         );
         _notice = $"{where} Its devices are on their way to their safe states; check them with Get-FluidStatus.";
 
-        AwaitStops();
+        AwaitStops(rows.Moves);
+        rows.Moves.GiveBackAfterStop();
         var isCancelled = error is OperationCanceledException && cause?.Error is null or FluidError.OperationStopped;
         run.Tell(new RunEnded(isCancelled ? RunOutcome.Cancelled : RunOutcome.Faulted));
         journal.FinishQuietly(isFailureKnown: cause is not null && cause == journal.Failure);
@@ -75,6 +79,14 @@ internal sealed class RunEnding(ProtocolRun run)
         return cause?.Restate($"{where} {cause.Reason} {safety}");
     }
 
+    private static string FateOf(RowStatus status) =>
+        status switch
+        {
+            RowStatus.Failed => "failed",
+            RowStatus.Interrupted => "was cut short",
+            _ => "is in doubt",
+        };
+
     private FluidException? CauseOf(Exception error, JournalWriter journal, CancellationToken cancel) =>
         error is not OperationCanceledException ? error as FluidException
         : cancel.IsCancellationRequested ? null
@@ -90,20 +102,22 @@ internal sealed class RunEnding(ProtocolRun run)
                 or FluidError.DeviceFault
                 or FluidError.VerifyFailed
                 or FluidError.InvalidArgument
-                or FluidError.NotSupported;
-        open?.Status = hasFailed ? RowStatus.Failed : RowStatus.InDoubt;
+                or FluidError.NotSupported
+                or FluidError.Interlock
+                or FluidError.WaitTimeout
+                or FluidError.ScriptFailed;
+        open?.Status = hasFailed ? RowStatus.Failed : open.Status;
         run.Tell(new RunStopping(open, rows.WasSent, cause?.Error, message));
 
-        return open is not null && rows.WasSent
-                ? $"{open} {(hasFailed ? "failed" : "is in doubt")}, and the run stopped."
+        return open is not null && rows.WasSent ? $"{open} {FateOf(open.Status)}, and the run stopped."
             : schedule.IsOver ? "The run stopped after its last row."
             : "The run stopped before row "
                 + $"{schedule.Step.Row.Row}{(schedule.Pass > 1 ? $" of pass {schedule.Pass}" : "")}.";
     }
 
-    private void AwaitStops()
+    private void AwaitStops(MoveMaker moves)
     {
-        var devices = StopBatch.InOrder(run.Devices).ToList();
+        var devices = StopBatch.InOrder(Stoppable).ToList();
         if (!run.IsRehearsal)
         {
             // The next run may have them now: its changes come after the stops.
@@ -119,13 +133,13 @@ internal sealed class RunEnding(ProtocolRun run)
                 _stops.Add([device]);
             }
 
-            _stops.Wait(device, CancellationToken.None, TellOfSettled);
-            TellOfSettled();
+            _stops.Wait(device, CancellationToken.None, () => TellOfSettled(moves));
+            TellOfSettled(moves);
         }
     }
 
     // One device that is out of reach does not keep the others' news from the journal.
-    private void TellOfSettled()
+    private void TellOfSettled(MoveMaker moves)
     {
         foreach (var device in _unsettled.FindAll(_stops.IsOver))
         {
@@ -137,6 +151,10 @@ internal sealed class RunEnding(ProtocolRun run)
             }
 
             run.Tell(new DeviceStopped(device, problem));
+            if (problem is null)
+            {
+                moves.NoteStopped(device);
+            }
         }
     }
 }

@@ -15,11 +15,43 @@ internal sealed record RunBegan(DateTimeOffset Time, IReadOnlyList<FluidStatus> 
 
 /// <summary>The run has turned to a row, and waits until it is due.</summary>
 /// <param name="End">When the run should end.</param>
-internal sealed record RowAhead(RunStep Step, int Pass, TimeSpan Due, TimeSpan End) : RunEvent;
+internal sealed record RowAhead(RunStep Step, int Pass, long Number, TimeSpan Due, TimeSpan End) : RunEvent;
 
 internal sealed record RowSending(ProtocolResult Row, RunStep Step) : RunEvent;
 
-internal sealed record RowConfirmed(ProtocolResult Row, RunStep Step, int? NextRow) : RunEvent;
+/// <summary>The row in hand holds the run.</summary>
+/// <param name="Until">Null for a wait that something outside the run ends.</param>
+internal sealed record RowHolding(long Step, TimeSpan? Until) : RunEvent
+{
+    public bool IsDose { get; init; }
+
+    public string? Prompt { get; init; }
+
+    public ScriptJob? Job { get; init; }
+}
+
+/// <param name="Next">Where the run stands after it.</param>
+internal sealed record RowConfirmed(ProtocolResult Row, RunStep Step, int? NextRow, RunPlace Next) : RunEvent;
+
+/// <summary>A move that is not a whole row has been confirmed.</summary>
+/// <param name="WasSkipped">True if the device showed that it held already.</param>
+internal sealed record Moved(Move Move, TimeSpan Sent, bool WasSkipped) : RunEvent;
+
+/// <summary>A dose is about to change a setting for its speed.</summary>
+internal sealed record Borrowed(Loan Loan) : RunEvent;
+
+/// <summary>The feed of a dose is about to start.</summary>
+/// <param name="Given">How long it has run for this dose before.</param>
+internal sealed record Feeding(long Step, TimeSpan Given) : RunEvent;
+
+internal sealed record Flowed(Flow Flow) : RunEvent;
+
+internal sealed record RunSuspended : RunEvent;
+
+internal sealed record RunResumed : RunEvent;
+
+/// <summary>The times of the rows to come have been moved on purpose.</summary>
+internal sealed record Rescheduled(RunPlace Place) : RunEvent;
 
 internal enum WarningKind
 {

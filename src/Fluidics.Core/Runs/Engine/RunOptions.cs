@@ -13,6 +13,15 @@ internal sealed class RunOptions
     /// <summary>The row at which the first pass begins.</summary>
     public int? StartRow { get; init; }
 
+    /// <summary>The step at which the run begins, counted through all its passes.</summary>
+    public long? StartStep { get; init; }
+
+    /// <summary>Where an earlier run ended, if this one goes on from there.</summary>
+    public ResumePoint? Resume { get; init; }
+
+    /// <summary>Lets simulators keep the pace that they were started with, as a single cmdlet does.</summary>
+    public bool KeepsDevicePace { get; init; }
+
     public string? JournalPath { get; init; }
 
     /// <summary>Waits out every time even when all devices are in-memory simulators.</summary>

@@ -1,12 +1,15 @@
 namespace Fluidics.Runs;
 
 /// <summary>
+/// Where a run stands: its next step, when that may start, and what the times of its rows count from.
+/// </summary>
+internal readonly record struct RunPlace(long Step, TimeSpan Due, TimeSpan Origin, TimeSpan PassStart);
+
+/// <summary>
 /// Which row comes next and when it is due. It reads no clock: every time counts from the start of the run.
 /// </summary>
 internal sealed class RunSchedule
 {
-    public const int MaxRepeat = 1_000_000;
-
     private const double LargestCut = 0.05;
 
     /// <summary>A row that takes no more than this beyond its expected time has not made the run late.</summary>
@@ -20,6 +23,9 @@ internal sealed class RunSchedule
     private readonly TimeSpan? _cycle;
     private TimeSpan _passStart;
 
+    // When the present section began, or else the pass.
+    private TimeSpan _origin;
+
     // The lateness that has moved Due itself, through rows that count from the row above.
     private TimeSpan _carried;
 
@@ -30,11 +36,16 @@ internal sealed class RunSchedule
 
     public RunSchedule(RunPlan plan, RunOptions options)
     {
-        (_plan, _passes) = (plan, Require.Range(options.Repeat, 1, MaxRepeat, "Repeat"));
-        _index = _first = options.StartRow is { } row ? IndexOf(row) : 0;
+        var start = RunStart.Of(plan.Sheet, options);
+        (_plan, _passes, Pass) = (plan, options.Repeat, start.Pass);
+        _index = _first = start.Index;
         var last = plan.Steps[plan.Steps.Count - 1];
         _cycle = options.RepeatInterval
-            ?? (last.Row.IsAbsolute && last.Due > TimeSpan.Zero && last.Due == plan.PassTime ? last.Due : null);
+            ?? (
+                plan.IsFixed && last.Row.IsAbsolute && last.Due > TimeSpan.Zero && last.Due == plan.PassTime
+                    ? last.Due
+                    : null
+            );
         if (_cycle < plan.PassTime)
         {
             throw Require.Invalid(
@@ -51,13 +62,22 @@ internal sealed class RunSchedule
         }
 
         // The row that the user picks is due at once, and later rows keep their distance from it.
-        _passStart = options.StartRow is null ? TimeSpan.Zero : -Step.Due;
+        _passStart = start.IsChosen ? -Step.Due : TimeSpan.Zero;
+        _origin = _passStart + (_index == 0 ? TimeSpan.Zero : plan.Steps[_index - 1].Section.Origin);
         NotBefore = Due = _passStart + Step.Due;
         ExpectedTime = Due + TimeAfterDue;
-        RowCount = ((long)plan.Steps.Count * _passes) - _first;
+        RowCount = StepCount - Number + 1;
     }
 
-    public int Pass { get; private set; } = 1;
+    public int Pass { get; private set; }
+
+    /// <summary>The place of <see cref="Step"/> in the whole run, from 1.</summary>
+    public long Number => ((long)(Pass - 1) * _plan.Steps.Count) + _index + 1;
+
+    /// <summary>How many steps all passes have, those above the first of this run included.</summary>
+    public long StepCount => (long)_plan.Steps.Count * _passes;
+
+    public RunPlace Place => new(Number, NotBefore, _origin, _passStart);
 
     public bool IsOver => Pass > _passes;
 
@@ -86,7 +106,7 @@ internal sealed class RunSchedule
         }
     }
 
-    /// <summary>The steps of the first pass that -StartRow leaves out.</summary>
+    /// <summary>The steps of the first pass that this run leaves out.</summary>
     public IEnumerable<RunStep> SkippedSteps => _plan.Steps.Take(_first);
 
     /// <summary>How long the run should go on once <see cref="Step"/> is due.</summary>
@@ -98,7 +118,7 @@ internal sealed class RunSchedule
     public long RowCount { get; }
 
     /// <summary>Each step that the run takes, once.</summary>
-    public IEnumerable<RunStep> Steps => _plan.Steps.Skip(_passes > 1 ? 0 : _first);
+    public IEnumerable<RunStep> Steps => _plan.Steps.Skip(_passes > Pass ? 0 : _first);
 
     private TimeSpan Cycle => _cycle ?? _plan.PassTime;
 
@@ -109,16 +129,23 @@ internal sealed class RunSchedule
     /// <returns>How far behind its plan the whole run was as that step began, and as it ended.</returns>
     public (TimeSpan AtStart, TimeSpan AtEnd) Advance(TimeSpan sent, TimeSpan confirmed)
     {
-        var overrun = confirmed - sent - Step.Action.ExpectedTime;
+        var (overrun, wasSection) = (confirmed - sent - Step.Action.ExpectedTime, Step.Action is SectionAction);
         var atStart = _carried + (sent - Due);
         var atEnd = Step.Action.IsTimeKnown && overrun > UsualOverrun ? atStart + overrun : atStart;
         var behind = (_slipped + atStart, _slipped + atEnd);
+
+        if (wasSection)
+        {
+            // The rows of a section keep their times from its beginning, however late that was.
+            _origin = sent - NotBefore > ProtocolResult.LateAfter ? sent : NotBefore;
+            (_slipped, _carried, atStart, atEnd) = (_slipped + atEnd, TimeSpan.Zero, TimeSpan.Zero, TimeSpan.Zero);
+        }
 
         var isNewPass = ++_index == _plan.Steps.Count;
         if (isNewPass)
         {
             (_index, _nextClosing, Pass) = (0, 0, Pass + 1);
-            _passStart = _passStart + _cycle ?? confirmed;
+            _origin = _passStart = _passStart + _cycle ?? confirmed;
         }
 
         if (isNewPass && _cycle is null)
@@ -129,7 +156,7 @@ internal sealed class RunSchedule
         else if (isNewPass || Step.Row.IsAbsolute)
         {
             // The step keeps nearly all of the distance that it would have had from the one above in a punctual run.
-            (Due, _carried) = (_passStart + Step.Row.Time, TimeSpan.Zero);
+            (Due, _carried) = (_origin + Step.Row.Time, TimeSpan.Zero);
             NotBefore = Due + Durations.Max(TimeSpan.Zero, atStart - Slack(Due - (sent - atStart)));
         }
         else
@@ -141,14 +168,11 @@ internal sealed class RunSchedule
         return behind;
     }
 
-    private int IndexOf(int row)
-    {
-        var rows = _plan.Steps.Select(step => step.Row.Row).ToList();
-        return rows.IndexOf(row) is var index and >= 0
-            ? index
-            : throw Require.Invalid(
-                $"StartRow {row} is not a row of the protocol that has an action. "
-                    + $"Those run from {rows.Min()} to {rows.Max()}, numbered as Import-FluidProtocol shows them."
-            );
-    }
+    /// <summary>Moves the step and all after it, as a suspension or a skipped wait does.</summary>
+    public void Delay(TimeSpan time) =>
+        (Due, NotBefore, _origin, _passStart) = (Due + time, NotBefore + time, _origin + time, _passStart + time);
+
+    /// <summary>Takes the times from an earlier run that this one resumes.</summary>
+    public void TakeUp(TimeSpan due, TimeSpan origin, TimeSpan passStart) =>
+        (Due, NotBefore, _origin, _passStart) = (due, due, origin, passStart);
 }

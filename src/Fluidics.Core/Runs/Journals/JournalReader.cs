@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Fluidics.Runs;
 
 /// <summary>
@@ -7,16 +5,20 @@ namespace Fluidics.Runs;
 /// </summary>
 internal sealed class JournalReader
 {
-    private Dictionary<string, string> _fields = [];
+    private JournalFields _line = new([]);
     private JournalRun? _run;
     private ProtocolResult? _open;
     private ProtocolResult? _rowBefore;
     private int _runCount;
+    private long _step;
 
     /// <summary>Called for each row, once its fate is known.</summary>
     public Action<ProtocolResult>? Row { get; init; }
 
     public Action<StateChange>? State { get; init; }
+
+    /// <summary>Called for each stretch of flow, with the row of its dose if it is part of one.</summary>
+    public Action<Flow, ProtocolResult?>? Flow { get; init; }
 
     /// <summary>Called after the last row of each run.</summary>
     public Action<JournalRun>? Run { get; init; }
@@ -40,10 +42,10 @@ internal sealed class JournalReader
 
     private bool TryApply(Dictionary<string, string> fields)
     {
-        _fields = fields;
+        _line = new JournalFields(fields);
         try
         {
-            return Text("event") switch
+            return _line.Text("event") switch
             {
                 "run" => BeginRun(),
                 "" => false,
@@ -59,58 +61,48 @@ internal sealed class JournalReader
     private bool BeginRun()
     {
         CloseRun();
-        var start = DateTimeOffset.Parse(Text("time"), CultureInfo.InvariantCulture);
-        _run = new JournalRun(++_runCount, start.Year is > 1900 and < 9000 ? start : throw new FormatException())
+        var start = _line.Date("time");
+        _step = 0;
+        _run = new JournalRun(++_runCount, start)
         {
-            Protocol = Text("protocol"),
-            RowCount = long.Parse(Text("rows"), NumberStyles.Float, CultureInfo.InvariantCulture),
-            Repeat = Optional("repeat") ?? 1,
-            StartRow = Optional("startRow"),
-            NextRow = Optional("next"),
-            ExpectedTime = Time("expected"),
-            IsRehearsal = Flag("rehearsal"),
+            Protocol = _line.Text("protocol"),
+            RowCount = _line.Long("rows"),
+            Repeat = _line.Optional("repeat") ?? 1,
+            StartRow = _line.Optional("startRow"),
+            NextRow = _line.Optional("next"),
+            ExpectedTime = _line.Time("expected"),
+            IsRehearsal = _line.Flag("rehearsal"),
+            IsResumable = _line.Has("fingerprint"),
+            IsResumed = _line.Flag("resumes"),
+            FirstStep = _line.Has("step") ? _line.Long("step") : 1,
+            SectionCount = _line.Has("sections") ? _line.Long("sections") : 0,
         };
         return true;
     }
 
     private bool Apply(string name, JournalRun run)
     {
-        var at = _fields.ContainsKey("at") || name is "sending" or "confirmed" ? Time("at") : run.Duration;
-        var isOpenRow = _open is not null && _open.Row == Optional("row") && _open.Pass == Optional("pass");
+        var at = _line.Has("at") || name is "sending" or "confirmed" ? _line.Time("at") : run.Duration;
+        var isOpenRow = _open is not null && _open.Row == _line.Optional("row") && _open.Pass == _line.Optional("pass");
         switch (name)
         {
             case "device":
                 run.Devices.Add(
                     new JournalDevice(
-                        Text("device"),
-                        Text("type"),
-                        Text("port"),
-                        Text("serialNumber"),
-                        Text("firmware"),
-                        Text("status")
+                        _line.Text("device"),
+                        _line.Text("type"),
+                        _line.Text("port"),
+                        _line.Text("serialNumber"),
+                        _line.Text("firmware"),
+                        _line.Text("status")
                     )
                 );
                 break;
             case "sending":
-                var row = new ProtocolRow(
-                    Integer("row"),
-                    "",
-                    Text("device"),
-                    Text("action"),
-                    Text("value"),
-                    Text("note")
-                );
-                var result = new ProtocolResult(run.Number, Integer("pass"), row, Time("planned"))
-                {
-                    Started = at,
-                    Time = (run.Start + at).LocalDateTime,
-                };
-                CloseRow();
-                _rowBefore = run.LastRow;
-                run.LastRow = _open = result;
+                BeginRow(run, at);
                 break;
             case "confirmed":
-                run.NextRow = Optional("next");
+                run.NextRow = _line.Optional("next");
                 if (!isOpenRow)
                 {
                     CloseRow();
@@ -119,10 +111,10 @@ internal sealed class JournalReader
                 }
 
                 (_open!.Confirmed, _open.Status) = (at, RowStatus.Confirmed);
-                if (_fields.ContainsKey("started"))
+                if (_line.Has("started"))
                 {
                     // The row was recorded a moment before it started.
-                    _open.Started = Time("started");
+                    _open.Started = _line.Time("started");
                     _open.Time = (run.Start + _open.Started).LocalDateTime;
                 }
 
@@ -131,37 +123,68 @@ internal sealed class JournalReader
             case "state":
                 State?.Invoke(
                     new StateChange(
-                        Text("device"),
-                        new PartState(Text("part"), Text("state"), Flag("idle")),
-                        run.LastRow?.Started ?? at,
+                        _line.Text("device"),
+                        new PartState(_line.Text("part"), _line.Text("state"), _line.Flag("idle")),
+                        _line.Has("left") ? _line.Time("left") : run.LastRow?.Started ?? at,
                         at
                     )
                 );
                 break;
+            case "feeding":
+                _open?.Status = RowStatus.InDoubt;
+                break;
+            case "flow":
+                var flow = new Flow(
+                    _line.Text("route"),
+                    _line.Text("liquid"),
+                    _line.Time("from"),
+                    at,
+                    _line.Real("microliters")
+                )
+                {
+                    IsDose = _line.Flag("dose"),
+                    IsCut = _line.Flag("cut"),
+                };
+                _open?.Add(flow.IsDose ? flow.Microliters : null);
+                Flow?.Invoke(flow, flow.IsDose ? _open : null);
+                break;
+            case "suspended":
+                run.Suspensions.Add((at, null));
+                break;
+            case "resumed" when run.Suspensions is [.., (var from, null)]:
+                run.Suspensions[run.Suspensions.Count - 1] = (from, at);
+                break;
             case "stopping":
-                run.Stop = (at, Text("message"));
-                if (isOpenRow && Text("status") == JournalLines.NotSent)
+                run.Stop = (at, _line.Text("message"));
+                if (isOpenRow && _line.Text("status") == JournalLines.NotSent)
                 {
                     (_open, run.LastRow) = (null, _rowBefore);
                 }
                 else if (isOpenRow)
                 {
                     (_open!.Status, _open.Error) = (
-                        Text("status") == nameof(RowStatus.Failed) ? RowStatus.Failed : RowStatus.InDoubt,
-                        Text("message")
+                        _line.Text("status") switch
+                        {
+                            nameof(RowStatus.Failed) => RowStatus.Failed,
+                            nameof(RowStatus.Interrupted) => RowStatus.Interrupted,
+                            _ => RowStatus.InDoubt,
+                        },
+                        _line.Text("message")
                     );
                 }
 
                 break;
             case "late" or "overrun" or "warning":
-                run.Warn(at, Text("message"));
+                run.Warn(at, _line.Text("message"));
                 break;
             case "safe":
-                run.SafeStates.Add(new SafeResult(Text("device"), Flag("reached") ? null : Text("message")));
+                run.SafeStates.Add(
+                    new SafeResult(_line.Text("device"), _line.Flag("reached") ? null : _line.Text("message"))
+                );
                 break;
             case "end":
                 run.Outcome =
-                    Enum.TryParse<RunOutcome>(Text("outcome"), ignoreCase: true, out var outcome)
+                    Enum.TryParse<RunOutcome>(_line.Text("outcome"), ignoreCase: true, out var outcome)
                     && Enum.IsDefined(typeof(RunOutcome), outcome)
                         ? outcome
                         : throw new FormatException();
@@ -172,6 +195,27 @@ internal sealed class JournalReader
 
         run.Duration = Durations.Max(run.Duration, at);
         return true;
+    }
+
+    private void BeginRow(JournalRun run, TimeSpan at)
+    {
+        var (device, action, value) = (_line.Text("device"), _line.Text("action"), _line.Text("value"));
+        var source = _line.Has("source") ? _line.Text("source") : run.Protocol;
+        var row = new ProtocolRow(_line.Integer("row"), "", device, action, value, _line.Text("note"))
+        {
+            Source = source.Length > 0 ? source : null,
+        };
+        var result = new ProtocolResult(run.Number, _line.Integer("pass"), row, _line.Time("planned"))
+        {
+            Started = at,
+            Time = (run.Start + at).LocalDateTime,
+            Step = _step = _line.Has("step") ? _line.Long("step") : _step + 1,
+            Section = _line.Text("section"),
+            Status = _line.Flag("harmless") ? RowStatus.Interrupted : RowStatus.InDoubt,
+        };
+        CloseRow();
+        _rowBefore = run.LastRow;
+        run.LastRow = _open = result;
     }
 
     private void CloseRow()
@@ -190,20 +234,4 @@ internal sealed class JournalReader
             Run?.Invoke(run);
         }
     }
-
-    private string Text(string name) => _fields.TryGetValue(name, out var value) ? value : "";
-
-    private bool Flag(string name) => Text(name).Equals("true", StringComparison.OrdinalIgnoreCase);
-
-    private int Integer(string name) => int.Parse(Text(name), NumberStyles.Float, CultureInfo.InvariantCulture);
-
-    private int? Optional(string name) => _fields.ContainsKey(name) ? Integer(name) : null;
-
-    private TimeSpan Time(string name) =>
-        decimal.Parse(Text(name), NumberStyles.Float, CultureInfo.InvariantCulture)
-            is var seconds
-                and > -1e9m
-                and < 1e9m
-            ? TimeSpan.FromTicks((long)(seconds * TimeSpan.TicksPerSecond))
-            : throw new FormatException();
 }

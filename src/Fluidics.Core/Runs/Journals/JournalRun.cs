@@ -48,6 +48,20 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
 
     public bool IsRehearsal { get; init; }
 
+    /// <summary>False for a journal of a release that had no -Resume.</summary>
+    public bool IsResumable { get; init; }
+
+    /// <summary>Whether it went on where an earlier run ended.</summary>
+    public bool IsResumed { get; init; }
+
+    public long FirstStep { get; init; } = 1;
+
+    /// <summary>How many Section rows all passes of its protocol have.</summary>
+    public long SectionCount { get; init; }
+
+    /// <summary>When it was suspended, and when it went on, if it did.</summary>
+    public List<(TimeSpan From, TimeSpan? To)> Suspensions { get; } = [];
+
     public List<JournalDevice> Devices { get; } = [];
 
     public List<SafeResult> SafeStates { get; } = [];
@@ -109,6 +123,7 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
                 + $"Check the device, then go on with -StartRow {LastRow.Row} or the row after it.",
             { Status: RowStatus.Failed } =>
                 $"{LastRow} failed. Mend the cause, then go on with -StartRow {LastRow.Row}.",
+            { Status: RowStatus.Interrupted } => $"{LastRow} was cut short, and no row is in doubt.",
             _ when NextRow is { } next => $"No row is in doubt. To go on, use -StartRow {next}.",
             _ => "Every row was confirmed.",
         };
@@ -116,6 +131,11 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
         if (Repeat > 1)
         {
             yield return $"The last row sent was in pass {LastRow?.Pass ?? 1} of {Repeat}.";
+        }
+
+        if (IsResumable && NextRow is not null)
+        {
+            yield return "With the same protocol and journal, -Resume puts the valves back and goes on by itself.";
         }
 
         if (SafeStates.Exists(safe => safe.Problem is null))

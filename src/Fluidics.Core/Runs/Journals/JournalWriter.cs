@@ -44,9 +44,15 @@ internal sealed class JournalWriter : IDisposable
         new(run, run.Options.JournalPath is { } path ? run.Options.OpenJournal(path) : null);
 
     /// <summary>Waits until all events so far are on record, and throws if they are not in time.</summary>
-    public void AwaitRecord(TimeSpan limit, CancellationToken cancel)
+    /// <param name="isOnDisk">Waits until they would outlast a power cut.</param>
+    public void AwaitRecord(TimeSpan limit, CancellationToken cancel, bool isOnDisk = false)
     {
-        if (_queue?.AwaitWritten(limit, cancel) == false)
+        if (isOnDisk)
+        {
+            _queue?.Sync();
+        }
+
+        if ((isOnDisk ? _queue?.AwaitSynced(limit, cancel) : _queue?.AwaitWritten(limit, cancel)) == false)
         {
             throw Failure
                 ?? new FluidException(
@@ -112,7 +118,9 @@ internal sealed class JournalWriter : IDisposable
         var hasRoom = news switch
         {
             RowAhead ahead => ahead.Due - news.At >= RoomToSync,
-            RowSending sending => sending.Step.Action.ExpectedTime >= LongRow,
+            RowHolding holding => !(holding.Until - news.At < RoomToSync),
+            RunSuspended => true,
+            RowSending { Step.Action: DeviceAction } sending => sending.Step.Action.ExpectedTime >= LongRow,
             _ => false,
         };
         if (news is RunEnded || (hasRoom && !_run.IsRehearsal))
@@ -128,6 +136,6 @@ internal sealed class JournalWriter : IDisposable
             $"The journal {Path} was deleted, emptied or replaced during the run, "
             + "so earlier lines may be lost. The run goes on writing there.";
         Notices.Add(message);
-        return $"{_beginning}\n{_lines.For(new RunWarned(message) { At = _run.Clock.Now })}";
+        return $"{_beginning}\n{JournalLines.Gap}\n{_lines.For(new RunWarned(message) { At = _run.Clock.Now })}";
     }
 }

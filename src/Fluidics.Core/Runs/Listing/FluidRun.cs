@@ -34,10 +34,19 @@ public sealed class FluidRun
 
     public int Pass => Number("pass") ?? 1;
 
+    /// <summary>The place of that row in the whole run.</summary>
+    public long? Step => long.TryParse(Text("step"), out var step) ? step : null;
+
+    /// <summary>The section of that row. Empty if it is in none.</summary>
+    public string Section => Text("section") ?? "";
+
+    /// <summary>The text of the prompt that the run waits at, if it does.</summary>
+    public string? Prompt => Text("prompt");
+
     public ValueList<string> Devices => new(Text("devices")?.Split(Separator) ?? []);
 
     /// <summary>
-    /// How long it should go on, in whole seconds. Null for a rehearsal, and for a run that is stopping.
+    /// How long it should go on, in whole seconds. Null for a rehearsal, and for a run that is suspended or stopping.
     /// </summary>
     public TimeSpan? TimeLeft { get; }
 
@@ -48,6 +57,12 @@ public sealed class FluidRun
     /// <summary>The ports that it holds, each as its key.</summary>
     internal string[] Ports => Text("ports")?.Split(Separator) ?? [];
 
+    /// <summary>The ids of the last requests that it has taken.</summary>
+    internal string[] Heard => Text("heard")?.Split(Separator) ?? [];
+
+    /// <summary>Whether it has been asked to suspend, and will as soon as its row lets it.</summary>
+    internal bool IsSuspending => Text("suspending") is not null;
+
     public override string ToString() =>
         $"run {Id} ({(Path is null ? "" : System.IO.Path.GetFileName(Path) + ", ")}process {ProcessId}, on {Devices})";
 
@@ -56,8 +71,9 @@ public sealed class FluidRun
         JsonLine.Parse(text) is { } fields ? new FluidRun(files, fields) : null;
 
     /// <summary>What <see cref="Parse"/> reads.</summary>
-    internal static string Format(ProtocolRun run, RowAhead? ahead)
+    internal static string Format(ProtocolRun run, RunProgress progress, IEnumerable<string> heard)
     {
+        var (ahead, hold) = (progress.Row, progress.Hold);
         var left = ahead is null ? run.Schedule.ExpectedTime : ahead.End - run.Clock.Now;
         var hasEnd = !run.IsRehearsal && run.State is FluidRunState.Running or FluidRunState.Waiting;
         return JsonLine.Format(
@@ -67,6 +83,11 @@ public sealed class FluidRun
             ("state", run.State),
             ("row", ahead?.Step.Row.Row),
             ("pass", ahead?.Pass),
+            ("step", ahead?.Number),
+            ("section", ahead?.Step.Section.Name),
+            ("prompt", hold is not null && hold.Step == ahead?.Number ? hold.Prompt : null),
+            ("suspending", run.Control.IsSuspendWanted ? true : null),
+            ("heard", string.Join($"{Separator}", heard)),
             ("devices", string.Join($"{Separator}", run.Devices.Select(device => device.Name))),
             ("ports", string.Join($"{Separator}", run.Devices.Select(device => device.Link.Bus.Port.Key))),
             ("end", hasEnd ? DateTimeOffset.UtcNow + left : null),

@@ -15,6 +15,9 @@ internal sealed record RunFiles(string Stem)
     /// <summary>Made by a shell that wants the run stopped.</summary>
     public string StopRequest => Stem + ".stop";
 
+    /// <summary>Made by a shell that wants the run suspended or resumed. The run takes it away.</summary>
+    public string Request => Stem + ".request";
+
     /// <summary>Left by a run that was asked to stop, with how that went.</summary>
     public string Answer => Stem + ".answer";
 

@@ -3,7 +3,7 @@ using Fluidics.Files;
 namespace Fluidics.Runs;
 
 /// <summary>
-/// Shows one run to the user's other shells, and stops it when one of them asks. It has a thread of its own, so the
+/// Shows one run to the user's other shells, and passes on what they ask of it. It has a thread of its own, so the
 /// run never waits for it.
 /// </summary>
 internal sealed class RunListing : IDisposable
@@ -15,12 +15,15 @@ internal sealed class RunListing : IDisposable
     /// </summary>
     private const int PollsPerRefresh = 200;
 
+    private const int MostHeard = 8;
+
     private readonly ProtocolRun _run;
     private readonly RunProgress _progress;
     private readonly RunFiles _files;
     private readonly ManualResetEventSlim _isOver = new();
     private readonly Task _serving;
     private readonly IDisposable _duty;
+    private readonly Queue<string> _heard = [];
     private FileStream _lock;
 
     private RunListing(ProtocolRun run, RunProgress progress)
@@ -64,11 +67,11 @@ internal sealed class RunListing : IDisposable
     private FileStream TakeLock() =>
         new(_files.Lock, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 1);
 
-    private void WriteStatus() => RunFiles.Write(_files.Status, FluidRun.Format(_run, _progress.Row));
+    private void WriteStatus() => RunFiles.Write(_files.Status, FluidRun.Format(_run, _progress, _heard));
 
     private void Serve()
     {
-        var shown = (_run.State, _progress.Row);
+        (FluidRunState, RowAhead?, RowHolding?, string?) shown = default;
         for (var polls = 1; !_isOver.Wait(Poll); polls++)
         {
             if (_run.StopReason is null && File.Exists(_files.StopRequest))
@@ -76,7 +79,8 @@ internal sealed class RunListing : IDisposable
                 _run.RequestStop("It was stopped by Stop-FluidRun.");
             }
 
-            var now = (_run.State, _progress.Row);
+            TakeRequest();
+            var now = (_run.State, _progress.Row, _progress.Hold, _heard.LastOrDefault());
             if ((now != shown || polls % PollsPerRefresh == 0) && RunFiles.Try(Refresh))
             {
                 shown = now;
@@ -94,6 +98,29 @@ internal sealed class RunListing : IDisposable
         _lock.Dispose();
         RunFiles.Try(() => File.Delete(_files.Lock));
         RunFiles.Try(() => File.Delete(_files.StopRequest));
+        RunFiles.Try(() => File.Delete(_files.Request));
+    }
+
+    /// <summary>
+    /// The file is moved away before it is read, so that a request which comes meanwhile is not lost.
+    /// </summary>
+    private void TakeRequest()
+    {
+        var taken = _files.Request + ".taken";
+        if (
+            File.Exists(_files.Request)
+            && RunFiles.Try(() => File.Delete(taken))
+            && RunFiles.Try(() => File.Move(_files.Request, taken))
+        )
+        {
+            if (RunFiles.Read(taken) is { } text && RunRequests.Deliver(text, _run.Control) is { } id)
+            {
+                _heard.Enqueue(id);
+                _ = _heard.Count > MostHeard ? _heard.Dequeue() : null;
+            }
+
+            RunFiles.Try(() => File.Delete(taken));
+        }
     }
 
     private void Refresh()

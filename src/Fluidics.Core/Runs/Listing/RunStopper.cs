@@ -9,7 +9,7 @@ internal static class RunStopper
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20);
 
     /// <summary>How long a run may take to show that it has heard. One that does not is standing still.</summary>
-    private static readonly TimeSpan HearingTime = TimeSpan.FromSeconds(10);
+    public static readonly TimeSpan HearingTime = TimeSpan.FromSeconds(10);
 
     /// <summary>Asks the run to stop, and does not wait.</summary>
     public static void Ask(FluidRun run) => TextFile.Guard(run.Files.StopRequest, "write", () =>

@@ -11,6 +11,11 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
     private static readonly ILookup<string, ActionKind> Kinds = DeviceFamily
         .All.SelectMany(family => family.Actions)
         .ToLookup(kind => kind.Name, StringComparer.OrdinalIgnoreCase);
+    private static readonly Dictionary<string, string> Words = RowWords.All.ToDictionary(
+        word => word,
+        StringComparer.OrdinalIgnoreCase
+    );
+
     private static readonly Regex WholeWithZeros = new(@"\A([0-9]+)[.,]00?\z");
     private static readonly Regex ShortDecimal = new(@"\A[0-9]+,[0-9]\z");
     private static readonly Regex DayTime = new(
@@ -20,28 +25,34 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
 
     private readonly Dictionary<(string Action, string Value), bool> _fits = [];
 
-    /// <summary>Whether any family has an action of this name.</summary>
-    public static bool IsAction(string name) => Kinds.Contains(name);
+    /// <summary>Whether the Action column knows this word.</summary>
+    public static bool IsAction(string name) => Kinds.Contains(name) || Words.ContainsKey(name);
+
+    /// <summary>Whether a cell, as it stands in a file, is this action.</summary>
+    public static bool IsAction(string cell, string action) => UsualName(CellText.Clean(cell)) == action;
 
     public void Read(ProtocolRow raw)
     {
         var (time, isAbsolute) = Check(raw, "At", static (reader, row) => reader.ReadTime(row.At));
         Check(raw, "Device", static (_, row) =>
-            RequireCell(row.Device, "The row names no device. Give one, or delete the row.")
+            RowWords.NeedsNoDevice(UsualName(row.Action)) || row.Script is not null
+                ? ""
+                : RequireCell(row.Device, "The row names no device. Give one, or delete the row.")
         );
         Check(raw, "Action", static (_, row) =>
             RequireCell(row.Action, "The row has no action. Give one, or delete the row.")
         );
         var value = Check(raw, "Value", static (reader, row) => reader.ReadValue(UsualName(row.Action), row));
-        if (raw.Timeout.Length > 0)
+        if (raw.Timeout.Length > 0 && RowWords.TakesTimeout(UsualName(raw.Action)))
         {
-            raw.Timeout = Check(raw, "Timeout", static (reader, row) => reader.ReadTimeout(row.Timeout)) ?? "";
+            raw.Timeout = Check(raw, "Timeout", static (reader, row) => reader.WithPoints(row.Timeout)) ?? "";
         }
 
         raw.Settle(time, isAbsolute, UsualName(raw.Action), value ?? raw.Value, hasBadValue: value is null);
     }
 
-    private static string UsualName(string action) => Kinds[action].FirstOrDefault()?.Name ?? action;
+    private static string UsualName(string action) =>
+        Kinds[action].FirstOrDefault()?.Name ?? (Words.TryGetValue(action, out var word) ? word : action);
 
     private static string RequireCell(string cell, string problem) =>
         cell.Length > 0 ? cell : throw Require.Invalid(problem);
@@ -54,7 +65,7 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
         }
         catch (FluidException error)
         {
-            problems.Add(new ProtocolProblem(row.Row, column, row.Device, error.Reason));
+            problems.Add(new ProtocolProblem(row, column, error.Reason));
             return default;
         }
     }
@@ -87,7 +98,7 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
         return (Durations.Parse(DecimalMark.ToPoints(isRelative ? cell.Substring(1) : cell), "The time"), !isRelative);
     }
 
-    private string ReadTimeout(string cell)
+    private string WithPoints(string cell)
     {
         mark.RequireClear(cell);
         return DecimalMark.ToPoints(cell);
@@ -96,6 +107,16 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
     private string ReadValue(string action, ProtocolRow row)
     {
         var value = row.Value;
+        if (RowWords.TakesText(action) || row.Script is not null)
+        {
+            return value;
+        }
+
+        if (action is RowWords.Dose or RowWords.Wait)
+        {
+            return ReadQuantity(row);
+        }
+
         if (CellText.IsDate(value))
         {
             throw Require.Invalid(
@@ -111,10 +132,7 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
             && (Fits(action, joined) || Fits(action, DecimalMark.ToPoints(joined)))
         )
         {
-            throw Require.Invalid(
-                $"{Require.Quote(joined)} could be one value, or a value and the next cell. "
-                    + "Put the value in double quotes, or begin the next cell with a word."
-            );
+            throw MayBeCut(joined);
         }
 
         // The action decides what a comma is: 1,4 is two valves, but one pressure.
@@ -143,6 +161,29 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
         return WholeWithZeros.Match(value) is { Success: true } whole && (value.Contains('.') || mark.Mark == ',')
             ? whole.Groups[1].Value
             : value;
+    }
+
+    private static FluidException MayBeCut(string joined) =>
+        Require.Invalid(
+            $"{Require.Quote(joined)} could be one value, or a value and the next cell. "
+                + "Put the value in double quotes, or begin the next cell with a word."
+        );
+
+    /// <summary>
+    /// A time or a volume ends in its unit, so a last digit shows that a decimal comma may have cut it.
+    /// </summary>
+    private string ReadQuantity(ProtocolRow row)
+    {
+        if (
+            row.Value is [.., >= '0' and <= '9']
+            && !row.Value.Contains(':')
+            && row.Neighbour is [>= '0' and <= '9', ..]
+        )
+        {
+            throw MayBeCut($"{row.Value},{row.Neighbour}");
+        }
+
+        return WithPoints(row.Value);
     }
 
     private bool Fits(string action, string value) =>

@@ -48,10 +48,20 @@ internal sealed class SheetFile
     public char Delimiter { get; }
 
     /// <summary>The rows, with those that are left out. A misshapen one goes to the problems instead.</summary>
-    public IEnumerable<ProtocolRow> Rows(List<ProtocolProblem> problems)
+    public IEnumerable<ProtocolRow> Rows(List<ProtocolProblem> problems) => Rows(Split(), problems, null);
+
+    /// <summary>The same, from what <see cref="Split"/> has given.</summary>
+    /// <param name="fill">
+    /// Changes the cells of each row that is not a comment or turned off, before they are read.
+    /// </param>
+    public IEnumerable<ProtocolRow> Rows(
+        IEnumerable<(TableRow Cells, SheetColumns Columns)> split,
+        List<ProtocolProblem> problems,
+        Func<TableRow, TableRow>? fill
+    )
     {
         var count = 0;
-        foreach (var (cells, columns) in Split())
+        foreach (var (cells, columns) in split)
         {
             if (cells.Row < _headerRow)
             {
@@ -61,6 +71,8 @@ internal sealed class SheetFile
             }
 
             var (row, problem) = (columns.Pick(cells, Neighbour(cells, columns)), Misshapen(cells, columns));
+            row = fill is null || row.IsLeftOut || problem is not null ? row : columns.Pick(fill(cells), row.Neighbour);
+            row.Source = _table.Source;
             if ((problem is not null || !row.IsLeftOut) && ++count > ProtocolSheet.MaxRows)
             {
                 throw new FluidException(FluidError.InvalidFile, ProtocolSheet.TooLong(_table.Source));
@@ -76,7 +88,7 @@ internal sealed class SheetFile
             }
         }
 
-        if (count == 0)
+        if (count == 0 && fill is null)
         {
             throw new FluidException(
                 FluidError.InvalidFile,
@@ -107,8 +119,10 @@ internal sealed class SheetFile
         static bool Has(string cell, string name) => cell.IndexOf(name, StringComparison.OrdinalIgnoreCase) >= 0;
     }
 
-    // Each row but the headers, with the columns that hold for it. Where sheets were joined, each keeps its own.
-    private IEnumerable<(TableRow Cells, SheetColumns Columns)> Split()
+    /// <summary>
+    /// Each row but the headers, with the columns that hold for it. Where sheets were joined, each keeps its own.
+    /// </summary>
+    public IEnumerable<(TableRow Cells, SheetColumns Columns)> Split()
     {
         var columns = _columns;
         foreach (var row in _table.Rows(Delimiter))

@@ -9,6 +9,11 @@ internal sealed class SheetWarnings
 {
     private const int Listed = 5;
 
+    private static readonly SheetWarning IdleTimeout = new(
+        "Timeout",
+        "Only Prompt and WaitFor have a Timeout, so this one is ignored."
+    );
+
     private readonly Dictionary<SheetWarning, Places> _found = [];
 
     public IEnumerable<ProtocolProblem> Problems =>
@@ -22,24 +27,29 @@ internal sealed class SheetWarnings
 
     public void Add(ProtocolRow row, int number)
     {
-        if (row.Warnings is null)
+        var hasIdleTimeout = row.Timeout.Length > 0 && !row.IsLeftOut && !TakesTimeout(row);
+        if (row.Warnings is null && !hasIdleTimeout)
         {
             return;
         }
 
-        foreach (var warning in row.Warnings)
+        foreach (var warning in (row.Warnings ?? []).Concat(hasIdleTimeout ? [IdleTimeout] : []))
         {
             if (!_found.TryGetValue(warning, out var places))
             {
                 _found[warning] = places = new Places();
             }
 
-            if (places.Count++ <= Listed)
+            // Each copy of a sheet has the same rows again.
+            if (!places.Rows.Contains(number) && places.Count++ <= Listed)
             {
                 places.Rows.Add(number);
             }
         }
     }
+
+    private static bool TakesTimeout(ProtocolRow row) =>
+        RowReader.IsAction(row.Action, RowWords.Prompt) || RowReader.IsAction(row.Action, RowWords.WaitFor);
 
     private static string Others(Places places)
     {

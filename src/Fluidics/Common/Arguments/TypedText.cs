@@ -49,6 +49,12 @@ internal static class TypedText
             ? token
             : Of(value);
 
+    /// <summary>As <see cref="Of"/>, but every literal keeps its spelling, such as 500uL, 1.5s, 1L or 007.</summary>
+    public static string AsTyped(object? value) =>
+        Unwrap(value) is IEnumerable and not (string or IDictionary)
+            ? string.Join(",", Items(value).Select(AsTyped))
+            : Token(value) ?? Of(value);
+
     /// <summary>The names of a row's properties or keys, without the spaces around them.</summary>
     public static string[] Columns(PSObject row) =>
         [

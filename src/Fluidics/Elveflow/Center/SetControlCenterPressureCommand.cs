@@ -50,11 +50,17 @@ public sealed class SetControlCenterPressureCommand : MoveCmdlet<ControlCenter>
             }
         }
 
-        return new($"Set {string.Join(", ", serials)} to {Numbers.Format(millibar)} mbar", () =>
+        var states = serials.Select(serial => PressureChange.StateOf(serial, millibar)).ToArray();
+        var change = new DriverCall($"Set {string.Join(", ", serials)} to {Numbers.Format(millibar)} mbar", _ =>
         {
             SetAll();
             failures.ForEach(error => Say(() => WriteError(error, device)));
+            if (failures.Count > 0)
+            {
+                device.Link.Shared.Parts.Forget();
+            }
         })
-        { Report = () => readings };
+        { Sets = states, Halts = millibar == 0 ? states : null };
+        return new(change) { Report = () => readings };
     }
 }

@@ -12,6 +12,8 @@ internal sealed class ControlCenterFamily : DeviceFamily
 
     public override Type Driver => typeof(ControlCenter);
 
+    public override PartCatalog Parts { get; } = new ControlCenterParts();
+
     public override string Title => "Control Center";
 
     public override IReadOnlyList<LineSettings> Lines { get; } = [new(115200)];

@@ -9,15 +9,17 @@ namespace Fluidics.Elveflow;
 /// <param name="serialNumber">Null for the only one.</param>
 internal sealed class PressureChange(string? serialNumber, double millibar) : Change
 {
-    private const string OnlyController = "Pressure";
+    public const string OnlyController = "Pressure";
 
     /// <summary>A regulator at rest reads within this many millibars of zero.</summary>
-    private const double Rest = 5;
+    public const double Rest = 5;
 
     public override IReadOnlyList<PartState> Result { get; } = [StateOf(serialNumber, millibar)];
 
     /// <summary>It takes as long as the regulator needs to settle.</summary>
     public override bool IsTimeKnown => false;
+
+    public override bool IsStop => millibar == 0;
 
     public static PartState StateOf(string? serialNumber, double millibar) =>
         PartState.Switched(serialNumber ?? OnlyController, $"{Numbers.Format(millibar)} mbar", isOn: millibar != 0);

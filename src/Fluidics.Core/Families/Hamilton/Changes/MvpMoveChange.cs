@@ -28,4 +28,10 @@ internal sealed class MvpMoveChange(MvpMove move) : Change, IMvpChange
         unit.Mover.Move(move, source);
         unit.Losses.Note(Effects, source);
     }
+
+    public override void NoteMade(FluidDevice device, ChangeSource source)
+    {
+        base.NoteMade(device, source);
+        ((Mvp)device).Losses.Note(Effects, source);
+    }
 }

@@ -4,7 +4,7 @@ namespace Fluidics.Soak;
 /// How many of a station's results may be excused, for each 100,000 operations. Each is about a quarter above what the
 /// long run counts, so that a driver which has become less robust fails the soak.
 /// </summary>
-internal sealed record Ceilings(int Errors, int Flips = 0, int PowerCuts = 0, int LostResets = 0)
+internal sealed record Ceilings(int Errors, int Flips = 0, int PowerCuts = 0, int LostResets = 0, int LateCuts = 0)
 {
     /// <summary>The room for chance, in standard deviations. It matters only in a short run.</summary>
     private const int Deviations = 4;
@@ -18,6 +18,7 @@ internal sealed record Ceilings(int Errors, int Flips = 0, int PowerCuts = 0, in
             (Verdict.UnseenFlip, Flips),
             (Verdict.UnseenPowerCut, PowerCuts),
             (Verdict.UnseenLostReset, LostResets),
+            (Verdict.UnseenLateCut, LateCuts),
         ];
         foreach (var (verdict, rate) in rates)
         {

@@ -52,7 +52,7 @@ internal static class Report
             stations.Sum(station => verdicts.Sum(verdict => station.Tally[verdict]));
         var exchanges = stations.Sum(station => station.Line.Simulator.RequestCount);
         var faulted = 100.0 * stations.Sum(station => station.Line.Simulator.FaultCount) / exchanges;
-        var unseen = Count(Verdict.UnseenFlip, Verdict.UnseenPowerCut, Verdict.UnseenLostReset);
+        var unseen = Count(Verdict.UnseenFlip, Verdict.UnseenPowerCut, Verdict.UnseenLostReset, Verdict.UnseenLateCut);
         return $"{name,-18}{stations.Sum(station => station.Tally.Operations),11:N0}{exchanges,11:N0}{faulted,7:0.0}%"
             + $"{Count(Verdict.Right),9:N0}{Count(Verdict.ClearError),8:N0}{unseen,7:N0}{stations.Sum(station => station.Tally.Failures),7:N0}";
     }

@@ -9,8 +9,15 @@ internal sealed record SoakOptions(int Operations, int Seed)
 
     public Action<string>? Progress { get; init; }
 
-    /// <summary>The bytes that the process holds.</summary>
-    public Func<long> Memory { get; init; } = () => GC.GetTotalMemory(forceFullCollection: true);
+    /// <summary>
+    /// The bytes that the process holds, once its notices have been taken as a cmdlet would take them.
+    /// </summary>
+    public Func<long> Memory { get; init; } =
+        () =>
+        {
+            Notices.Take();
+            return GC.GetTotalMemory(forceFullCollection: true);
+        };
 
     /// <summary>For showing that the soak can fail: spoils each connection's options.</summary>
     public Action<ConnectionOptions>? SpoilConnection { get; init; }

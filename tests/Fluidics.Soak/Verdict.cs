@@ -21,6 +21,9 @@ internal enum Verdict
     /// <summary>A pump's reset, which has no reply, was lost while nothing readable could show that.</summary>
     UnseenLostReset,
 
+    /// <summary>A power cut closed valves that had been read back, while others were still being read.</summary>
+    UnseenLateCut,
+
     /// <summary>A value that was never true, or a change reported as made that was not.</summary>
     WrongValue,
     RanTwice,

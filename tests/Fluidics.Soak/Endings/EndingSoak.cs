@@ -92,11 +92,15 @@ internal sealed class EndingSoak(EndingOptions options)
             .Values.FirstOrDefault(ending => ending.Units.Any(unit => unit.Device.Link.Shared == cancelled))
             ?.Dawdle();
 
+    // Another warning, such as that Waste has lasted too long, excuses no device.
+    private static bool TellsOfFailedStop(string notice) =>
+        notice.Contains("was not confirmed", StringComparison.Ordinal);
+
     private void CollectNotices()
     {
         lock (_sync)
         {
-            foreach (var notice in Notices.Take())
+            foreach (var notice in Notices.Take().Where(TellsOfFailedStop))
             {
                 foreach (var ending in _playing.Values)
                 {

@@ -56,7 +56,7 @@ internal abstract class ElveflowStation(Line line) : Station(line)
     )
     {
         var (on, named) = (isOn ? Mask(valves) : 0, isExclusive ? ~0 : Mask(valves));
-        var last = Open(unit);
+        var (last, requestsInForce) = (Open(unit), 0);
         Make(
             new Change(
                 name,
@@ -69,8 +69,13 @@ internal abstract class ElveflowStation(Line line) : Station(line)
                 {
                     var (opened, closed) = (Open(unit) & ~last, last & ~Open(unit));
                     last = Open(unit);
+                    requestsInForce += !LostPower && (last & named) == on ? 1 : 0;
                     return (opened & ~on) == 0 && (LostPower || (closed & ~(named & ~on)) == 0);
                 },
+
+                // The write and at least one read-back were answered before the cut.
+                Unseen = verdict =>
+                    verdict == Verdict.WrongValue && LostPower && requestsInForce > 1 ? Verdict.UnseenLateCut : null,
             }
         );
     }

@@ -60,7 +60,7 @@ public class SheetColumnTests
     [InlineData("Timeout", "\"1,5 h\"", "1.5 h")]
     public void A_timeout_is_carried_and_is_no_part_of_the_value(string name, string cell, string expected)
     {
-        var sheet = Parse($"{Header},{name}\n0s,hub,On,1,{cell}\n1s,hub,Off,1");
+        var sheet = Parse($"{Header},{name}\n0s,scope,WaitFor,1,{cell}\n1s,hub,Off,1");
         Assert.Empty(sheet.Problems);
         Assert.Equal([("1", expected), ("1", "")], sheet.Rows.Select(row => (row.Value, row.Timeout)));
         Assert.Equal(expected, ProtocolSheet.FromRows(sheet.Rows).Rows[0].Timeout);
@@ -189,5 +189,12 @@ public class SheetColumnTests
         var sheet = Parse(text);
         Assert.Empty(sheet.Problems);
         return [.. sheet.Rows.Select(row => $"{row.At} {row}")];
+    }
+
+    [Fact]
+    public void A_timeout_on_a_row_that_takes_none_is_a_warning_and_no_part_of_the_value()
+    {
+        var sheet = Parse($"{Header},Timeout\n0s,hub,On,1,2h");
+        Assert.Equal(("1", ProtocolSeverity.Warning), (sheet.Rows[0].Value, Assert.Single(sheet.Problems).Severity));
     }
 }

@@ -131,4 +131,69 @@ public sealed class StopOrderTests
 
         Assert.Equal([16], bench.Unit<SimulatedControlCenter>().GetModule("V00001").ValveHub!.OpenValves);
     }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Work_that_waits_behind_a_stop_holds_no_lock_that_the_stop_needs(bool isChange)
+    {
+        using var bench = new Bench(DeviceType.ValveHub);
+        var hub = bench.Connect<ValveHub>();
+        var unit = hub.Link.Shared;
+        Task work;
+        using (hub.Link.BarTraffic())
+        {
+            work = Background(isChange ? () => hub.Do("On 1") : () => hub.GetSummary());
+            Until(() => unit.ChangeLock.Waiting + unit.FrameLock.Waiting + hub.Link.Bus.Lock.Waiting == 1);
+            Assert.Equal((false, false), (unit.ChangeLock.IsHeld, unit.FrameLock.IsHeld));
+        }
+
+        await work;
+    }
+
+    [Fact]
+    public void A_module_is_not_halted_while_the_stop_of_its_router_stands()
+    {
+        using var bench = new Bench(DeviceType.ControlCenter);
+        var center = bench.Connect<FluidDevice>();
+        using var hub = FluidDevice.Connect(new(DeviceType.ValveHub) { Via = center, SerialNumber = "V00001" });
+        bench.ForgetSent();
+        StopRequest stop;
+        using (center.Link.Shared.ChangeLock.Enter(isUrgent: false, default))
+        {
+            StopSupervisor.Stop(center);
+            stop = StopSupervisor.Stop(hub);
+
+            // The module lifts its bars when it begins to wait for the router, or else once its halt is out.
+            hub.Link.Shared.ChangeLock.Enter(isUrgent: false, default).Dispose();
+            Assert.Empty(bench.Sent);
+        }
+
+        stop.Wait(default);
+        Assert.Null(stop.Failure);
+    }
+
+    [Fact]
+    public void What_a_cancelled_command_has_left_to_do_comes_before_the_safe_state()
+    {
+        using var bench = new Bench(DeviceType.Mvp);
+        var valve = bench.Connect<Mvp>();
+        valve.Initialize();
+        valve.SafeState = [valve.Step("Position 2")];
+        var positions = new List<int?>();
+        var cleanUp = new CleanUpGoal("The clean-up", _ =>
+        {
+            positions.Add(bench.Unit<SimulatedMvp>().Position);
+            if (positions.Count == 1)
+            {
+                throw valve.Link.Fail(FluidError.NoReply, "It is not there.");
+            }
+        });
+        StopSupervisor.Request(valve.Link, cleanUp).WaitForFirstTry(TimeSpan.FromMinutes(1));
+
+        valve.Stop();
+
+        Assert.Equal([1, 1], positions);
+        Assert.Equal(2, bench.Unit<SimulatedMvp>().Position);
+    }
 }

@@ -18,7 +18,10 @@ internal sealed class RunEnding(ProtocolRun run)
     /// </summary>
     public string? Notice => _notice;
 
-    /// <summary>A sentence for each device that could not be made safe. It is whole once the run has ended.</summary>
+    /// <summary>
+    /// A sentence for each device that could not be made safe, or not in all its parts. It is whole once the run has
+    /// ended.
+    /// </summary>
     public IReadOnlyList<string> Problems => _problems;
 
     /// <summary>A read-only device is only watched.</summary>
@@ -62,13 +65,7 @@ internal sealed class RunEnding(ProtocolRun run)
         run.Tell(new RunEnded(isCancelled ? RunOutcome.Cancelled : RunOutcome.Faulted));
         journal.FinishQuietly(isFailureKnown: cause is not null && cause == journal.Failure);
 
-        var caveats = run
-            .Devices.Where(device => device.Link.Shared.Stops.Caveat is not null)
-            .Select(device => $"{device.Name}: {device.Link.Shared.Stops.Caveat}");
-        var safety = string.Join(
-            " ",
-            _problems.Concat(caveats).DefaultIfEmpty("Every device of the run is in its safe state.")
-        );
+        var safety = string.Join(" ", _problems.DefaultIfEmpty("Every device of the run is in its safe state."));
         _notice = $"{where} {safety}";
         if (cause is not null && !isCancelled && !cancel.IsCancellationRequested && !Departure.IsExiting)
         {
@@ -148,6 +145,11 @@ internal sealed class RunEnding(ProtocolRun run)
             if (problem is not null)
             {
                 _problems.Add($"{device.Name} could NOT be put in its safe state, so check it now: {problem}");
+            }
+            else if (device.Link.Shared.Stops.Caveat is { } caveat)
+            {
+                _problems.Add($"{device.Name}: {caveat}");
+                run.Tell(new RunWarned($"{device.Name}: {caveat}"));
             }
 
             run.Tell(new DeviceStopped(device, problem));

@@ -133,7 +133,7 @@ internal sealed class JournalReader
             case "feeding":
                 _open?.Status = RowStatus.InDoubt;
                 break;
-            case "flow":
+            case "flow" when _line.Has("route"):
                 var flow = new Flow(
                     _line.Text("route"),
                     _line.Text("liquid"),

@@ -1,5 +1,4 @@
 using Fluidics.Runs;
-using Fluidics.Simulation;
 using static Fluidics.Tests.Methods.PlumbedBench;
 
 namespace Fluidics.Tests.Methods;
@@ -62,7 +61,7 @@ public sealed class DoseTests
             {
                 if (news is RowHolding)
                 {
-                    bench.Valve.PowerCycle();
+                    bench.Line("valve").Simulator.PowerCycle();
                 }
             }));
         Assert.DoesNotContain("pump start", bench.Order);
@@ -90,7 +89,7 @@ public sealed class DoseTests
             {
                 if (news is RowHolding)
                 {
-                    bench.Line("hub").Unit<SimulatedDevice>().PowerCycle();
+                    bench.Line("hub").Simulator.PowerCycle();
                 }
             }));
         Assert.Contains("Valve 1 is off", error.Message);

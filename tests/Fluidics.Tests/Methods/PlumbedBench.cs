@@ -6,6 +6,7 @@ using Fluidics.Simulation.Elveflow;
 using Fluidics.Simulation.Fluidra;
 using Fluidics.Simulation.Hamilton;
 using Fluidics.Simulation.Xavitech;
+using Fluidics.Tests.Runs;
 
 namespace Fluidics.Tests.Methods;
 

@@ -40,6 +40,11 @@ internal class ChangeSource(CancellationToken cancel)
     public virtual void BeforeSending(FluidDevice device, Change change) { }
 
     /// <summary>
+    /// Called by a change that goes on reading after its device has confirmed it, at that confirmation.
+    /// </summary>
+    public virtual void Confirmed() { }
+
+    /// <summary>
     /// Whether the source writes to something that can stall, such as a console. It then makes a change that is not
     /// quiet in <see cref="RunAside"/>, so that the stall cannot keep the device waiting.
     /// </summary>

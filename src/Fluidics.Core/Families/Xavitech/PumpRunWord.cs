@@ -9,13 +9,15 @@ internal sealed class PumpRunWord
     /// <summary>Null until it has been read after a start.</summary>
     public bool? ShowsStart { get; private set; }
 
-    public void Start(XavitechPump pump, bool learns, CancellationToken cancel)
+    /// <summary>Only a run has a use for the word, so only a run's first start reads it.</summary>
+    public void Start(XavitechPump pump, ChangeSource source, CancellationToken cancel)
     {
         void Write() => pump.WriteWord(XavitechMemory.Ram, PumpMap.Run, PumpMap.RunValue, cancel);
         bool Shows() => pump.ReadRam(PumpMap.Run, cancel) == PumpMap.RunValue;
 
         Write();
-        if (!learns || ShowsStart is not null)
+        source.Confirmed();
+        if (source.Holder is null || ShowsStart is not null)
         {
             return;
         }

@@ -125,7 +125,7 @@ public sealed partial class XavitechPump : FluidDevice
             Keeper.Restore(this, warning => source.Warn(this, warning), cancel);
         }
 
-        RunWord.Start(this, learns: source.Holder is not null, cancel);
+        RunWord.Start(this, source, cancel);
     }
 
     internal override void NoteWanted(WantedState wanted) => Keeper.NoteRig(wanted);

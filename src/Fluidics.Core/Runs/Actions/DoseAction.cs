@@ -43,7 +43,7 @@ internal sealed class DoseAction(Dose dose, Move[] select, Move[] start, Move[] 
         moves.Make(select);
         rows.AnnounceFeed(given);
         moves.Make(start);
-        var began = clock.Now;
+        var began = moves.LastConfirmed;
         var due = began + dose.Time - given;
         moves.Flows.BeginDose(dose, began);
         using var booking = stop.Length == 0 ? null : clock.BookLine(stop[0].Target.Device!, due);

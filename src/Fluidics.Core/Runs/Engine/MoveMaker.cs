@@ -13,6 +13,7 @@ internal sealed class MoveMaker : ChangeSource
     private readonly List<Move> _loans = [];
     private Action? _announce;
     private TimeSpan _sentAt;
+    private TimeSpan? _confirmedAt;
 
     public MoveMaker(ProtocolRun run, LossCheck losses, CancellationToken stop)
         : base(stop)
@@ -29,6 +30,9 @@ internal sealed class MoveMaker : ChangeSource
     /// <summary>The row that warnings are about.</summary>
     public ProtocolResult? Row { get; set; }
 
+    /// <summary>When the device confirmed the last move.</summary>
+    public TimeSpan LastConfirmed { get; private set; }
+
     public override PartHolder Holder => _run.Holder;
 
     public void Make(IEnumerable<Move> moves)
@@ -43,7 +47,7 @@ internal sealed class MoveMaker : ChangeSource
     public void Make(Move move, Action? announce = null)
     {
         var device = move.Target.Device!;
-        (_announce, _sentAt) = (announce, _run.Clock.Now);
+        (_announce, _sentAt, _confirmedAt) = (announce, _run.Clock.Now, null);
         var isSkipped = move.IsSkippable && move.IsMade(Cancel);
         if (isSkipped)
         {
@@ -54,7 +58,7 @@ internal sealed class MoveMaker : ChangeSource
             ChangeRunner.Run(move.Change, device, this);
         }
 
-        var now = _run.Clock.Now;
+        var now = LastConfirmed = _confirmedAt ?? _run.Clock.Now;
         if (announce is null)
         {
             _run.Tell(new Moved(move, _sentAt, isSkipped) { At = now });
@@ -134,6 +138,8 @@ internal sealed class MoveMaker : ChangeSource
 
     /// <summary>The dangers of all rows were approved together, before the run.</summary>
     public override bool Approve(FluidDevice device, Change change) => true;
+
+    public override void Confirmed() => _confirmedAt = _run.Clock.Now;
 
     public override bool HasChecked(FluidDevice device) => _losses.HasChecked(device);
 

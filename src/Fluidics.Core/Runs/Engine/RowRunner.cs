@@ -17,6 +17,7 @@ internal sealed class RowRunner : IDisposable
     private readonly LatenessWatch _lateness;
     private IDisposable? _booking;
     private DateTimeOffset _start;
+    private TimeSpan _turnedAt;
     private TimeSpan _sentAt;
     private bool _isChecked;
 
@@ -67,10 +68,10 @@ internal sealed class RowRunner : IDisposable
             Section = step.Section.Name,
             Status = step.Action.IsHarmless ? RowStatus.Interrupted : RowStatus.InDoubt,
         };
-        Holds.Excused = TimeSpan.Zero;
+        (Holds.Excused, _turnedAt) = (TimeSpan.Zero, Clock.Now);
         step.Action.Run(this);
 
-        var confirmed = Clock.Now;
+        var confirmed = OnlyChange is null ? Clock.Now : Moves.LastConfirmed;
         (row.Confirmed, row.Status, Open, Carried) = (confirmed, RowStatus.Confirmed, null, null);
         var (behindAtStart, behindAtEnd) = Schedule.Advance(_sentAt + Holds.Excused, confirmed);
         _run.Tell(new RowConfirmed(row, step, Schedule.IsOver ? null : Schedule.Step.Row.Row, Schedule.Place));
@@ -82,9 +83,9 @@ internal sealed class RowRunner : IDisposable
     {
         var (row, step, due) = (Moves.Row!, Schedule.Step, Schedule.NotBefore);
         var needsCheck = OnlyChange is { } change && LossCheck.IsNeededBefore(change) && !_isChecked;
-        var checkTime = needsCheck ? _losses.Confirm(Stop) : TimeSpan.Zero;
+        var checkTime = Clock.Now - _turnedAt + (needsCheck ? _losses.Confirm(Stop) : TimeSpan.Zero);
 
-        // A check for which there was no room before the row was due is part of the row.
+        // What the guards have asked is part of the row, as is a check for which there was no room before it.
         void NoteStart(TimeSpan now)
         {
             row.Started = Durations.Max(due, now - checkTime);

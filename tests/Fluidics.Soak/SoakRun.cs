@@ -11,10 +11,10 @@ internal sealed class SoakRun(SoakOptions options) : IDisposable
         ("Valve Hub, top bit", line => new ValveHubStation(line, isFirstTopBit: true), new(1400, Flips: 300)),
         ("Valve Hub, low bit", line => new ValveHubStation(line, isFirstTopBit: false), new(1400, Flips: 300)),
         ("Control Center", line => new ControlCenterStation(line), new(4300, Flips: 1140, LateCuts: 1)),
-        ("MVP/4 Standard", line => new MvpStation(line, WireProtocol.Standard), new(4700, PowerCuts: 90)),
-        ("MVP/4 Terminal", line => new MvpStation(line, WireProtocol.Terminal), new(6500, Flips: 440)),
+        ("MVP/4 Standard", line => new MvpStation(line, WireProtocol.Standard), new(4700, PowerCuts: 100)),
+        ("MVP/4 Terminal", line => new MvpStation(line, WireProtocol.Terminal), new(6500, Flips: 490)),
         ("AMPV", line => new AmpvStation(line), new(2650)),
-        ("Xavitech", line => new XavitechStation(line), new(2450, Flips: 5, LostResets: 18)),
+        ("Xavitech", line => new XavitechStation(line), new(2600, Flips: 5, LostResets: 18)),
     ];
 
     private readonly List<long> _heap = new(10);

@@ -100,15 +100,62 @@ internal sealed class RigExport
         return table.With(section.Key, section.Capture(device, capture, cancel));
     }
 
-    public void Save(IEnumerable<(FluidDevice Device, DataTable Entry)> captured) =>
-        _rig.Save(
-            _rig.Source.With(
-                "Devices",
-                captured.Aggregate((DataTable)_rig.Source["Devices"]!, (devices, pair) =>
-                    devices.With(NameOf(pair.Device), pair.Entry)
-                )
+    /// <param name="warn">Is told of plumbing that the file does not get.</param>
+    public void Save(IEnumerable<(FluidDevice Device, DataTable Entry)> captured, Action<string> warn)
+    {
+        var wanted = _rig.Source.With(
+            "Devices",
+            captured.Aggregate((DataTable)_rig.Source["Devices"]!, (devices, pair) =>
+                devices.With(NameOf(pair.Device), pair.Entry)
             )
         );
+        var arrivals = Devices.Where(device => !_entries.ContainsKey(device));
+        foreach (var plumbing in RigAdoption.PlumbingOf(arrivals))
+        {
+            if (WithPlumbing(wanted, plumbing) is { } plumbed)
+            {
+                wanted = plumbed;
+            }
+            else
+            {
+                warn(
+                    $"The routes, feeds, signals and interlocks of {plumbing.Path} are not copied, since the file "
+                        + "lacks a device that they name or has its own. Copy those that it needs by hand."
+                );
+            }
+        }
+
+        _rig.Save(wanted);
+    }
+
+    /// <summary>Null unless the rig has no plumbing yet, and all of this fits its devices.</summary>
+    private DataTable? WithPlumbing(DataTable rig, Plumbing plumbing)
+    {
+        if (Plumbing.Keys.Any(key => rig[key] is not null))
+        {
+            return null;
+        }
+
+        var plumbed = plumbing.Source.Aggregate(rig, (table, entry) => table.With(entry.Key, entry.Value));
+
+        // A signal's path counts from its rig, and the other program still watches the same file.
+        if (Path.GetDirectoryName(plumbing.Path) != Path.GetDirectoryName(_rig.Path))
+        {
+            plumbed = plumbing.Signals.Aggregate(plumbed, (table, signal) =>
+                table.With(["Signals", signal.Name, "Path"], signal.Path)
+            );
+        }
+
+        try
+        {
+            RigFile.Parse(DataFile.Format(plumbed, ""), _rig.Path);
+            return plumbed;
+        }
+        catch (FluidException)
+        {
+            return null;
+        }
+    }
 
     private static bool IsReal(RigFile rig, RigDevice entry) => !RigMatches.IsSimulated(rig.PortOf(entry));
 

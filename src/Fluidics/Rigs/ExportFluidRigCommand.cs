@@ -107,7 +107,7 @@ public sealed class ExportFluidRigCommand : FluidCmdlet
             )
         )
         {
-            export.Save(reads.Select(read => (read.Device, read.Entry.Result!)));
+            export.Save(reads.Select(read => (read.Device, read.Entry.Result!)), WriteWarning);
         }
     }
 

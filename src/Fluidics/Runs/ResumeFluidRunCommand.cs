@@ -1,4 +1,3 @@
-using System.Management.Automation;
 using Fluidics.Runs;
 
 namespace Fluidics.Commands;

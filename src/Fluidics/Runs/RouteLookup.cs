@@ -12,7 +12,7 @@ internal static class RouteLookup
     /// <summary>Throws the row's first error as the cmdlet's own. Only queries are sent.</summary>
     public static RunPlan Plan(string name, string action, string value, CancellationToken cancel)
     {
-        var sheet = ProtocolSheet.FromRows([new ProtocolRow(1, "", name, action, value)]);
+        var sheet = ProtocolSheet.FromRows([new ProtocolRow(1, "", name, action, value)], cancel: cancel);
         var plan = RunPlan.For(sheet, Connected, null, cancel);
         return plan.Problems.FirstOrDefault(problem => problem.Severity == ProtocolSeverity.Error) is { } problem
             ? throw new FluidException(problem.Error, $"{sheet.Rows[0]}: nothing was moved. {problem.Message}")

@@ -1,4 +1,3 @@
-using Fluidics.Elveflow;
 using Fluidics.Hamilton;
 using Fluidics.Runs;
 using Fluidics.Simulation;

@@ -16,10 +16,11 @@ internal sealed class Plumbing
     /// <summary>Higher for one that was read later.</summary>
     public int Serial { get; } = Interlocked.Increment(ref _count);
 
-    /// <summary>
-    /// The same for two rigs that give the same under <see cref="Keys"/>, and empty where that is nothing.
-    /// </summary>
-    public string Text { get; private init; } = "";
+    /// <summary>What the file gives under <see cref="Keys"/>.</summary>
+    public DataTable Source { get; private init; } = [];
+
+    /// <summary>The same as text, to compare. It is empty for a rig without plumbing.</summary>
+    public string Text => field ??= Source.Count == 0 ? "" : DataFile.Inline(Source);
 
     public IReadOnlyList<Feed> Feeds { get; private init; } = [];
 
@@ -55,7 +56,7 @@ internal sealed class Plumbing
         ];
         var plumbing = new Plumbing(problems.Path)
         {
-            Text = string.Concat(Keys.Select(key => source[key] is { } value ? key + DataFile.Inline(value) : "")),
+            Source = Keys.Aggregate(new DataTable(), (table, key) => table.With(key, source[key])),
             Feeds = [.. feeds.Values.OfType<Feed>()],
             Routes = ShareLiquids(
                 [.. routes.Select(route => Route.Read(route, steps, feeds, problems))],

@@ -35,8 +35,11 @@ internal sealed class AmpvModePoller
 
     public TimeSpan Elapsed => _polls.Elapsed;
 
-    /// <summary>How long the mode has been what it is, or since <see cref="Forget"/>.</summary>
-    public TimeSpan InMode => Elapsed - _since;
+    /// <summary>
+    /// How long the mode has been what it is, or since <see cref="Forget"/>. It counts up to the last read, since
+    /// nothing is known of the time after that, in which the process may have stood still.
+    /// </summary>
+    public TimeSpan InMode => Durations.Max((_lastRead ?? _since) - _since, TimeSpan.Zero);
 
     /// <summary>The earliest that the present mode can have begun: when the valve was last seen in another.</summary>
     public TimeSpan EarliestArrival { get; private set; }

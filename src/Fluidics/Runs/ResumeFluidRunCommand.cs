@@ -18,8 +18,14 @@ public sealed class ResumeFluidRunCommand : RunCmdlet
     {
         if (RunRequests.AskToResume(run, Skip) is not { } request)
         {
-            var state = Skip ? "in no wait" : "neither suspended nor at a prompt";
-            var hint = !Skip && run.State == FluidRunState.Waiting ? " To end its wait, add -Skip." : "";
+            var state =
+                run.IsInScript ? "in a script block, which has to end by itself"
+                : Skip ? "in no wait"
+                : "neither suspended nor at a prompt";
+            var hint =
+                !Skip && run is { State: FluidRunState.Waiting, IsInScript: false }
+                    ? " To end its wait, add -Skip."
+                    : "";
             return () => WriteWarning($"Nothing was changed, since {run} is {state}.{hint}");
         }
 

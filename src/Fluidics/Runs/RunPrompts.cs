@@ -9,7 +9,7 @@ namespace Fluidics.Commands;
 /// </summary>
 internal sealed class RunPrompts(ProtocolRun run, PSHost host, Action<string> warn)
 {
-    private long _asked;
+    private RowHolding? _asked;
     private bool _canAsk;
 
     /// <summary>Called again and again while a row holds the run.</summary>
@@ -20,9 +20,10 @@ internal sealed class RunPrompts(ProtocolRun run, PSHost host, Action<string> wa
             return;
         }
 
-        var isNew = hold.Step != _asked;
+        // A run that was suspended holds anew, and the question is put again.
+        var isNew = !ReferenceEquals(hold, _asked);
         _canAsk = isNew ? IsConsoleInteractive() : _canAsk;
-        _asked = hold.Step;
+        _asked = hold;
 
         // What was typed before the question is no answer to it.
         if (_canAsk && TakeEnter() && !isNew)

@@ -18,12 +18,20 @@ public sealed class SuspendFluidRunCommand : RunCmdlet
         var request = RunRequests.AskToSuspend(run);
         return () =>
         {
-            static bool IsThere(FluidRun now) => now.State == FluidRunState.Suspended;
+            static bool IsThere(FluidRun now) => now.State == FluidRunState.Suspended || !now.IsSuspending;
             var held = RunRequests.Await(run, request, IsThere, Patience, () => ShowWait(run), Cancel)
                 ?? throw new FluidException(
                     FluidError.RunNotFound,
                     $"Before it could be suspended, {run} came to its end. Check its devices with Get-FluidStatus."
                 );
+            if (!held.IsSuspending)
+            {
+                throw new FluidException(
+                    FluidError.OperationStopped,
+                    $"Somebody has resumed {run} meanwhile, so it is going on. Suspend it again if it must hold."
+                );
+            }
+
             if (PassThru)
             {
                 WriteObject(held);

@@ -28,9 +28,23 @@ internal sealed class DoseAction(Dose dose, Move[] select, Move[] start, Move[] 
             rows.Moves.Borrow(start.Where(move => move.IsBorrowed));
         }
 
-        while (given < dose.Time && !rows.Holds.PauseDose(dose.Time - given))
+        // The rows below count on the route, even if nothing is left to give.
+        var selectAgain = select.Where(move => move.Change.IsRepeatable);
+        rows.Moves.Make(given > TimeSpan.Zero ? selectAgain : select);
+        while (given < dose.Time)
         {
-            given += Give(rows, given);
+            if (!rows.Control.IsSuspendWanted)
+            {
+                given += Give(rows, given);
+            }
+            else if (rows.Holds.PauseDose(dose.Time - given))
+            {
+                break;
+            }
+            else
+            {
+                rows.Moves.Make(selectAgain);
+            }
         }
 
         rows.Moves.GiveBack();
@@ -40,7 +54,6 @@ internal sealed class DoseAction(Dose dose, Move[] select, Move[] start, Move[] 
     private TimeSpan Give(RowRunner rows, TimeSpan given)
     {
         var (moves, clock) = (rows.Moves, rows.Clock);
-        moves.Make(select);
         rows.AnnounceFeed(given);
         moves.Make(start);
         var began = moves.LastConfirmed;

@@ -58,7 +58,7 @@ internal sealed class RowRunner : IDisposable
     public void RunNext(DateTimeOffset start)
     {
         var step = Schedule.Step;
-        (_start, Moves.Row) = (start, null);
+        (_start, Moves.Row, _isChecked) = (start, null, false);
         _run.TellAhead();
         Holds.HoldForRow(Approach);
 
@@ -119,7 +119,9 @@ internal sealed class RowRunner : IDisposable
     /// <param name="excess">How much longer than asked the feed has run.</param>
     public void FeedStopped(Flow flow, TimeSpan excess)
     {
-        Open!.Add(flow.Microliters);
+        // What has been given is known, so the dose is no longer in doubt.
+        Open!.Status = RowStatus.Interrupted;
+        Open.Add(flow.Microliters);
         _lateness.Judge(Open, Open.Device, excess);
     }
 

@@ -46,7 +46,8 @@ internal sealed record Feeding(long Step, TimeSpan Given) : RunEvent;
 
 internal sealed record Flowed(Flow Flow) : RunEvent;
 
-internal sealed record RunSuspended : RunEvent;
+/// <param name="HasPausedFlow">Whether a feed or a pump was stopped for it, whose time is then made up for.</param>
+internal sealed record RunSuspended(bool HasPausedFlow) : RunEvent;
 
 internal sealed record RunResumed : RunEvent;
 

@@ -64,15 +64,10 @@ internal sealed class RunHolds(ProtocolRun run, MoveMaker moves, LossCheck losse
         ) { }
     }
 
-    /// <summary>Lets a dose whose feed is at rest be suspended, if that is asked.</summary>
+    /// <summary>Suspends the run in a dose whose feed is at rest.</summary>
     /// <returns>Whether the rest of the dose is to be skipped.</returns>
     public bool PauseDose(TimeSpan left)
     {
-        if (!run.Control.IsSuspendWanted)
-        {
-            return false;
-        }
-
         Delay(Suspend().Time);
         return TakeSkip(left, "dose");
     }
@@ -214,7 +209,7 @@ internal sealed class RunHolds(ProtocolRun run, MoveMaker moves, LossCheck losse
         }
 
         var wasFlowing = Standstill.Stop(moves, [.. moves.Flows.Running], before);
-        run.Tell(new RunSuspended());
+        run.Tell(new RunSuspended(wasFlowing));
         run.MoveTo(FluidRunState.Suspended);
         for (var wake = Wake; run.Control.IsSuspendWanted; wake = Wake)
         {

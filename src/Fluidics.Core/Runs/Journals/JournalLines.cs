@@ -63,7 +63,7 @@ internal sealed class JournalLines(ProtocolRun run)
                 ("dose", flow.IsDose ? true : null),
                 ("cut", flow.IsCut ? true : null)
             ),
-            RunSuspended => Line("suspended", news),
+            RunSuspended suspended => Line("suspended", news, ("paused", suspended.HasPausedFlow ? true : null)),
             RunResumed => Line("resumed", news),
             Rescheduled { Place: var place } => Line(
                 "rescheduled",

@@ -145,6 +145,11 @@ internal sealed class JournalReader
                     IsDose = _line.Flag("dose"),
                     IsCut = _line.Flag("cut"),
                 };
+                if (flow is { IsDose: true, IsCut: false } && _open?.Status == RowStatus.InDoubt)
+                {
+                    _open.Status = RowStatus.Interrupted;
+                }
+
                 _open?.Add(flow.IsDose ? flow.Microliters : null);
                 Flow?.Invoke(flow, flow.IsDose ? _open : null);
                 break;

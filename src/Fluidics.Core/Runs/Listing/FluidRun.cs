@@ -63,6 +63,9 @@ public sealed class FluidRun
     /// <summary>Whether it has been asked to suspend, and will as soon as its row lets it.</summary>
     internal bool IsSuspending => Text("suspending") is not null;
 
+    /// <summary>Whether it waits for a script block, which cannot be skipped.</summary>
+    internal bool IsInScript => Text("script") is not null;
+
     public override string ToString() =>
         $"run {Id} ({(Path is null ? "" : System.IO.Path.GetFileName(Path) + ", ")}process {ProcessId}, on {Devices})";
 
@@ -73,7 +76,8 @@ public sealed class FluidRun
     /// <summary>What <see cref="Parse"/> reads.</summary>
     internal static string Format(ProtocolRun run, RunProgress progress, IEnumerable<string> heard)
     {
-        var (ahead, hold) = (progress.Row, progress.Hold);
+        var ahead = progress.Row;
+        var hold = progress.Hold is { } last && last.Step == ahead?.Number ? last : null;
         var left = ahead is null ? run.Schedule.ExpectedTime : ahead.End - run.Clock.Now;
         var hasEnd = !run.IsRehearsal && run.State is FluidRunState.Running or FluidRunState.Waiting;
         return JsonLine.Format(
@@ -85,7 +89,8 @@ public sealed class FluidRun
             ("pass", ahead?.Pass),
             ("step", ahead?.Number),
             ("section", ahead?.Step.Section.Name),
-            ("prompt", hold is not null && hold.Step == ahead?.Number ? hold.Prompt : null),
+            ("prompt", hold?.Prompt),
+            ("script", hold?.Job is null ? null : true),
             ("suspending", run.Control.IsSuspendWanted ? true : null),
             ("heard", string.Join($"{Separator}", heard)),
             ("devices", string.Join($"{Separator}", run.Devices.Select(device => device.Name))),

@@ -19,7 +19,10 @@ internal static class RunRequests
         run switch
         {
             { State: FluidRunState.Waiting, Prompt: not null } => Send(run, ("answer", run.Step)),
-            { State: FluidRunState.Suspended or FluidRunState.Waiting } when skip => Send(run, ("skip", run.Step)),
+            { State: FluidRunState.Suspended or FluidRunState.Waiting, IsInScript: false } when skip => Send(
+                run,
+                ("skip", run.Step)
+            ),
             { State: FluidRunState.Suspended } or { IsSuspending: true } => Send(run),
             _ => null,
         };

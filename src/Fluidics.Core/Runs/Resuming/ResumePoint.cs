@@ -6,7 +6,7 @@ public enum InDoubtChoice
     /// <summary>Runs the whole step again.</summary>
     Repeat,
 
-    /// <summary>Goes on with the next step.</summary>
+    /// <summary>Takes the step as done, and goes on with the next.</summary>
     Skip,
 
     /// <summary>Gives what is left of a dose that a stop has cut short.</summary>
@@ -38,6 +38,12 @@ internal sealed record ResumePoint(string Fingerprint, int Repeat, TimeSpan? Rep
     /// <summary>How the step had fared. Null if it had not begun.</summary>
     public RowStatus? Status { get; init; }
 
+    /// <summary>Whether the step went wrong after its device had taken it up.</summary>
+    public bool HasFailedMidway { get; init; }
+
+    /// <summary>When a suspension stopped a flow, unless the run has made up for that.</summary>
+    public DateTimeOffset? PausedAt { get; init; }
+
     /// <summary>When the wait of the step was to end.</summary>
     public DateTimeOffset? Until { get; init; }
 
@@ -63,7 +69,8 @@ internal sealed record ResumePoint(string Fingerprint, int Repeat, TimeSpan? Rep
         IsFeeding
         || IsCut
         || (Status == RowStatus.InDoubt && Given == TimeSpan.Zero)
-        || (Status == RowStatus.Failed && action is ScriptAction);
+        || (Status == RowStatus.Failed && action is ScriptAction)
+        || (HasFailedMidway && Given == TimeSpan.Zero && action.Moves.Any(move => !move.Change.IsRepeatable));
 
     /// <summary>Throws unless it is clear what to do with the step. Nothing has been sent at this point.</summary>
     public void RequireDecision(RunStep step)

@@ -107,10 +107,13 @@ internal sealed class ResumeReader
                 return same with
                 {
                     Due = at,
+                    HasFailedMidway = false,
                     Status = _line.Flag("harmless") ? RowStatus.Interrupted : RowStatus.InDoubt,
                 };
-            case "holding" when _line.Has("until"):
-                return AtStep(point) with { Until = Date("until") };
+            case "holding":
+                return AtStep(point) with { Until = _line.Has("until") ? Date("until") : null, PausedAt = null };
+            case "suspended" when _line.Flag("paused"):
+                return point with { PausedAt = at };
             case "borrowed":
                 var loan = new Loan(_line.Text("device"), _line.Text("action"), _line.Text("value"));
                 return point with { Loans = [loan, .. point.Loans] };
@@ -123,11 +126,16 @@ internal sealed class ResumeReader
                 return point with
                 {
                     Status = Enum.TryParse<RowStatus>(_line.Text("status"), out var status) ? status : null,
+                    HasFailedMidway =
+                        status == RowStatus.Failed
+                        && _line.Text("error") is nameof(FluidError.DeviceFault) or nameof(FluidError.VerifyFailed),
                 };
             case "confirmed":
                 return Placed(Fresh(point), "nextStep", at);
             case "rescheduled":
-                return Placed(_line.Long("step") == point.Step ? point : Fresh(point), "step");
+                // A Wait row has not been moved until the line with its new end has come.
+                var moved = Placed(AtStep(point), "step");
+                return moved.Until is null ? moved with { PausedAt = null } : moved;
             default:
                 return point;
         }
@@ -137,6 +145,8 @@ internal sealed class ResumeReader
         point with
         {
             Status = null,
+            HasFailedMidway = false,
+            PausedAt = null,
             Until = null,
             Given = TimeSpan.Zero,
             IsFeeding = false,

@@ -9,6 +9,14 @@ internal sealed class Resumption(ProtocolRun run, RowRunner rows, ResumePoint po
 {
     private RunSchedule Schedule => run.Schedule;
 
+    /// <summary>Null unless the step at which the earlier run ended is in doubt.</summary>
+    private InDoubtChoice? Choice => point.IsInDoubt(Schedule.Step.Action) ? point.Choice : null;
+
+    /// <summary>Whether nothing is left to do of that step.</summary>
+    private bool IsStepDone =>
+        Choice == InDoubtChoice.Skip
+        || (Choice != InDoubtChoice.Repeat && point.Given >= (Schedule.Step.Action as DoseAction)?.Dose.Time);
+
     /// <param name="start">The date and time at which this run began.</param>
     public void Prepare(DateTimeOffset start)
     {
@@ -26,19 +34,36 @@ internal sealed class Resumption(ProtocolRun run, RowRunner rows, ResumePoint po
 
         var left = new PartModel();
         var above = (Schedule.Pass > 1 ? run.Plan.Steps : []).Concat(Schedule.SkippedSteps).ToList();
+        if (IsStepDone)
+        {
+            // The rows below count on what it sets.
+            above.Add(Schedule.Step);
+        }
+
         above.ForEach(step => left.Take(step.Action));
-        WarnOfWhatIsNotKnown(above, left);
         Standstill.PutBack(rows.Moves, left.All);
-        TakeUp(start > point.LastSeen ? start : point.LastSeen);
+        WarnOfWhatIsNotKnown(above, left);
+
+        // For a flow that a suspension has stopped, no time has passed since.
+        TakeUp(point.PausedAt - run.Clock.Now ?? (start > point.LastSeen ? start : point.LastSeen));
     }
 
     private void WarnOfWhatIsNotKnown(List<RunStep> above, PartModel left)
     {
-        foreach (var (target, _) in left.All.Where(part => part.Target.Family.Parts.Paused(part.State) is not null))
+        var pumps = left
+            .All.Where(part => part.Target.Family.Parts.Paused(part.State) is not null)
+            .Select(part => part.Target.Name)
+            .ToList();
+        var otherFeeds = rows
+            .Moves.Flows.Running.Where(feed =>
+                !feed.Usual.Start.Any(step => pumps.Contains(step.Device, StringComparer.OrdinalIgnoreCase))
+            )
+            .Select(feed => $"the feed {feed.Name}");
+        foreach (var name in pumps.Concat(otherFeeds))
         {
             Warn(
-                $"The rows above left {target.Name} moving liquid, so it is started again. "
-                    + "What flowed meanwhile is not known."
+                $"The rows above left {name} moving liquid, so it is started again."
+                    + (point.PausedAt is null ? " What flowed meanwhile is not known." : "")
             );
         }
 
@@ -51,8 +76,7 @@ internal sealed class Resumption(ProtocolRun run, RowRunner rows, ResumePoint po
     /// <param name="zero">The date and time that this run's clock counts from.</param>
     private void TakeUp(DateTimeOffset zero)
     {
-        var (step, now) = (Schedule.Step, run.Clock.Now);
-        var choice = point.IsInDoubt(step.Action) ? point.Choice : null;
+        var (step, now, choice) = (Schedule.Step, run.Clock.Now, Choice);
         var end = step.Action is WaitAction ? point.Until - zero : null;
 
         // Time that has passed counts as waited. Beyond that, the rows below keep their distances.

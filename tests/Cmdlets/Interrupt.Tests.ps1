@@ -7,6 +7,7 @@ BeforeDiscovery {
             "@{ Device = 'unit'; Action = 'On'; Value = 1 } | Invoke-FluidProtocol -RealTime"
             'Get-ValveHubState unit', "'unit', 'other' | Get-ValveHubState", 'Get-ValveHubStatus unit', 'Set-ValveHubState unit 1 On'
             'Suspend-ValveHub unit', 'Resume-ValveHub unit', 'Invoke-ElveflowCommand unit FIRMV'
+            'Get-FluidRoute', 'Set-FluidRoute water', 'Invoke-FluidDose water 1h'
         )
         ControlCenter = @(
             'Get-ControlCenterStatus unit', 'Get-ControlCenterModule unit', 'Get-ControlCenterModuleStatus unit', 'Get-ControlCenterPressure unit'
@@ -40,13 +41,15 @@ Describe 'Ctrl+C while a reply is awaited' {
 
     It 'is tried on every cmdlet that uses a line' -ForEach @{ Tried = $cases.Command -split ' ' } {
         $lineless = 'Disconnect-FluidDevice', 'Get-FluidDevice', 'Get-FluidTrace', 'Get-FluidPort', 'Export-FluidReport', 'Test-MvpCommand', 'Get-MvpSwitchSetting',
-        'Get-MvpChemicalCompatibility', 'New-SequencerStep', 'Measure-SequencerProgram', 'Export-SequencerProgram', 'Get-FluidRun', 'Stop-FluidRun'
+        'Get-MvpChemicalCompatibility', 'New-SequencerStep', 'Measure-SequencerProgram', 'Export-SequencerProgram', 'Get-FluidRun', 'Stop-FluidRun',
+        'Suspend-FluidRun', 'Resume-FluidRun', 'New-FluidStep'
         (Get-Command -Module Fluidics).Name -notmatch '^Import-|Simulator$' | Where-Object { $_ -notin $Tried + $lineless } | Should -BeNullOrEmpty
     }
 
     It 'ends <Command> on a <Type>, and leaves the connection usable' -ForEach $cases {
         $rig = Join-Path $TestDrive 'rig.psd1'
-        Set-Content $rig "@{ Version = 1; Devices = @{ unit = @{ Type = '$Type'; Port = 'sim://bench'; Timeout = '5min' } } }"
+        $plumbing = if ($Command -match 'FluidRoute|FluidDose') { "Routes = @{ water = 'unit On 1' }; Feeds = @{ main = @{ Start = 'unit On 2'; Stop = 'unit Off 2' } }" }
+        Set-Content $rig "@{ Version = 1; Devices = @{ unit = @{ Type = '$Type'; Port = 'sim://bench'; Timeout = '5min' } }; $plumbing }"
         Connect-FluidDevice ValveHub -Simulate -Name other
         Connect-FluidRig $rig
         $simulator = Set-FluidSimulator bench -Fault LateReply -FaultDelay 4min -FaultCount 1 -PassThru

@@ -135,7 +135,7 @@ Describe 'Runs' {
             Wait-Until { $run.Shell.Streams.Progress.Count -and $run.Shell.Streams.Progress[$run.Shell.Streams.Progress.Count - 1].StatusDescription -like 'Row 3: hub Off 1 in *' }
             Stop-FluidDevice hub
             $ended = Receive-Runspace $run
-            ($ended.Progress | Where-Object StatusDescription -Like 'Row 3*')[0].SecondsRemaining | Should -BeIn (3400..3600)
+            ($ended.Progress | Where-Object StatusDescription -Like 'Row 3*')[0].StatusDescription | Should -Match 'Step 2 of 2, (5\d min|1 h( 0 min)?) left$'
             $ended.Errors[0].FullyQualifiedErrorId | Should -BeLike 'OperationStopped,*'
         }
 

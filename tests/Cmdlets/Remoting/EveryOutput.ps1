@@ -54,6 +54,15 @@ function Get-EveryOutput([string] $Folder) {
     Test-FluidRig "$Folder/every.psd1" -Simulate
     Get-FluidSimulator pool
 
+    $plumbing = "Routes = @{ PBS = 'inlets On 1', 'inlets Off 2' }; Feeds = @{ main = @{ Start = 'inlets On 3'; Stop = 'inlets Off 3'; Flow = '1 mL/min' } }"
+    Set-Content "$Folder/plumbed.psd1" "@{ Version = 1; Devices = @{ inlets = @{ Type = 'ValveHub'; Port = 'COM14' } }; $plumbing }"
+    $null = Connect-FluidRig "$Folder/plumbed.psd1" -Simulate -VirtualTime
+    Invoke-FluidDose PBS 12.5uL -PassThru
+    Get-FluidRoute
+    $summary = New-FluidStep PBS Dose 12.5uL | Test-FluidProtocol -Summary
+    $summary
+    $summary.Totals
+
     # A test machine may have no serial port to list.
     [Fluidics.Discovery.FluidPort].GetConstructors('Instance, NonPublic')[0].Invoke(@('COM4'))
 }

@@ -1,7 +1,7 @@
 Describe 'Tab completion' {
     BeforeAll {
         function Get-Completion([string] $Line) { (TabExpansion2 $Line $Line.Length).CompletionMatches.CompletionText }
-        Connect-FluidRig "$PSScriptRoot/Samples/rig.psd1" -Simulate | Out-Null
+        Connect-FluidRig "$PSScriptRoot/Samples/rig.psd1", "$PSScriptRoot/Samples/plumbed.psd1" -Simulate | Out-Null
     }
 
     AfterAll { Reset-Fluidics }
@@ -21,8 +21,18 @@ Describe 'Tab completion' {
         @{ Line = 'Set-MvpPosition selector 7'; Expected = "'70% EtOH'" }
         @{ Line = "Set-MvpPosition selector '70% E"; Expected = "'70% EtOH'" }
         @{ Line = 'Set-AmpvMode pool Ba'; Expected = 'Backwash' }
+        @{ Line = 'Set-FluidRoute '; Expected = 'Dye', 'PBS' }
+        @{ Line = 'Get-FluidRoute PBS, D'; Expected = 'Dye' }
+        @{ Line = 'Invoke-FluidDose p'; Expected = 'PBS' }
+        @{ Line = 'New-FluidStep p'; Expected = 'PBS', 'pool', 'pump' }
+        @{ Line = 'New-FluidStep ca'; Expected = 'camera' }
+        @{ Line = 'New-FluidStep PBS '; Expected = 'Dose', 'Select' }
+        @{ Line = 'New-FluidStep camera '; Expected = 'Signal', 'WaitFor' }
+        @{ Line = 'New-FluidStep pool '; Expected = 'Mode', 'WaitFor' }
+        @{ Line = 'New-FluidStep -Action Pro'; Expected = 'Prompt' }
+        @{ Line = 'Invoke-FluidProtocol -InDoubt F'; Expected = 'Finish' }
     ) {
-        Get-Completion $Line | Should -Be $Expected
+        Get-Completion $Line | Sort-Object | Should -Be $Expected
     }
 
     It 'offers the port of a simulator' {

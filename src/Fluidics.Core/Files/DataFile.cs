@@ -99,8 +99,14 @@ internal static class DataFile
         text.Append(indent).Append(value is DataTable ? '}' : ')');
     }
 
-    private static string Quote(string text) =>
-        text.Any(c => c is '\r' or '\n' or '\0')
-            ? $"\"{Regex.Replace(text, "[`$\"\u201C-\u201E]", "`$0").Replace("\r", "`r").Replace("\n", "`n").Replace("\0", "`0")}\""
-            : $"'{string.Concat(text.Select(c => new string(c, DataScanner.IsSingleQuote(c) ? 2 : 1)))}'";
+    private static string Quote(string text)
+    {
+        if (!text.Any(c => c is '\r' or '\n' or '\0'))
+        {
+            return $"'{string.Concat(text.Select(c => new string(c, DataScanner.IsSingleQuote(c) ? 2 : 1)))}'";
+        }
+
+        var escaped = Regex.Replace(text, "[`$\"\u201C-\u201E]", "`$0");
+        return $"\"{escaped.Replace("\r", "`r").Replace("\n", "`n").Replace("\0", "`0")}\"";
+    }
 }

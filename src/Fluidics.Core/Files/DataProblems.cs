@@ -97,7 +97,7 @@ internal sealed class DataProblems(string path)
             Add(
                 entry.Place,
                 $"The key {Require.Quote(entry.Key)} is not known. "
-                    + $"{(nearest is null ? $"The keys here are {string.Join(", ", keys)}." : $"Did you mean '{nearest}'?")}"
+                    + (nearest is null ? $"The keys here are {string.Join(", ", keys)}." : $"Did you mean '{nearest}'?")
             );
         }
 
@@ -197,9 +197,9 @@ internal sealed class DataProblems(string path)
             .ThenBy(problem => problem.Place.Column)
             .Take(MostShown)
             .Select(problem =>
-                $"Line {problem.Place.Line}, column "
-                + $"{problem.Place.Column}{(problem.Place.Key.Length > 0 ? $" ({Require.Quote(problem.Place.Key).Trim('\'')})" : "")}: "
-                + $"{problem.Message}"
+                $"Line {problem.Place.Line}, column {problem.Place.Column}"
+                + (problem.Place.Key.Length > 0 ? $" ({Require.Quote(problem.Place.Key).Trim('\'')})" : "")
+                + $": {problem.Message}"
             )
             .Concat(Count > MostShown ? [$"And {atLeast}{Count - MostShown} more."] : []);
         return new FluidException(

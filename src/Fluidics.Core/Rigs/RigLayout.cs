@@ -37,13 +37,14 @@ internal static class RigLayout
         foreach (var module in rig.Devices.Where(device => device.Via is not null))
         {
             var via = module.Via!.Trim();
+            var nearest = Spelling.Nearest(via, entries.Select(entry => entry.Key));
             var problem =
                 module.Family.Router is not { } router
                     ? $"The {module.Family.Title} cannot be reached through another device. "
                         + "Give its own Port instead of Via."
                 : entries.Find(via) is null
                     ? $"The rig has no device {Require.Quote(via)}. "
-                        + $"{(Spelling.Nearest(via, entries.Select(entry => entry.Key)) is { } nearest ? $"Did you mean '{nearest}'?" : "Add it.")}"
+                        + (nearest is null ? "Add it." : $"Did you mean '{nearest}'?")
                 : rig.Find(via) is { } found && found.Family.Type != router
                     ? $"{found.Name} is of type {found.Family.Type}. Name a device of type {router}."
                 : null;

@@ -31,7 +31,9 @@ internal static class Numbers
             );
     }
 
-    /// <summary>Also reads 2.0, as programs save a whole number. Three zeros could be thousands, and are refused.</summary>
+    /// <summary>
+    /// Also reads 2.0, as programs save a whole number. Three zeros could be thousands, and are refused.
+    /// </summary>
     public static int ParseSavedInteger(string text, string what)
     {
         var trimmed = text.Trim();

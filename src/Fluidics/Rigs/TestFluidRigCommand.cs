@@ -11,9 +11,9 @@ public sealed class TestFluidRigCommand : RigCmdlet
         var differences = session.Test(entry, cancel);
         return () =>
         {
+            var settings = string.Join(", ", differences.Select(difference => difference.Setting));
             WriteVerbose(
-                $"{entry.Name}: "
-                    + $"{(differences.Count == 0 ? "as the rig wants it" : $"differs in {string.Join(", ", differences.Select(difference => difference.Setting))}")}"
+                $"{entry.Name}: {(differences.Count == 0 ? "as the rig wants it" : $"differs in {settings}")}"
             );
             WriteObject(differences, enumerateCollection: true);
         };

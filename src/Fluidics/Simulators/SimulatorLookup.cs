@@ -54,7 +54,11 @@ internal static class SimulatorLookup
         new(
             FluidError.DeviceNotFound,
             $"{reason} "
-                + $"{(Simulators.All is [_, ..] all ? $"Running are {string.Join(", ", all.AsEnumerable())}." : "None is running: start one with Start-FluidSimulator.")}"
+                + (
+                    Simulators.All is [_, ..] all
+                        ? $"Running are {string.Join(", ", all.AsEnumerable())}."
+                        : "None is running: start one with Start-FluidSimulator."
+                )
         );
 }
 

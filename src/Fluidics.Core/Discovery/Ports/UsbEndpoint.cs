@@ -36,7 +36,8 @@ internal sealed class UsbEndpoint : Endpoint
     /// <summary>Null for a port that is not a USB adapter with a serial number.</summary>
     public static string? NameOf(FluidPort port) =>
         port is { VendorId: { } vendor, ProductId: { } product, UsbSerialNumber: { } serial }
-            ? $"usb://{vendor}:{product}/{Uri.EscapeDataString(serial)}{(port.Interface == 0 ? "" : "/" + Numbers.Format(port.Interface))}"
+            ? $"usb://{vendor}:{product}/{Uri.EscapeDataString(serial)}"
+                + (port.Interface == 0 ? "" : "/" + Numbers.Format(port.Interface))
             : null;
 
     public override ILine Open(LineSettings settings, CancellationToken cancel) =>

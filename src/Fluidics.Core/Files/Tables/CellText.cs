@@ -9,10 +9,14 @@ internal static class CellText
 {
     // How month names begin in English, German, French, Spanish, Italian, Portuguese, Dutch and the Nordic languages.
     private const string Month =
-        "(?:jan|jän|ene|gen|feb|fév|fev|mar|mär|mrz|mrt|apr|avr|abr|may|mai|mag|mei|maj|jun|jui|giu|jul|lug|aug|aoû|ago|sep|set|oct|okt|ott|out|nov|dec|dez|déc|dic|des)";
+        "(?:jan|jän|ene|gen|feb|fév|fev|mar|mär|mrz|mrt|apr|avr|abr|may|mai|mag|mei|maj"
+        + "|jun|jui|giu|jul|lug|aug|aoû|ago|sep|set|oct|okt|ott|out|nov|dec|dez|déc|dic|des)";
 
     private static readonly Regex DayFirst = new(
-        $@"\A(?:[0-9]{{1,2}}[-./ ]+{Month}(?:\p{{L}}{{0,2}}\.?)(?:[-./ ]+[0-9]{{2,4}})?|[0-9]{{1,4}}([./])[0-9]{{1,2}}\1[0-9]{{1,4}}|[0-9]{{4}}-[0-9]{{1,2}}-[0-9]{{1,2}}|[0-9]{{1,2}}-[0-9]{{1,2}}-[0-9]{{4}}|[0-9]{{1,2}}/[0-9]{{1,2}}|[0-9]{{1,2}}月[0-9]{{1,2}}日)(?:[ T][0-9:.]+(?: ?[AP]M)?)?\z",
+        $@"\A(?:[0-9]{{1,2}}[-./ ]+{Month}(?:\p{{L}}{{0,2}}\.?)(?:[-./ ]+[0-9]{{2,4}})?"
+            + @"|[0-9]{1,4}([./])[0-9]{1,2}\1[0-9]{1,4}|[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}"
+            + "|[0-9]{1,2}-[0-9]{1,2}-[0-9]{4}|[0-9]{1,2}/[0-9]{1,2}|[0-9]{1,2}月[0-9]{1,2}日)"
+            + @"(?:[ T][0-9:.]+(?: ?[AP]M)?)?\z",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     );
 

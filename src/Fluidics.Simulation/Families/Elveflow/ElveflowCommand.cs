@@ -58,5 +58,6 @@ internal sealed record ElveflowAnswer(string? Code, params string[] Values)
     public static ElveflowAnswer Ok(params string[] values) => new("00", values);
 
     public string Format(ElveflowCommand command) =>
-        $">{(From is null ? "" : From + ":")}{command.Name}{Mark ?? command.Mark}{(Code is null ? ":" : $"|{Code}|")}{string.Join(":", Values)}";
+        $">{(From is null ? "" : From + ":")}{command.Name}{Mark ?? command.Mark}"
+        + $"{(Code is null ? ":" : $"|{Code}|")}{string.Join(":", Values)}";
 }

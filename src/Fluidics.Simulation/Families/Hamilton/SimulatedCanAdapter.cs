@@ -86,8 +86,8 @@ public sealed class SimulatedCanAdapter : SimulatedDevice
         if (IsOpen && bitRate == BitRate)
         {
             var stamp = AddsTimeStamps ? Numbers.Format((long)Now.TotalMilliseconds % 60000, "X4") : "";
-            var line =
-                $"t{Numbers.Format(frame.Id, "X3")}{frame.Data.Length}{ByteString.Hex(frame.Data).Replace(" ", "")}{stamp}\r";
+            var data = ByteString.Hex(frame.Data).Replace(" ", "");
+            var line = $"t{Numbers.Format(frame.Id, "X3")}{frame.Data.Length}{data}{stamp}\r";
             if (_reply?.Append(line) is null)
             {
                 Send(Encoding.ASCII.GetBytes(line));

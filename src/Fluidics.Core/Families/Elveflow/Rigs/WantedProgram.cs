@@ -191,8 +191,8 @@ internal sealed record WantedProgram(
     private string? DangerOf(bool save) =>
         !save
             ? null
-            : "This writes the Control Center's "
-                + $"EEPROM{(RunAtStartup && StepCount > 0 ? ", and the program will then run at every power-on" : "")}.";
+            : "This writes the Control Center's EEPROM"
+                + (RunAtStartup && StepCount > 0 ? ", and the program will then run at every power-on." : ".");
 
     private void Clear(ControlCenter device, bool save, ChangeSource source)
     {

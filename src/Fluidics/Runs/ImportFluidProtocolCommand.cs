@@ -1,3 +1,4 @@
+using System.Collections;
 using Fluidics.Runs;
 
 namespace Fluidics.Commands;
@@ -46,15 +47,28 @@ public sealed class ImportFluidProtocolCommand : FluidCmdlet
     /// <summary>An item that is a plain value, such as a number, has one name: the underscore.</summary>
     private static Dictionary<string, string> ValuesOf(PSObject item) =>
         item.BaseObject is IConvertible
-            ? new() { ["_"] = TypedText.AsTyped(item) }
+            ? new() { ["_"] = TextOf(item, item) }
             : TypedText
                 .Columns(item)
                 .Distinct(StringComparer.OrdinalIgnoreCase)
                 .ToDictionary(
                     name => name,
-                    name => TypedText.Of(TypedText.Cell(item, name)),
+                    name => TextOf(TypedText.Cell(item, name), item),
                     StringComparer.OrdinalIgnoreCase
                 );
+
+    // In a list or a table, 1.5s arrives as the Int16 2 and 1.5uL as the UInt64 2, with the typed text gone.
+    private static string TextOf(object? value, PSObject item)
+    {
+        var text = TypedText.AsTyped(value);
+        var isLiteral = item.BaseObject is IConvertible or IDictionary or PSCustomObject;
+        return isLiteral && TypedText.Unwrap(value) is short or ulong && text.All(char.IsDigit)
+            ? throw Require.Invalid(
+                $"A value of ForEach arrived as the number {text}: in a list or a table, PowerShell takes s and uL "
+                    + "for kinds of number, and rounds. Put it in quotes, as in '1.5s' or '1.5uL'."
+            )
+            : text;
+    }
 
     // An item is read only when its turn comes, so that too many are refused at once.
     private Lazy<IReadOnlyDictionary<string, string>>[] ReadItems() =>

@@ -38,6 +38,7 @@ public sealed class NewFluidStepCommand : FluidCmdlet
         var (device, action, value) = ScriptBlock is null
             ? (NameOf(Device), Action, $"{Value}")
             : ("", RowWords.Script, Regex.Replace(ScriptBlock.ToString(), @"\s+", " "));
+        RequireFit(device, action);
         var row = new ProtocolRow(0, $"{At}", device, action, value, Note ?? "")
         {
             Timeout = $"{Timeout}",
@@ -45,6 +46,25 @@ public sealed class NewFluidStepCommand : FluidCmdlet
         };
 
         WriteObject(ProtocolSheet.ReadAlone(row));
+    }
+
+    private void RequireFit(string device, string action)
+    {
+        // New-FluidStep Wait 5min would otherwise be the action 5min of a device named Wait.
+        var word = RowWords.All.FirstOrDefault(known => RowReader.IsAction(device, known));
+        if (word is not null && RowWords.NeedsNoDevice(word) && !RowReader.IsAction(action.Trim()))
+        {
+            throw Require.Invalid(
+                $"{word} is an action with no device, so name the parameters: "
+                    + $"-Action {word} -Value {Require.Quote(action)}."
+            );
+        }
+
+        var takesTimeout = RowReader.IsAction(action, RowWords.Prompt) || RowReader.IsAction(action, RowWords.WaitFor);
+        if ($"{Timeout}".Length > 0 && !takesTimeout)
+        {
+            throw Require.Invalid("Only Prompt and WaitFor have a Timeout. Leave -Timeout out.");
+        }
     }
 
     private static string NameOf(PSObject? given) =>

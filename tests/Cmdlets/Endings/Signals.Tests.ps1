@@ -55,7 +55,7 @@ Describe 'A shell that ends' {
         $guarded, $plain = Start-Bench ValveHub, ControlCenter
         $wait = if ($_ -like 'SIG*') { 'Start-Sleep 600' } else { "`$null = [Console]::ReadLine(); $_" }
         $child = Start-Child "$(Get-Connect $guarded '-StopOnExit') $(Get-Connect $plain) Set-ValveHubState ValveHub, ControlCenter 1 On; $wait"
-        Wait-Child $child { Get-OpenValve $plain }
+        Wait-Child $child { (Get-OpenValve $guarded) -and (Get-OpenValve $plain) }
 
         if ($_ -like 'SIG*') { Send-Signal $child $_.Substring(3) } else { $child.StandardInput.WriteLine() }
         $null = Receive-Child $child

@@ -25,6 +25,9 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
     // Whose reply is still owed to _reception, after a timeout or a cancellation.
     private ExchangeSettings? _owed;
 
+    // Whether a cancellation ended the last exchange before its reply had been judged.
+    private bool _isUnjudged;
+
     // The request that last met pure silence, and when it first went out.
     private (Request Request, TimeSpan SentAt)? _unanswered;
 
@@ -74,7 +77,8 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
         while (true)
         {
             var until = Durations.Max(_lastByte + settings.Silence, Durations.Max(_quietUntil, caution));
-            var count = Port.Read(_stray, 0, _stray.Length, until - now, cancel);
+            var judgeAt = WhenOwedReplyIsWhole();
+            var count = Port.Read(_stray, 0, _stray.Length, Durations.Min(until, judgeAt ?? until) - now, cancel);
             if (count > 0)
             {
                 Discard(count, settings);
@@ -82,6 +86,10 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
                 {
                     return false;
                 }
+            }
+            else if (now >= judgeAt)
+            {
+                JudgeOwedReply();
             }
             else if (now >= until)
             {
@@ -116,9 +124,10 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
         // Until the reply is in, it is owed: a cancellation leaves these set for the next Settle.
         var deadline = _lastByte + settings.Timeout + request.ExtraTime;
         _reception.Start(request, sent, _echo);
-        (_owed, _quietUntil) = (settings, deadline + settings.LateWindow);
+        (_owed, _quietUntil, _isUnjudged) = (settings, deadline + settings.LateWindow, true);
 
         var scan = Receive(deadline, cancel);
+        _isUnjudged = false;
         return scan.Kind == ScanKind.Reply
             ? Accept(request, sent, sentAt, scan.Length, settings)
             : Miss(request, sent, sentAt, settings);
@@ -205,6 +214,25 @@ internal sealed class Bus(Endpoint endpoint, LineSettings settings, EchoMode ech
         // The adapter may have been swapped for one that echoes, or one that does not.
         _echo = Echo;
         return new Attempt(sent, null, heard);
+    }
+
+    /// <summary>Null unless a cancelled exchange has a reply that only quiet can end.</summary>
+    private TimeSpan? WhenOwedReplyIsWhole() =>
+        _owed is not null
+        && _isUnjudged
+        && _reception.Count > 0
+        && _reception.Examine(isQuiet: false) is { Kind: ScanKind.AwaitQuiet } scan
+            ? _lastByte + scan.Quiet
+            : null;
+
+    /// <summary>A stop that follows must not wait out the timeout for a reply that has come.</summary>
+    private void JudgeOwedReply()
+    {
+        _isUnjudged = false;
+        if (_reception.Examine(isQuiet: true).Kind == ScanKind.Reply)
+        {
+            (_owed, _unanswered, _quietUntil) = (null, null, _lastByte + Straggle);
+        }
     }
 
     private void Discard(int count, ExchangeSettings settings)

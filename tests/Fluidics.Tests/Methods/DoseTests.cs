@@ -32,8 +32,8 @@ public sealed class DoseTests
         bench.Run($",{row}");
         TimeSpan At(string what) => bench.Changes.Single(change => change.What == what).At;
 
-        // The time counts from the confirmed start, so one exchange of some 30 ms comes on top.
-        Assert.InRange((At("pump stop") - At("pump start")).TotalSeconds - seconds, 0, 0.04);
+        // The time counts from the confirmed start, so the 11.5 ms of that exchange come on top.
+        Assert.InRange((At("pump stop") - At("pump start")).TotalSeconds - seconds, 0, 0.0165);
         Assert.False(bench.Pump.IsPumping);
     }
 

@@ -42,7 +42,8 @@ internal class ChangeSource(CancellationToken cancel)
     /// <summary>
     /// Called by a change that goes on reading after its device has confirmed it, at that confirmation.
     /// </summary>
-    public virtual void Confirmed() { }
+    /// <param name="ago">How long the reply had been in before it could be told from noise.</param>
+    public virtual void Confirmed(TimeSpan ago) { }
 
     /// <summary>
     /// Whether the source writes to something that can stall, such as a console. It then makes a change that is not

@@ -16,7 +16,7 @@ internal abstract class PumpRequest(PumpFrame frame) : Request<PumpReply>
     /// The quiet after a burst that looks like one whole reply. It outlasts the 16 ms for which a USB adapter holds
     /// bytes back.
     /// </summary>
-    protected static readonly TimeSpan ShortQuiet = TimeSpan.FromMilliseconds(20);
+    public static readonly TimeSpan ShortQuiet = TimeSpan.FromMilliseconds(20);
 
     /// <summary>
     /// The quiet after any other burst. A longer gap ends a reply, so that sparse noise never adds up to one.

@@ -16,7 +16,7 @@ internal sealed class PumpRunWord
         bool Shows() => pump.ReadRam(PumpMap.Run, cancel) == PumpMap.RunValue;
 
         Write();
-        source.Confirmed();
+        source.Confirmed(PumpRequest.ShortQuiet);
         if (source.Holder is null || ShowsStart is not null)
         {
             return;

@@ -139,7 +139,7 @@ internal sealed class MoveMaker : ChangeSource
     /// <summary>The dangers of all rows were approved together, before the run.</summary>
     public override bool Approve(FluidDevice device, Change change) => true;
 
-    public override void Confirmed() => _confirmedAt = _run.Clock.Now;
+    public override void Confirmed(TimeSpan ago) => _confirmedAt = Durations.Max(_sentAt, _run.Clock.Now - ago);
 
     public override bool HasChecked(FluidDevice device) => _losses.HasChecked(device);
 

@@ -73,6 +73,7 @@ internal sealed class JournalReader
             ExpectedTime = _line.Time("expected"),
             IsRehearsal = _line.Flag("rehearsal"),
             IsResumable = _line.Has("fingerprint"),
+            Fingerprint = _line.Text("fingerprint"),
             IsResumed = _line.Flag("resumes"),
             FirstStep = _line.Has("step") ? _line.Long("step") : 1,
             SectionCount = _line.Has("sections") ? _line.Long("sections") : 0,
@@ -132,6 +133,10 @@ internal sealed class JournalReader
                 break;
             case "feeding":
                 _open?.Status = RowStatus.InDoubt;
+                run.OpenFeed = _open is null ? null : (at, _open);
+                break;
+            case "gap":
+                run.HasGap = true;
                 break;
             case "flow" when _line.Has("route"):
                 var flow = new Flow(
@@ -150,6 +155,7 @@ internal sealed class JournalReader
                     _open.Status = RowStatus.Interrupted;
                 }
 
+                run.OpenFeed = flow.IsDose ? null : run.OpenFeed;
                 _open?.Add(flow.IsDose ? flow.Microliters : null);
                 Flow?.Invoke(flow, flow.IsDose ? _open : null);
                 break;

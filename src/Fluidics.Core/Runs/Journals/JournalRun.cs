@@ -51,6 +51,9 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
     /// <summary>False for a journal of a release that had no -Resume.</summary>
     public bool IsResumable { get; init; }
 
+    /// <summary>The same for runs of the same rows.</summary>
+    public string Fingerprint { get; init; } = "";
+
     /// <summary>Whether it went on where an earlier run ended.</summary>
     public bool IsResumed { get; init; }
 
@@ -81,6 +84,12 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
     public int? NextRow { get; set; }
 
     public ProtocolResult? LastRow { get; set; }
+
+    /// <summary>A dose whose feed was about to start, and of which no flow has been recorded since.</summary>
+    public (TimeSpan At, ProtocolResult Row)? OpenFeed { get; set; }
+
+    /// <summary>Whether lines were lost, because the journal was replaced during the run.</summary>
+    public bool HasGap { get; set; }
 
     /// <summary>When and why the run was stopped early.</summary>
     public (TimeSpan At, string Message)? Stop { get; set; }
@@ -117,8 +126,14 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
                 + " put in its safe state.";
         }
 
+        // The rounds of a method share their row numbers, so a row's number does not say where to go on.
+        var isMethod = IsResumable && SectionCount > 0;
         yield return LastRow switch
         {
+            { Status: RowStatus.InDoubt } when isMethod => $"{LastRow}, step {LastRow.Step}, is in doubt: it may have "
+                + "run wholly, in part or not at all. Look at the bench; -Resume will ask for -InDoubt.",
+            { Status: RowStatus.Failed } when isMethod => $"{LastRow}, step {LastRow.Step}, failed. Mend the cause.",
+            null or { Status: RowStatus.Confirmed } when isMethod && NextRow is not null => "No row is in doubt.",
             { Status: RowStatus.InDoubt } => $"{LastRow} is in doubt: it may or may not have run. "
                 + $"Check the device, then go on with -StartRow {LastRow.Row} or the row after it.",
             { Status: RowStatus.Failed } =>
@@ -138,7 +153,7 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
             yield return "With the same protocol and journal, -Resume puts the valves back and goes on by itself.";
         }
 
-        if (SafeStates.Exists(safe => safe.Problem is null))
+        if (!isMethod && SafeStates.Exists(safe => safe.Problem is null))
         {
             yield return "Safe states have undone earlier rows: before going on, "
                 + "set the devices as the next row expects them.";

@@ -18,6 +18,10 @@ internal sealed class Html
             )
             .Append('\n');
 
+    /// <summary>A label that is shown whole where its mark has room for it, and else not at all.</summary>
+    public void AddLabel(string text, string style = "") =>
+        Add($"""<span class="fit {style}"><span>{text}</span></span>""");
+
     /// <summary>For the report's own style sheet only.</summary>
     public void AddStyle(string css) => _page.Append("<style>\n").Append(css).Append("\n</style>\n");
 

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Fluidics.Runs;
 
 /// <summary>The page for a journal. It has no script and loads nothing.</summary>
@@ -28,7 +26,7 @@ internal static class RunReport
             );
         }
 
-        title ??= FileName(
+        title ??= ReportText.FileName(
             records[records.Count - 1].Run.Protocol is { Length: > 0 } protocol ? protocol : journalPath
         );
         var page = new Html();
@@ -50,92 +48,40 @@ internal static class RunReport
             page.Add($"""<p class="notice">Cut or damaged lines of the journal were passed over: {lines}.</p>""");
         }
 
-        if (records.Count > 1)
+        // The latest comes first, since that is the one that the reader has come for.
+        var chains = RunChain.Join(records);
+        chains.Reverse();
+        if (chains.Count > 1)
         {
-            page.Add($"<nav>");
-            records.ForEach(record =>
-                page.Add(
-                    $"""<a href="#run-{record.Run.Number}" class="badge {Tone(record.Run)}">Run {record.Run.Number}: {record.Run.Outcome}</a>"""
-                )
-            );
-            page.Add($"</nav>");
+            AddLinks(page, chains);
         }
 
-        foreach (var record in records)
+        foreach (var chain in chains)
         {
             cancel.ThrowIfCancellationRequested();
-            page.Add($"""<article id="run-{record.Run.Number}">""");
-            AddSummary(page, record, records.Count);
-            new ReportTimeline(page, record).Add();
-            ReportTables.AddRows(page, record.Rows);
-            ReportTables.AddDevices(page, record.Run);
+            page.Add($"""<article id="run-{chain.First.Number}">""");
+            new ReportOutcome(page, chain).Add(isOneOfMany: chains.Count > 1);
+            new ReportTimeline(page, chain).Add();
+            ReportTotals.Add(page, chain);
+            new ReportRows(page, chain).Add();
+            ReportDevices.Add(page, chain);
             page.Add($"</article>");
         }
 
-        page.Add(
-            $"</main><footer>Made from {FileName(journalPath)}. States are those that the devices confirmed, row by row.</footer></body></html>"
-        );
+        page.Add($"</main><footer>Made from {ReportText.FileName(journalPath)}.");
+        page.Add($"States are those that the devices confirmed, row by row.</footer></body></html>");
         return page.ToString();
     }
 
-    // The journal may come from another system, with the other kind of slash.
-    private static string FileName(string path) => path.Substring(path.LastIndexOfAny(['/', '\\']) + 1);
-
-    private static string Tone(JournalRun run) =>
-        run.Outcome switch
-        {
-            RunOutcome.Completed => "good",
-            RunOutcome.Cancelled => "late",
-            _ => "bad",
-        };
-
-    private static void AddSummary(Html page, RunRecord record, int runCount)
+    private static void AddLinks(Html page, List<RunChain> chains)
     {
-        var (run, rows, _) = record;
-        string?[] facts =
-        [
-            runCount > 1 ? $"Run {run.Number} of {runCount}" : null,
-            "Started " + run.Start.ToString("yyyy-MM-dd HH:mm:ss 'UTC'zzz", CultureInfo.InvariantCulture),
-            runCount > 1 && run.Protocol.Length > 0 ? FileName(run.Protocol) : null,
-            run.StartRow is { } row ? $"From row {row}" : null,
-            run.IsRehearsal ? "Rehearsal on simulated devices" : null,
-        ];
-        page.Add(
-            $"""<p class="facts"><b class="badge {Tone(run)}">{run.Outcome}</b> {string.Join(" · ", facts.OfType<string>())}</p>"""
-        );
-
-        var (confirmed, late) = (rows.Count(row => row.Status == RowStatus.Confirmed), rows.Count(row => row.IsLate));
-        var lateness = rows.Select(row => row.Lateness).DefaultIfEmpty().OrderBy(time => time).ToList();
-        var typical = lateness[(int)Math.Ceiling(lateness.Count * 0.95) - 1];
-        page.Add(
-            $"""
-            <dl class="tiles">
-            <div><dt>Rows confirmed</dt><dd>{confirmed:N0} <small>of {run.RowCount:N0}</small></dd></div>
-            <div><dt>Run time</dt><dd>{Elapsed.Brief(run.Duration)} <small>expected {Elapsed.Brief(
-                run.ExpectedTime
-            )}</small></dd></div>
-            <div><dt>Late rows</dt><dd>{late:N0} <small>over {Elapsed.Brief(
-                ProtocolResult.LateAfter
-            )} after their time</small></dd></div>
-            <div><dt>Worst lateness</dt><dd>{Elapsed.Brief(lateness[lateness.Count - 1])} <small>{(
-                rows.Count < 20 ? "from planned to started" : $"95% within {Elapsed.Brief(typical)}"
-            )}</small></dd></div>
-            </dl>
-            """
-        );
-
-        if (run.Findings().ToList() is [_, ..] findings)
+        page.Add($"<nav>");
+        foreach (var chain in chains)
         {
-            page.Add($"""<section class="faults"><h2>What went wrong</h2><ul>""");
-            findings.ForEach(finding => page.Add($"<li>{finding}</li>"));
-            page.Add($"</ul></section>");
+            var (tone, text) = (ReportOutcome.Tone(chain), $"{chain.Name}: {chain.Last.Outcome}");
+            page.Add($"""<a href="#run-{chain.First.Number}" class="badge {tone}">{text}</a>""");
         }
 
-        if (run.Warnings.Count > 0)
-        {
-            page.Add($"""<section class="notice"><h2>Warnings</h2><ul>""");
-            run.Warnings.ForEach(warning => page.Add($"<li>{warning}</li>"));
-            page.Add($"</ul>{(run.MoreWarnings > 0 ? $"The journal has {run.MoreWarnings} more." : "")}</section>");
-        }
+        page.Add($"</nav>");
     }
 }

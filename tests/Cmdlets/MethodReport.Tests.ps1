@@ -82,7 +82,7 @@ function measure(page) {
         Connect-Bench
 
         # Valve 4 of a opens in rounds 3 and 13. Only its safe state closes every valve of b.
-        Set-FluidSimulator a -Fault LostRequest -FaultMatch 'VALVS!:8' -FaultSkip 1 -FaultCount 1000
+        Set-FluidSimulator a -Fault LostRequest -FaultMatch 'VALVS!:4096' -FaultSkip 1 -FaultCount 1000
         Set-FluidSimulator b -Fault LostRequest -FaultMatch 'VALVS!:0' -FaultCount 1000
         { Invoke-FluidProtocol -Build $rounds -JournalPath $journal -ErrorAction Stop } | Should -Throw '*Probe13*'
         Get-ReportText | Should -BeLike '* Faulted in Round 13*Not in a safe state: b *Sections reached 13 of 20 *'

@@ -74,13 +74,22 @@ public class LineFaultTests
                     Delay = Ms(300),
                 }
             );
-            Fails(FluidError.NoReply, () => subject.Read());
-            var traced = subject.Device.Link.Trace.Total;
+            var (trace, shown) = (subject.Device.Link.Trace, "");
+            var traced = trace.Total;
+            var error = Record.Exception(() => shown = subject.Read());
+            if (error is null && subject.Device.Type == DeviceType.ControlCenter)
+            {
+                // Its status names a module that has not answered, and goes on with the others.
+                Assert.Contains("cannot be read", shown, StringComparison.Ordinal);
+                Assert.Equal(truth, subject.Read());
+                Assert.Contains(trace.Last(trace.Total - traced), entry => entry.Direction == TraceDirection.Discarded);
+                continue;
+            }
+
+            Assert.Equal(FluidError.NoReply, Assert.IsType<FluidException>(error).Error);
+            traced = trace.Total;
             Assert.Equal(truth, subject.Read());
-            Assert.Equal(
-                TraceDirection.Discarded,
-                subject.Device.Link.Trace.Last(subject.Device.Link.Trace.Total - traced)[0].Direction
-            );
+            Assert.Equal(TraceDirection.Discarded, trace.Last(trace.Total - traced)[0].Direction);
         }
     }
 

@@ -131,8 +131,8 @@ internal sealed class LossCheck(ProtocolRun run)
             else if (run.Clock.Now - since >= device.StopTimeout && IsAnythingFlowing)
             {
                 throw error.Restate(
-                    $"The device has not answered for {Elapsed.Brief(run.Clock.Now - since)}, "
-                        + $"while liquid flows. {error.Reason}"
+                    $"{device.Name} has not answered for {Elapsed.Brief(run.Clock.Now - since)}, "
+                        + $"while a valve is open or a feed runs. {error.Reason}"
                 );
             }
         }

@@ -21,15 +21,9 @@ if ($LASTEXITCODE) {
 }
 
 foreach ($edition in $editions.Keys) {
-    $folder = [IO.Directory]::CreateDirectory("$module/$edition").FullName
-    foreach ($dll in Get-ChildItem -LiteralPath "$root/out/artifacts/bin/Fluidics/release_$($editions[$edition])" -Filter 'Fluidics*.dll') {
-        # A shell that has the module loaded keeps its file: replace it, and only when it has changed.
-        $target = Join-Path $folder $dll.Name
-        if ([IO.File]::GetLastWriteTimeUtc($target) -ne $dll.LastWriteTimeUtc) {
-            [IO.File]::Delete($target)
-            $dll.CopyTo($target).LastWriteTimeUtc = $dll.LastWriteTimeUtc
-        }
-    }
+    $built = "$root/out/artifacts/bin/Fluidics/release_$($editions[$edition])"
+    $libraries = Get-ChildItem -LiteralPath $built -Filter 'Fluidics*.dll'
+    & "$PSScriptRoot/Support/Copy-Library.ps1" $libraries -Destination "$module/$edition" -Attic "$root/out/replaced"
 }
 
 & "$PSScriptRoot/Support/Write-Views.ps1" -Source "$root/src/Fluidics" -Path "$module/Fluidics.Format.ps1xml"

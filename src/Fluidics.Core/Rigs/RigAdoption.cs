@@ -19,7 +19,8 @@ internal static class RigAdoption
             .. devices
                 .Select(device => device.RigEntry()?.Plumbing)
                 .OfType<Plumbing>()
-                .GroupBy(plumbing => plumbing.Path, (_, same) => same.OrderBy(plumbing => plumbing.Serial).Last())
+                .GroupBy(plumbing => plumbing.Path, FilePaths.Comparer)
+                .Select(same => same.OrderBy(plumbing => plumbing.Serial).Last())
                 .Where(plumbing => plumbing.Text.Length > 0),
         ];
 

@@ -28,7 +28,7 @@ public sealed class ExportFluidReportCommand : FluidCmdlet
     private protected override void End()
     {
         var (journal, file) = (ResolveFile(JournalPath), ResolveFile(null, LiteralPath ?? Path));
-        if (file.Equals(journal, StringComparison.OrdinalIgnoreCase))
+        if (FilePaths.AreSame(file, journal))
         {
             throw Require.Invalid(
                 $"{file} is the journal itself. Give the report a path of its own, such as report.html."

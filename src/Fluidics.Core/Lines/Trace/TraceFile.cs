@@ -7,7 +7,7 @@ namespace Fluidics.Lines;
 internal sealed class TraceFile : IDisposable
 {
     private static readonly JsonLinesFormat Format = new("trace", 1);
-    private static readonly Dictionary<string, TraceFile> InUse = [];
+    private static readonly List<TraceFile> InUse = [];
 
     /// <summary>
     /// How long lines that are on their way are waited for. A disk that is slower than this is not waited for at all.
@@ -38,7 +38,7 @@ internal sealed class TraceFile : IDisposable
         TraceFile[] files;
         lock (InUse)
         {
-            files = InUse.Count == 0 ? [] : [.. InUse.Values];
+            files = InUse.Count == 0 ? [] : [.. InUse];
         }
 
         Array.ForEach(files, file => file.AwaitWritten());
@@ -49,7 +49,12 @@ internal sealed class TraceFile : IDisposable
             path = Path.GetFullPath(path);
             lock (InUse)
             {
-                var file = InUse[path] = InUse.TryGetValue(path, out var open) ? open : new TraceFile(path);
+                if (InUse.Find(open => FilePaths.AreSame(open._path, path)) is not { } file)
+                {
+                    file = new TraceFile(path);
+                    InUse.Add(file);
+                }
+
                 file._users++;
                 return file;
             }
@@ -100,7 +105,7 @@ internal sealed class TraceFile : IDisposable
         {
             if (--_users == 0)
             {
-                InUse.Remove(_path);
+                InUse.Remove(this);
                 _queue.Dispose();
             }
         }

@@ -78,7 +78,7 @@ internal sealed record Signal(string Name, string Path)
         }
 
         var path = TextFile.Guard(text, "use", () => System.IO.Path.GetFullPath(TextFile.Beside(rigPath, text.Trim())));
-        return path.Equals(System.IO.Path.GetFullPath(rigPath), StringComparison.OrdinalIgnoreCase)
+        return FilePaths.AreSame(path, System.IO.Path.GetFullPath(rigPath))
             ? throw Require.Invalid(
                 "Path is the rig file itself. Give the signal a file of its own, such as 'sync.txt'."
             )

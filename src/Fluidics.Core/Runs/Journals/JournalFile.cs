@@ -5,7 +5,7 @@ namespace Fluidics.Runs;
 /// <summary>A journal on disk, which one run at a time appends to.</summary>
 internal static class JournalFile
 {
-    private static readonly HashSet<string> InUse = [];
+    private static readonly List<string> InUse = [];
 
     public static JsonLinesFormat Format { get; } = new("journal", 1);
 
@@ -14,7 +14,12 @@ internal static class JournalFile
             path = Path.GetFullPath(path);
             lock (InUse)
             {
-                _ = InUse.Add(path) ? true : throw new IOException("Another run is writing it.");
+                if (InUse.Contains(path, FilePaths.Comparer))
+                {
+                    throw new IOException("Another run is writing it.");
+                }
+
+                InUse.Add(path);
             }
 
             try

@@ -80,8 +80,9 @@ internal sealed class Workbench
         {
             { IsReadOnly: true } device => throw Require.Invalid(ReadOnly(device)),
             { } device
-                when rig is null || device.Device is null || device.Device.RigEntry()?.Plumbing?.Path == rig.Path =>
-                device,
+                when rig is null
+                    || device.Device is null
+                    || FilePaths.AreSame(device.Device.RigEntry()?.Plumbing?.Path, rig.Path) => device,
             _ => throw Require.Invalid(
                 $"The step {Require.Quote(step.Text)} needs {step.Device}, which is not connected from {rig?.Path}. "
                     + "Run Connect-FluidRig again."

@@ -8,11 +8,15 @@ internal static class Libc
 {
     public const int NoSuchFile = 2;
     public const int Interrupted = 4;
+    public const int InputOutput = 5;
+    public const int NoSuchDevice = 6;
     public const int NotPermitted = 1;
     public const int AccessDenied = 13;
     public const int Busy = 16;
     public const short Readable = 1;
     public const short Writable = 4;
+    public const short HungUp = 0x10;
+    public const short NotPollable = 0x20;
 
     private const string Library = "libc";
 
@@ -91,6 +95,27 @@ internal static class Libc
         return ready >= 0 || LastError == Interrupted ? entry.Returned : throw Failure(LastError);
     }
 
+    /// <summary>Does what <see cref="Poll"/> does, for one event of a terminal that poll does not serve.</summary>
+    public static short Select(int descriptor, short wanted, TimeSpan timeout)
+    {
+        // A set has a bit for each descriptor, and is read in whole words.
+        var set = new byte[((descriptor / 64) + 1) * 8];
+        set[descriptor / 8] = (byte)(1 << (descriptor % 8));
+        var (readers, writers) = wanted == Readable ? (set, (byte[]?)null) : (null, set);
+        var microseconds = (Math.Max(0, timeout.Ticks) + 9) / 10;
+        nint[] time = [(nint)(microseconds / 1_000_000), (nint)(microseconds % 1_000_000)];
+        var ready = IsLinux
+            ? select(descriptor + 1, readers, writers, null, time)
+            : SelectOnMac(descriptor + 1, readers, writers, null, time);
+        if (ready < 0 && LastError != Interrupted)
+        {
+            throw Failure(LastError);
+        }
+
+        // To select, a terminal that has hung up is just ready.
+        return ready <= 0 ? (short)0 : isatty(descriptor) == 1 ? wanted : HungUp;
+    }
+
     public static IOException Failure(int error) => new(Marshal.PtrToStringAnsi(strerror(error)));
 
     public static byte[] CString(string text) => Encoding.UTF8.GetBytes(text + "\0");
@@ -104,7 +129,7 @@ internal static class Libc
     [DllImport(Library)]
     public static extern int close(int descriptor);
 
-    [DllImport(Library)]
+    [DllImport(Library, SetLastError = true)]
     public static extern int isatty(int descriptor);
 
     [DllImport(Library)]
@@ -145,6 +170,13 @@ internal static class Libc
 
     [DllImport(Library, SetLastError = true)]
     private static extern int ppoll(ref PollEntry entry, nuint count, ref TimeSpec timeout, IntPtr signals);
+
+    [DllImport(Library, SetLastError = true)]
+    private static extern int select(int count, byte[]? readers, byte[]? writers, byte[]? failed, nint[] timeout);
+
+    // The plain one refuses descriptors from 1024 on.
+    [DllImport(Library, EntryPoint = "select$DARWIN_EXTSN", SetLastError = true)]
+    private static extern int SelectOnMac(int count, byte[]? readers, byte[]? writers, byte[]? failed, nint[] timeout);
 
     [StructLayout(LayoutKind.Sequential)]
     private struct PollEntry

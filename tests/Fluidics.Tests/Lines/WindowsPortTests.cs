@@ -1,132 +1,127 @@
+using System.ComponentModel;
+using System.Runtime.InteropServices;
 using Fluidics.Lines;
 using Fluidics.Timing;
 
 namespace Fluidics.Tests;
 
-/// <summary>The Windows line, against a stream that behaves as Windows serial drivers are reported to.</summary>
+/// <summary>The opening of a Windows port, and the cause that is given when it fails.</summary>
 public class WindowsPortTests
 {
-    private static readonly LineSettings Settings = new(9600);
+    private static ILine Open(Func<IComDriver> open, string name = "COM3", LineSettings? settings = null) =>
+        WindowsPorts.Open(
+            name,
+            settings ?? new(9600),
+            () => ["COM10", "COM3", "CNCA0"],
+            VirtualClock.Skipping(),
+            _ => open(),
+            default
+        );
 
-    private static StreamLine Line(WindowsStream stream) => new(stream, () => stream.Waiting.Count, stream);
+    private static Win32Exception Error(int code) => new(code, $"Error {code}.");
 
-    [Fact]
-    public void Reads_are_synchronous_under_the_drivers_own_timeout()
+    // The bytes of a DCB. Its flags are fBinary, fParity if there is any, DTR_CONTROL_ENABLE and RTS_CONTROL_ENABLE.
+    [Theory]
+    [InlineData(230400, LineParity.None, LineStopBits.One, "00840300 11100000 000000000000 08 00 00")]
+    [InlineData(9600, LineParity.Even, LineStopBits.One, "80250000 13100000 000000000000 08 02 00")]
+    [InlineData(19200, LineParity.Odd, LineStopBits.Two, "004B0000 13100000 000000000000 08 01 02")]
+    public void Nothing_is_left_of_the_last_programs_settings(int baud, LineParity parity, LineStopBits stop, string hex)
     {
-        using var stream = new WindowsStream();
-        using var line = Line(stream);
-        var buffer = new byte[4];
-        Assert.Equal((0, 0), (line.Read(buffer, 0, 4, TimeSpan.Zero), stream.Reads));
-        Assert.Equal((0, 40), (line.Read(buffer, 0, 4, Ms(40)), stream.ReadTimeout));
-        stream.Waiting.Enqueue(0x1A);
-        Assert.Equal((1, 0x1A), (line.Read(buffer, 0, 4, TimeSpan.Zero), buffer[0]));
-    }
-
-    [Fact]
-    public void A_timeout_that_comes_as_an_IOException_is_no_unplug()
-    {
-        using var stream = new WindowsStream
-        {
-            Failure = new IOException("The timeout period expired.", unchecked((int)0x800705B4)),
-        };
-        using var line = Line(stream);
-        Assert.Equal(0, line.Read(new byte[1], 0, 1, Ms(10)));
+        var driver = new FakeComDriver();
+        using var line = Open(() => driver, settings: new(baud, parity, stop));
+        Assert.Equal(Hex($"1C000000 {hex} 11 13 000000 0000"), MemoryMarshal.AsBytes([driver.State]).ToArray());
+        Assert.Equal(["RaiseRts", "RaiseDtr"], driver.Calls);
     }
 
     [Theory]
-    [InlineData(typeof(UnauthorizedAccessException))]
-    [InlineData(typeof(InvalidOperationException))]
-    [InlineData(typeof(OperationCanceledException))]
-    [InlineData(typeof(IOException))]
-    public void Each_way_that_a_driver_reports_an_unplug_loses_the_line(Type failure)
+    [InlineData(5)]
+    [InlineData(32)]
+    public void A_port_that_refuses_for_a_moment_opens_and_one_that_keeps_refusing_is_busy(int code)
     {
-        using var stream = new WindowsStream { Failure = (Exception)Activator.CreateInstance(failure)! };
-        using var line = Line(stream);
-        Assert.Throws<IOException>(() => line.Read(new byte[1], 0, 1, Ms(10)));
-        Assert.Throws<IOException>(() => line.Write([1]));
+        ILine After(int refusals) => Open(() => refusals-- > 0 ? throw Error(code) : new FakeComDriver());
+        Assert.IsType<ComLine>(After(3)).Dispose();
+        Fails(FluidError.PortBusy, () => After(100));
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(31)]
+    [InlineData(121)]
+    [InlineData(433)]
+    [InlineData(1167)]
+    public void A_listed_port_that_does_not_work_is_not_blamed_on_its_settings(int code)
+    {
+        Func<IComDriver>[] ways =
+        [
+            () => throw Error(code),
+            () => new FakeComDriver { CallError = code },
+            () => new FakeComDriver { Refusal = _ => code },
+        ];
+        Assert.All(ways, open =>
+            Assert.Contains(
+                $"COM3 is listed, but does not work as a serial port (Error {code})",
+                Fails(FluidError.PortNotFound, () => Open(open)).Message
+            )
+        );
     }
 
     [Fact]
-    public void Closing_goes_on_past_a_part_that_throws_and_returns_from_one_that_blocks()
+    public void A_port_that_is_denied_once_it_is_open_is_not_called_busy() =>
+        Fails(FluidError.PortNotFound, () => Open(() => new FakeComDriver { CallError = 5 }));
+
+    [Theory]
+    [InlineData(87)]
+    [InlineData(31)]
+    public void A_setting_that_the_adapter_lacks_is_named_and_the_port_is_let_go(int code)
     {
-        var (release, reached) = (new TaskCompletionSource(), new TaskCompletionSource());
-        PortHolder.Close(
-            Ms(10),
-            new Undo(() => throw new UnauthorizedAccessException()),
-            new Undo(() =>
+        var opened = new List<FakeComDriver>();
+        var error = Fails(FluidError.NotSupported, () => Open(() =>
             {
-                reached.SetResult();
-                release.Task.Wait();
+                opened.Add(new FakeComDriver { Refusal = state => state.BaudRate == 9600 ? code : 0 });
+                return opened[^1];
             })
         );
-        Until(() => reached.Task.IsCompleted);
-        release.SetResult();
+        Assert.Contains("cannot be set to 9600 baud", error.Message);
+        Until(() => opened.All(driver => driver.IsClosed));
     }
 
     [Fact]
-    public void A_port_that_refuses_for_a_moment_opens_and_one_that_keeps_refusing_is_busy()
+    public void An_opening_that_has_timed_out_is_not_tried_again()
     {
-        using var stream = new WindowsStream();
-        ILine Open(int refusals) =>
-            WindowsPorts.Open(
-                "COM3",
-                Settings,
-                () => ["COM3"],
-                VirtualClock.Skipping(),
-                () => refusals-- > 0 ? throw new UnauthorizedAccessException() : Line(stream),
-                default
-            );
-        Assert.IsType<StreamLine>(Open(3));
-        Fails(FluidError.PortBusy, () => Open(100));
+        var tries = 0;
+        Fails(FluidError.PortNotFound, () => Open(() =>
+            {
+                tries++;
+                throw Error(121);
+            })
+        );
+        Assert.Equal(1, tries);
     }
 
     [Fact]
     public void A_missing_port_is_not_called_access_denied() =>
         Assert.Contains(
-            "This machine has COM1, COM10",
-            Fails(FluidError.PortNotFound, () =>
-                WindowsPorts.Open(
-                    "COM3",
-                    Settings,
-                    () => ["COM10", "COM1"],
-                    VirtualClock.Skipping(),
-                    () => throw new UnauthorizedAccessException(),
-                    default
-                )
-            ).Message
+            "There is no port COM4. This machine has COM3, CNCA0, COM10",
+            Fails(FluidError.PortNotFound, () => Open(() => throw Error(5), "COM4")).Message
         );
+
+    [Theory]
+    [InlineData("PHYSICALDRIVE0")]
+    [InlineData("LPT1")]
+    [InlineData(@"COM3\..\NUL")]
+    public void A_device_that_is_no_port_is_never_opened(string name) =>
+        Fails(FluidError.PortNotFound, () => Open(() => throw new InvalidOperationException("It was opened."), name));
+
+    [Theory]
+    [InlineData("COM250")]
+    [InlineData("CNCA0")]
+    public void A_port_opens_if_it_has_the_usual_name_or_is_listed(string name) =>
+        Assert.IsType<ComLine>(Open(() => new FakeComDriver(), name)).Dispose();
 
     [Fact]
     public void Names_of_one_port_are_one_name() =>
         Assert.Equal(
             ["COM3", "COM12"],
-            WindowsPorts.Clean(["COM12\0\u4e2d", "com3", "COM3", @"\\.\COM12", "COM3:", "\0"])
+            WindowsPorts.Clean(["COM12\0\u4e2d", "com3", "COM3", "COM03", @"\\.\COM12", "COM3:", "\0"])
         );
-
-    private sealed class WindowsStream : MemoryStream
-    {
-        public Queue<byte> Waiting { get; } = new();
-
-        public Exception? Failure { get; init; }
-
-        public int Reads { get; private set; }
-
-        public override int ReadTimeout { get; set; }
-
-        public override int Read(byte[] buffer, int offset, int count)
-        {
-            Reads++;
-            buffer[offset] = Waiting.TryDequeue(out var value) ? value : throw Failure ?? new TimeoutException();
-            return 1;
-        }
-
-        public override Task<int> ReadAsync(
-            byte[] buffer,
-            int offset,
-            int count,
-            CancellationToken cancellationToken
-        ) => throw new NotSupportedException("On Windows this would ignore its token and never return.");
-
-        public override void Write(byte[] buffer, int offset, int count) => throw Failure ?? new TimeoutException();
-    }
 }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using Fluidics.Lines;
+using Fluidics.Timing;
 
 namespace Fluidics;
 
@@ -149,8 +150,10 @@ internal sealed class SharedDeviceState
     {
         if (ChangeLock.IsHeld)
         {
-            using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-            patience.CancelAfter(TimeSpan.FromSeconds(1));
+            // It is not disposed, since the alarm may go off as it is withdrawn.
+            var patience = new CancellationTokenSource();
+            using var link = cancel.Register(patience.Cancel);
+            using var alarm = Clock.System.Schedule(TimeSpan.FromSeconds(1), patience.Cancel);
             try
             {
                 ChangeLock.Enter(isUrgent: false, patience.Token).Dispose();

@@ -137,12 +137,7 @@ internal sealed class SocketLine(Socket socket) : ILine
     /// </summary>
     private static void Await(Action call, CancellationToken cancel)
     {
-        var task = Task.Factory.StartNew(
-            call,
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default
-        );
+        var task = Workers.Start(call);
         if (Task.WaitAny([task], ConnectTimeoutMs, cancel) < 0)
         {
             throw new SocketException((int)SocketError.TimedOut);

@@ -14,9 +14,12 @@ internal sealed class DescriptorLine(int descriptor, IDisposable? holder = null)
     /// <summary>The settings to keep the port at. Null for a descriptor that has none of ours.</summary>
     public TerminalSettings? Settings { get; init; }
 
+    /// <summary>The system's poll, or a stand-in for that of another system.</summary>
+    public Func<int, short, TimeSpan, short> Poll { get; init; } = Libc.Poll;
+
     public int Read(byte[] buffer, int offset, int count, TimeSpan timeout)
     {
-        var events = Libc.Poll(_descriptor, Libc.Readable, timeout);
+        var events = Await(Libc.Readable, timeout);
         if (events == 0)
         {
             return 0;
@@ -33,7 +36,7 @@ internal sealed class DescriptorLine(int descriptor, IDisposable? holder = null)
         for (var sent = 0; sent < bytes.Length;)
         {
             var written = Transferred(Libc.write(_descriptor, ref bytes[sent], bytes.Length - sent));
-            if (written == 0 && Libc.Poll(_descriptor, Libc.Writable, WriteTimeout) != Libc.Writable)
+            if (written == 0 && Await(Libc.Writable, WriteTimeout) != Libc.Writable)
             {
                 throw new IOException("The port takes no more bytes");
             }
@@ -55,4 +58,12 @@ internal sealed class DescriptorLine(int descriptor, IDisposable? holder = null)
         result >= 0 ? (int)result
         : Libc.LastError is var error && (error == Libc.WouldBlock || error == Libc.Interrupted) ? 0
         : throw Libc.Failure(error);
+
+    // On macOS, poll may turn a device down at once, as if its descriptor were not open.
+    private short Await(short wanted, TimeSpan timeout)
+    {
+        var descriptor = _descriptor;
+        var events = Poll(descriptor, wanted, timeout);
+        return (events & Libc.NotPollable) == 0 ? events : Libc.Select(descriptor, wanted, timeout);
+    }
 }

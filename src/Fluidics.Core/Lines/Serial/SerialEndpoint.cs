@@ -21,6 +21,14 @@ internal sealed class SerialEndpoint(string name) : Endpoint(name)
         );
     }
 
+    internal static FluidException OutOfOrder(string port, Exception inner) =>
+        new(
+            FluidError.PortNotFound,
+            $"{port} is listed, but does not work as a serial port ({inner.Message.Trim().TrimEnd('.')}). "
+                + "Unplug the adapter and plug it in again. If that does not help, check its cable and its driver.",
+            inner
+        );
+
     internal static FluidException Unsupported(string port, LineSettings settings, Exception inner) =>
         new(
             FluidError.NotSupported,

@@ -60,17 +60,24 @@ internal static class UnixPorts
             ),
         };
 
+    /// <summary>A port opens even if no hardware is behind it. It is the first question to it that fails.</summary>
+    internal static void RequireTerminal(string name, int descriptor)
+    {
+        if (Libc.isatty(descriptor) != 1)
+        {
+            throw Libc.LastError is (Libc.InputOutput or Libc.NoSuchDevice) and var error
+                ? SerialEndpoint.OutOfOrder(name, Libc.Failure(error))
+                : new FluidException(
+                    FluidError.PortNotFound,
+                    $"{name} is a file, not a serial port. Get-FluidPort lists the ports."
+                );
+        }
+    }
+
     private static PortHolder Hold(string name, int descriptor, LineSettings settings)
     {
         var path = Libc.RealPath(name) ?? name;
-        if (Libc.isatty(descriptor) != 1)
-        {
-            throw new FluidException(
-                FluidError.PortNotFound,
-                $"{name} is a file, not a serial port. Get-FluidPort lists the ports."
-            );
-        }
-
+        RequireTerminal(name, descriptor);
         if (Libc.IsExclusive(descriptor) || Libc.IsLockedByAnother(descriptor))
         {
             throw SerialEndpoint.Busy(name);
@@ -101,6 +108,7 @@ internal static class UnixPorts
         }
         catch (Exception error) when (error is IOException or ArgumentException)
         {
+            RequireTerminal(name, descriptor);
             throw SerialEndpoint.Unsupported(name, settings, error);
         }
     }

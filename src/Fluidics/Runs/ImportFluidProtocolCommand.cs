@@ -1,4 +1,3 @@
-using System.Collections;
 using Fluidics.Runs;
 
 namespace Fluidics.Commands;
@@ -57,18 +56,8 @@ public sealed class ImportFluidProtocolCommand : FluidCmdlet
                     StringComparer.OrdinalIgnoreCase
                 );
 
-    // In a list or a table, 1.5s arrives as the Int16 2 and 1.5uL as the UInt64 2, with the typed text gone.
-    private static string TextOf(object? value, PSObject item)
-    {
-        var text = TypedText.AsTyped(value);
-        var isLiteral = item.BaseObject is IConvertible or IDictionary or PSCustomObject;
-        return isLiteral && TypedText.Unwrap(value) is short or ulong && text.All(char.IsDigit)
-            ? throw Require.Invalid(
-                $"A value of ForEach arrived as the number {text}: in a list or a table, PowerShell takes s and uL "
-                    + "for kinds of number, and rounds. Put it in quotes, as in '1.5s' or '1.5uL'."
-            )
-            : text;
-    }
+    private static string TextOf(object? value, PSObject item) =>
+        LostUnits.IsLiteral(item) ? LostUnits.Read(value, "A value of ForEach") : TypedText.AsTyped(value);
 
     // An item is read only when its turn comes, so that too many are refused at once.
     private Lazy<IReadOnlyDictionary<string, string>>[] ReadItems() =>

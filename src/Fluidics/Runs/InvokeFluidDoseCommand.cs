@@ -21,7 +21,7 @@ public sealed class InvokeFluidDoseCommand : FluidCmdlet
     // It is a run of one row, so it ends as safely as any run, and other shells can stop it.
     private protected override void Process()
     {
-        var plan = RouteLookup.Plan(Route, RowWords.Dose, $"{Amount}", Cancel);
+        var plan = RouteLookup.Plan(Route, RowWords.Dose, LostUnits.Read(Amount?.Given, nameof(Amount)), Cancel);
         var run = new ProtocolRun(plan, new RunOptions { KeepsDevicePace = true });
         var (row, action) = (plan.Steps[0].Row, (DoseAction)plan.Steps[0].Action);
         foreach (var problem in plan.Problems)

@@ -36,12 +36,12 @@ public sealed class NewFluidStepCommand : FluidCmdlet
     private protected override void Process()
     {
         var (device, action, value) = ScriptBlock is null
-            ? (NameOf(Device), Action, $"{Value}")
+            ? (NameOf(Device), Action, LostUnits.Read(Value?.Given, nameof(Value)))
             : ("", RowWords.Script, Regex.Replace(ScriptBlock.ToString(), @"\s+", " "));
         RequireFit(device, action);
-        var row = new ProtocolRow(0, $"{At}", device, action, value, Note ?? "")
+        var row = new ProtocolRow(0, LostUnits.Read(At?.Given, nameof(At)), device, action, value, Note ?? "")
         {
-            Timeout = $"{Timeout}",
+            Timeout = LostUnits.Read(Timeout?.Given, nameof(Timeout)),
             Script = ScriptBlock,
         };
 

@@ -28,9 +28,18 @@ internal static class PipedRow
 
         var (names, hasOrder, columns) = ShapeOf(item, position);
         var values = Array.ConvertAll(names, name => TypedText.Cell(item, name));
+        var texts = Array.ConvertAll(values, TypedText.Of);
+        for (var index = 0; index < values.Length; index++)
+        {
+            if (LostUnits.IsSuspect(values[index]) && LostUnits.IsLiteral(item) && MayHaveUnit(columns, texts, index))
+            {
+                texts[index] = LostUnits.Read(values[index], $"The {names[index]} of item {position}");
+            }
+        }
+
         var cells = new TableRow(
             Numbers.TryParseDigits(TypedText.Of(TypedText.Cell(item, "Row")), out var number) ? number : 0,
-            Array.ConvertAll(values, value => new Cell(TypedText.Of(value)))
+            Array.ConvertAll(texts, text => new Cell(text))
         );
 
         // Import-Csv reads an unquoted 1,4 as the value 1 and the note 4.
@@ -43,6 +52,12 @@ internal static class PipedRow
             && Numbers.TryParseDigits(cells[next].Trim(), out _);
         return columns.Pick(cells, mayBeCut ? cells[next].Trim() : null);
     }
+
+    // The value of a device's own action is never a bare time or volume, so an Int16 there is just a number.
+    private static bool MayHaveUnit(SheetColumns columns, string[] texts, int column) =>
+        column == columns.Value
+            ? RowWords.All.Any(word => RowReader.IsAction(texts[columns.Action], word))
+            : columns.IsForTimes(column);
 
     private static Shape ShapeOf(PSObject? item, int position)
     {

@@ -43,6 +43,8 @@ internal sealed class SheetColumns
 
     public int Value { get; }
 
+    public bool IsForTimes(int column) => column == _at || column == _timeout;
+
     /// <summary>How many cells the header has, named or not.</summary>
     public int Width => _names.Length;
 

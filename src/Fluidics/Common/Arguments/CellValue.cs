@@ -5,17 +5,17 @@ namespace Fluidics.Commands;
 /// </summary>
 public sealed class CellValue
 {
-    private readonly string _text;
+    internal CellValue(object? given) => Given = given;
 
-    internal CellValue(string text) => _text = text;
+    /// <summary>What PowerShell has handed over.</summary>
+    internal object? Given { get; }
 
-    public override string ToString() => _text;
+    public override string ToString() => TypedText.AsTyped(Given);
 }
 
 /// <summary>Goes on every <see cref="CellValue"/> parameter.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class CellValueAttribute : ArgumentTransformationAttribute
 {
-    public override object Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
-        new CellValue(TypedText.AsTyped(inputData));
+    public override object Transform(EngineIntrinsics engineIntrinsics, object? inputData) => new CellValue(inputData);
 }

@@ -1,13 +1,10 @@
 using Fluidics.Files;
-using Fluidics.Timing;
 
 namespace Fluidics.Runs;
 
 /// <summary>Suspends and resumes a listed run from any process of its user.</summary>
 internal static class RunRequests
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20);
-
     /// <summary>Asks the run to stop its feeds and hold. It does not wait.</summary>
     /// <returns>The id of the request.</returns>
     public static string AskToSuspend(FluidRun run) => Send(run, ("suspend", true));
@@ -66,11 +63,9 @@ internal static class RunRequests
         CancellationToken cancel
     )
     {
-        var (clock, hasHeard) = (Clock.System, false);
-        for (var began = clock.Now; run.Files.IsAlive; clock.Sleep(Poll, cancel))
+        var looks = RunLook.Each(run.Files, now => now.Heard.Contains(request), timeout, tick, cancel);
+        foreach (var (now, hasHeard, isOverdue) in looks)
         {
-            var now = RunFiles.Read(run.Files.Status) is { } text ? FluidRun.Parse(run.Files, text) : null;
-            hasHeard |= now?.Heard.Contains(request) == true;
             if (now?.State >= FluidRunState.Stopping)
             {
                 return null;
@@ -81,7 +76,7 @@ internal static class RunRequests
                 return now;
             }
 
-            if (clock.Now - began >= (timeout ?? (hasHeard ? TimeSpan.MaxValue : RunStopper.HearingTime)))
+            if (isOverdue)
             {
                 var why = hasHeard ? "It is still in a row that cannot be broken off" : "Its process does not answer";
                 throw new FluidException(
@@ -89,8 +84,6 @@ internal static class RunRequests
                     $"There is no confirmation from {run}. {why}. The request stands; watch it with Get-FluidRun."
                 );
             }
-
-            tick();
         }
 
         return null;

@@ -1,16 +1,10 @@
 using Fluidics.Files;
-using Fluidics.Timing;
 
 namespace Fluidics.Runs;
 
 /// <summary>Stops a listed run from any process of its user, and learns how that went.</summary>
 internal static class RunStopper
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20);
-
-    /// <summary>How long a run may take to show that it has heard. One that does not is standing still.</summary>
-    public static readonly TimeSpan HearingTime = TimeSpan.FromSeconds(10);
-
     /// <summary>Asks the run to stop, and does not wait.</summary>
     public static void Ask(FluidRun run) => TextFile.Guard(run.Files.StopRequest, "write", () =>
         {
@@ -30,12 +24,11 @@ internal static class RunStopper
     /// <param name="tick">Called every so often meanwhile.</param>
     public static void Await(FluidRun run, TimeSpan? timeout, Action tick, CancellationToken cancel)
     {
-        var (clock, files, hasHeard) = (Clock.System, run.Files, false);
-        for (var began = clock.Now; files.IsAlive && !File.Exists(files.Answer); clock.Sleep(Poll, cancel))
+        var files = run.Files;
+        var looks = RunLook.Each(files, now => now.State >= FluidRunState.Stopping, timeout, tick, cancel);
+        foreach (var (_, hasHeard, isOverdue) in looks.TakeWhile(_ => !File.Exists(files.Answer)))
         {
-            hasHeard |=
-                RunFiles.Read(files.Status) is { } text && FluidRun.Parse(files, text)?.State >= FluidRunState.Stopping;
-            if (clock.Now - began >= (timeout ?? (hasHeard ? TimeSpan.MaxValue : HearingTime)))
+            if (isOverdue)
             {
                 var why = hasHeard
                     ? "It is still bringing them there."
@@ -45,8 +38,6 @@ internal static class RunStopper
                     $"The safe states of {run} are not confirmed. {why} Check the devices."
                 );
             }
-
-            tick();
         }
 
         var answer = RunFiles.Read(files.Answer) is { } line ? JsonLine.Parse(line) : null;

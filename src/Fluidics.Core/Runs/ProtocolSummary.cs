@@ -6,10 +6,9 @@ public sealed class ProtocolSummary
     internal ProtocolSummary(RunPlan plan, RunOptions options)
     {
         (IsValid, RowCount, Path) = (plan.IsValid, plan.Sheet.RowCount, plan.Sheet.Path);
-        var cycle = Durations.Max(plan.PassTime, options.RepeatInterval ?? plan.PassTime);
-        var isTooLong = cycle.TotalDays * (options.Repeat - 1) > Durations.Longest.TotalDays;
+        var isTooLong = plan.Cycle.TotalDays * (options.Repeat - 1) > Durations.Longest.TotalDays;
         ExpectedTime =
-            IsValid && !isTooLong ? plan.PassTime + TimeSpan.FromTicks(cycle.Ticks * (options.Repeat - 1)) : null;
+            IsValid && !isTooLong ? plan.PassTime + TimeSpan.FromTicks(plan.Cycle.Ticks * (options.Repeat - 1)) : null;
         Devices = new(plan.Targets.Select(target => target.Name));
         (Problems, Totals) = (new(plan.Problems), new(plan.Totals));
     }

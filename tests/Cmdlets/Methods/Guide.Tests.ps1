@@ -29,7 +29,7 @@ Describe 'The guide to methods' {
                 if ($route -eq 'Each probe') { 1..20 | ForEach-Object { "Probe$_ $doses $total" } } else { "$route $doses $total" }
             }
             $check.Totals | ForEach-Object { "$($_.Route) $($_.Doses) $($_.Microliters)" } | Sort-Object | Should -Be ($expected | Sort-Object)
-            [math]::Floor($check.ExpectedTime.TotalMinutes) | Should -Be (176 + 540)
+            [math]::Round($check.ExpectedTime.TotalMinutes) | Should -Be (176 + 540 + 1)
         }
 
         It 'draws each liquid for its time and in its turn, going by the frames and the diagram' {

@@ -37,6 +37,21 @@ public sealed class DoseTests
         Assert.False(bench.Pump.IsPumping);
     }
 
+    [Theory]
+    [InlineData(",A,Dose,1s; ,B,Dose,1s")]
+    [InlineData(",pump,Dose,1s; ,pump,Dose,2s")]
+    public void The_expected_time_of_a_dose_includes_its_exchanges(string rows)
+    {
+        using var bench = new PlumbedBench(
+            "Feeds = @{ main = @{ Start = 'pump Start'; Stop = 'pump Stop' } }\n"
+                + "Routes = @{ A = 'valve Position 3'; B = 'valve Position 1' }"
+        );
+        var options = new RunOptions { Repeat = 10 };
+        var expected = new ProtocolSummary(bench.Plan(rows, options), options).ExpectedTime!.Value;
+        var actual = bench.Run(rows, options)[^1].Confirmed!.Value;
+        Assert.InRange((actual - expected).TotalSeconds / 20, -0.08, 0.08);
+    }
+
     [Fact]
     public void The_route_is_set_before_the_feed_starts_and_a_valve_that_is_there_is_not_moved()
     {

@@ -18,6 +18,17 @@ public sealed class SectionTests
         Assert.DoesNotContain(results, row => row.IsLate);
     }
 
+    [Theory]
+    [InlineData(",pump,Start; ,,Wait,20h; ,,Section,B; 10h,pump,Stop", 1)]
+    [InlineData(",pump,Start; ,,Section,B; 10h,pump,Stop", 1)]
+    [InlineData(",hub,On,1; +1s,pump,Start", 2)]
+    public void A_row_with_no_time_is_not_late_for_what_a_pump_is_asked_after_its_start(string rows, int repeat)
+    {
+        using var bench = new PlumbedBench("");
+        var results = bench.Run(rows, new RunOptions { Repeat = repeat });
+        Assert.All(results, row => Assert.Equal(TimeSpan.Zero, row.Lateness));
+    }
+
     [Fact]
     public void A_result_has_its_section_its_file_and_its_step_through_all_passes()
     {

@@ -56,6 +56,21 @@ public sealed class SlowJournalTests : IDisposable
     }
 
     [Theory]
+    [InlineData("+100ms,b,On,2\n+150ms,a,Off,1", "150 ms")]
+    [InlineData("+100ms,b,On,2\n,a,Off,1", "100 ms")]
+    [InlineData(",b,On,2\n+1min,a,Off,1", "3 s")]
+    [InlineData(",b,On,2\n,a,Off,1", "400 ms")]
+    public async Task A_record_is_not_waited_for_past_the_end_of_a_short_pulse(string rows, string limit)
+    {
+        var run = Background(() => Run($",a,On,1\n{rows}", write: StallAt("confirmed")));
+
+        Until(() => _bench.A.SentText.Contains("<VALVS!:0"));
+        _mended.Set();
+
+        Assert.Contains($"a line in {limit},", (await Assert.ThrowsAsync<FluidException>(() => run)).Message);
+    }
+
+    [Theory]
     [InlineData("confirmed", "1h,a,Off,1")]
     [InlineData("end", ",a,On,2")]
     public void Any_failure_of_a_write_is_a_named_error_after_the_safe_state(string failing, string lastRow)

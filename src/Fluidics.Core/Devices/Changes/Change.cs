@@ -12,6 +12,12 @@ internal abstract class Change
     /// <summary>How long it should take beyond its exchanges.</summary>
     public virtual TimeSpan ExpectedTime => TimeSpan.Zero;
 
+    /// <summary>
+    /// About how long its exchanges take in a route or a dose, with what the run reads before it, at the factory's
+    /// line speed. It is for estimates only, and zero on a fast line.
+    /// </summary>
+    public virtual TimeSpan ExchangeTime => TimeSpan.Zero;
+
     /// <summary>False where <see cref="ExpectedTime"/> is a guess, so that taking longer is not being late.</summary>
     public virtual bool IsTimeKnown => true;
 

@@ -30,6 +30,9 @@ internal class ChangeSource(CancellationToken cancel)
 
     public virtual void Warn(FluidDevice device, string warning) => device.Link.Trace.Note(warning);
 
+    /// <summary>Told by a change that times a flow itself, as Waste does, that the flow has lasted too long.</summary>
+    public virtual void Overran(FluidDevice device, string warning, TimeSpan excess) => Warn(device, warning);
+
     /// <param name="done">The part of a long change that is done, from 0 to 1.</param>
     public virtual void Progress(FluidDevice device, string status, double done) { }
 

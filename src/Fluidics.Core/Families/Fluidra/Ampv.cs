@@ -38,14 +38,14 @@ public sealed class Ampv : FluidDevice
     /// return when the valve is back in Filtration. Waste has its own method.
     /// </summary>
     public void SetMode(AmpvMode mode, WaitOptions? wait = null, CancellationToken cancel = default) =>
-        Move(AmpvModeChange.CheckMode(mode, hasWasteTerms: false), null, wait, Link.Trace.Note, cancel);
+        Move(AmpvModeChange.CheckMode(mode, hasWasteTerms: false), null, wait, (_, _) => { }, cancel);
 
     /// <summary>
     /// Goes to Waste with the watchdog armed towards Filtration. A stay with a duration returns once the valve is back.
     /// A failure or a cancellation sends it back too.
     /// </summary>
     public void Waste(AmpvWaste terms, WaitOptions? wait = null, CancellationToken cancel = default) =>
-        Move(AmpvMode.Waste, terms, wait, Wire(cancel).LeaveNotice, cancel);
+        Move(AmpvMode.Waste, terms, wait, (warning, _) => Wire(cancel).LeaveNotice(warning), cancel);
 
     public AmpvPumpStatus GetPump(CancellationToken cancel = default)
     {
@@ -154,18 +154,18 @@ public sealed class Ampv : FluidDevice
     internal AmpvWire Wire(CancellationToken cancel) => new(Link, _master, cancel);
 
     /// <param name="waste">The terms of the stay, for Waste alone.</param>
-    /// <param name="warn">Told of what went otherwise than asked, though the move was made.</param>
+    /// <param name="overran">Told of a Waste that lasted too long, with a warning and the excess.</param>
     internal void Move(
         AmpvMode mode,
         AmpvWaste? waste,
         WaitOptions? wait,
-        Action<string> warn,
+        Action<string, TimeSpan> overran,
         CancellationToken cancel
     )
     {
         waste?.CheckWait(wait?.NoWait == true);
         using var scope = BeginChange(ref cancel);
-        new AmpvModeOperation(Wire(cancel), mode, waste, wait, warn).Run(scope);
+        new AmpvModeOperation(Wire(cancel), mode, waste, wait, overran).Run(scope);
     }
 
     internal override void CheckRestart() =>

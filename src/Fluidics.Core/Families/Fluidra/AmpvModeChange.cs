@@ -96,6 +96,9 @@ internal sealed class AmpvModeChange(AmpvMode mode, AmpvWaste? waste) : Change
         return isShared ? cautions.Append(AmpvDangers.SharedBus) : cautions;
     }
 
-    public override void Apply(FluidDevice device, ChangeSource source) =>
-        ((Ampv)device).Move(mode, waste, source.Wait, warning => source.Warn(device, warning), source.Cancel);
+    public override void Apply(FluidDevice device, ChangeSource source)
+    {
+        void Overran(string warning, TimeSpan excess) => source.Overran(device, warning, excess);
+        ((Ampv)device).Move(mode, waste, source.Wait, Overran, source.Cancel);
+    }
 }

@@ -26,6 +26,8 @@ internal sealed class PumpChange(string description, PartState result, Action<Xa
 
     public override IReadOnlyList<PartState> Result { get; } = [result];
 
+    public override TimeSpan ExchangeTime => TimeSpan.FromMilliseconds(70);
+
     public override bool IsQuiet => true;
 
     public override bool IsStop => this == Stop;

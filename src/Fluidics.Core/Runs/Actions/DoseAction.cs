@@ -5,6 +5,8 @@ namespace Fluidics.Runs;
 internal sealed class DoseAction(Dose dose, Move[] select, Move[] start, Move[] stop)
     : RowAction([.. select, .. start, .. stop])
 {
+    private const string NotRestarted = "had not started its feed again";
+
     /// <summary>A stop that is confirmed within this time counts from the moment that it was sent.</summary>
     private static readonly TimeSpan PromptStop = TimeSpan.FromMilliseconds(200);
 
@@ -16,13 +18,15 @@ internal sealed class DoseAction(Dose dose, Move[] select, Move[] start, Move[] 
     /// <summary>That ends as the feed is started.</summary>
     public override bool IsHarmless => select.All(move => move.Change.IsRepeatable);
 
-    private protected override TimeSpan HoldTime => dose.Time;
+    private protected override TimeSpan FurtherTime { get; } =
+        dose.Time + TimeOf([.. select, .. start, .. stop], change => change.ExchangeTime);
 
     public override void Run(RowRunner rows)
     {
         rows.Begin();
         rows.Moves.Flows.Prefer(dose.Route);
         var given = rows.Carried?.Given ?? TimeSpan.Zero;
+        rows.Stage = given > TimeSpan.Zero ? NotRestarted : "had not started its feed";
         if (given < dose.Time)
         {
             rows.Moves.Borrow(start.Where(move => move.IsBorrowed));
@@ -43,10 +47,12 @@ internal sealed class DoseAction(Dose dose, Move[] select, Move[] start, Move[] 
             }
             else
             {
+                rows.Stage ??= NotRestarted;
                 rows.Moves.Make(selectAgain);
             }
         }
 
+        rows.Stage = "had not put back the speed after its dose";
         rows.Moves.GiveBack();
     }
 
@@ -64,11 +70,9 @@ internal sealed class DoseAction(Dose dose, Move[] select, Move[] start, Move[] 
 
         var sent = clock.Now;
         moves.Make(stop);
-        var ended = clock.Now - sent <= PromptStop + ExpectedOf(stop) ? sent : clock.Now;
+        var isPrompt = clock.Now - sent <= PromptStop + TimeOf(stop, change => change.ExpectedTime);
+        var ended = isPrompt ? sent : clock.Now;
         rows.FeedStopped(moves.Flows.EndDose(ended), ended - due);
         return ended - began;
     }
-
-    private static TimeSpan ExpectedOf(Move[] moves) =>
-        TimeSpan.FromTicks(moves.Sum(move => move.Change.ExpectedTime.Ticks));
 }

@@ -17,7 +17,7 @@ internal sealed class SectionAction : PassiveAction
 /// <summary>Holds the run for a time.</summary>
 internal sealed class WaitAction(TimeSpan time) : PassiveAction
 {
-    private protected override TimeSpan HoldTime => time;
+    private protected override TimeSpan FurtherTime => time;
 
     public override void Run(RowRunner rows)
     {

@@ -13,8 +13,8 @@ internal abstract class RowAction(params IReadOnlyList<Move> moves)
     /// <summary>The devices that it changes or watches.</summary>
     public virtual IEnumerable<RunTarget> Targets => moves.Select(move => move.Target);
 
-    /// <summary>How long it should take beyond its exchanges.</summary>
-    public TimeSpan ExpectedTime => MoveTime + HoldTime;
+    /// <summary>How long it should take. The exchanges of a row that is a single change are left out.</summary>
+    public TimeSpan ExpectedTime => MoveTime + FurtherTime;
 
     /// <summary>False where <see cref="ExpectedTime"/> is a guess, so that taking longer is not being late.</summary>
     public virtual bool IsTimeKnown => moves.Count == 0 && !IsOpenEnded;
@@ -31,10 +31,14 @@ internal abstract class RowAction(params IReadOnlyList<Move> moves)
     /// <summary>Whether it does anything outside the run, and so must be on record first.</summary>
     public virtual bool NeedsRecord => !IsClosing;
 
-    private protected virtual TimeSpan HoldTime => TimeSpan.Zero;
+    /// <summary>What it takes beyond the time in which its devices move.</summary>
+    private protected virtual TimeSpan FurtherTime => TimeSpan.Zero;
 
-    private TimeSpan MoveTime { get; } = TimeSpan.FromTicks(moves.Sum(move => move.Change.ExpectedTime.Ticks));
+    private TimeSpan MoveTime { get; } = TimeOf(moves, change => change.ExpectedTime);
 
     /// <summary>Returns once the row is done. It calls <see cref="RowRunner.Begin"/> before it does anything.</summary>
     public abstract void Run(RowRunner rows);
+
+    private protected static TimeSpan TimeOf(IReadOnlyList<Move> moves, Func<Change, TimeSpan> time) =>
+        TimeSpan.FromTicks(moves.Sum(move => time(move.Change).Ticks));
 }

@@ -69,6 +69,15 @@ internal sealed class LatenessWatch(ProtocolRun run)
         }
     }
 
+    /// <param name="excess">How much longer than asked a change of the row has let something flow.</param>
+    public void ThrowIfOverran(ProtocolResult row, TimeSpan excess)
+    {
+        if (excess > run.Options.MaxLateness)
+        {
+            throw TooLate($"{row} lasted up to {Elapsed.Brief(excess)} longer than planned");
+        }
+    }
+
     private FluidException TooLate(string what) =>
         new(
             FluidError.RunLate,

@@ -14,12 +14,16 @@ internal sealed class MoveMaker : ChangeSource
     private Action? _announce;
     private TimeSpan _sentAt;
     private TimeSpan? _confirmedAt;
+    private TimeSpan _overrun;
 
     public MoveMaker(ProtocolRun run, LossCheck losses, CancellationToken stop)
         : base(stop)
     {
         (_run, _losses) = (run, losses);
-        Flows = new FlowMeter(run.Plan.Bench.Rigs, Parts, flow => run.Tell(new Flowed(flow)));
+        Flows = new FlowMeter(run.Plan.Bench.Rigs, Parts, flow => run.Tell(new Flowed(flow)))
+        {
+            Began = flow => run.Tell(new Flowing(flow.Route, flow.Liquid) { At = flow.From }),
+        };
     }
 
     /// <summary>What this run has set.</summary>
@@ -32,6 +36,9 @@ internal sealed class MoveMaker : ChangeSource
 
     /// <summary>When the device confirmed the last move.</summary>
     public TimeSpan LastConfirmed { get; private set; }
+
+    /// <summary>When the last move was over. That is later where its driver has gone on reading.</summary>
+    public TimeSpan LastDone { get; private set; }
 
     public override PartHolder Holder => _run.Holder;
 
@@ -58,7 +65,8 @@ internal sealed class MoveMaker : ChangeSource
             ChangeRunner.Run(move.Change, device, this);
         }
 
-        var now = LastConfirmed = _confirmedAt ?? _run.Clock.Now;
+        LastDone = _run.Clock.Now;
+        var now = LastConfirmed = _confirmedAt ?? LastDone;
         if (announce is null)
         {
             _run.Tell(new Moved(move, _sentAt, isSkipped) { At = now });
@@ -135,6 +143,19 @@ internal sealed class MoveMaker : ChangeSource
 
     public override void Warn(FluidDevice device, string warning) =>
         Warn($"Row {Row?.Row ?? _run.Schedule.Step.Row.Row}, {device.Name}: {warning}");
+
+    public override void Overran(FluidDevice device, string warning, TimeSpan excess)
+    {
+        _overrun = Durations.Max(_overrun, excess);
+        _run.Tell(new RunWarned($"Row {Row?.Row}, {device.Name}: {warning}", WarningKind.Overrun, Row, excess));
+    }
+
+    /// <summary>The most that a move has overrun its own time since this was last asked.</summary>
+    public TimeSpan TakeOverrun()
+    {
+        (var overrun, _overrun) = (_overrun, TimeSpan.Zero);
+        return overrun;
+    }
 
     /// <summary>The dangers of all rows were approved together, before the run.</summary>
     public override bool Approve(FluidDevice device, Change change) => true;

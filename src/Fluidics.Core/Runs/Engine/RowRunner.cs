@@ -11,6 +11,9 @@ internal sealed class RowRunner : IDisposable
     /// <summary>The least that a record is waited for, also while that holds up a closing row.</summary>
     private static readonly TimeSpan ShortestRecordWait = TimeSpan.FromMilliseconds(400);
 
+    /// <summary>The same in a short pulse. A sound disk on a busy computer can need this long.</summary>
+    private static readonly TimeSpan ShortestInPulse = TimeSpan.FromMilliseconds(100);
+
     private readonly ProtocolRun _run;
     private readonly JournalWriter _journal;
     private readonly LossCheck _losses;
@@ -19,6 +22,7 @@ internal sealed class RowRunner : IDisposable
     private DateTimeOffset _start;
     private TimeSpan _turnedAt;
     private TimeSpan _sentAt;
+    private TimeSpan _openedAt;
     private bool _isChecked;
 
     public RowRunner(ProtocolRun run, JournalWriter journal, CancellationToken stop)
@@ -40,6 +44,12 @@ internal sealed class RowRunner : IDisposable
     /// <summary>Whether anything of <see cref="Open"/> may have been done.</summary>
     public bool WasSent { get; private set; }
 
+    /// <summary>
+    /// How far a row of several moves has come, such as "had not started its feed". If one of the moves is left in
+    /// doubt, this is still certain.
+    /// </summary>
+    public string? Stage { get; set; }
+
     /// <summary>What an earlier run has done of this row. Null for all but the first row of a resumed run.</summary>
     public RowRest? Carried { get; set; }
 
@@ -58,7 +68,7 @@ internal sealed class RowRunner : IDisposable
     public void RunNext(DateTimeOffset start)
     {
         var step = Schedule.Step;
-        (_start, Moves.Row, _isChecked) = (start, null, false);
+        (_start, Moves.Row, Stage, _isChecked) = (start, null, null, false);
         _run.TellAhead();
         Holds.HoldForRow(Approach);
 
@@ -71,11 +81,16 @@ internal sealed class RowRunner : IDisposable
         (Holds.Excused, _turnedAt) = (TimeSpan.Zero, Clock.Now);
         step.Action.Run(this);
 
-        var confirmed = OnlyChange is null ? Clock.Now : Moves.LastConfirmed;
+        var done = OnlyChange is null ? Clock.Now : Moves.LastDone;
+        var confirmed = OnlyChange is null ? done : Moves.LastConfirmed;
+        _openedAt = OnlyChange?.StartsFlow ?? step.Action is SelectAction ? confirmed : _openedAt;
         (row.Confirmed, row.Status, Open, Carried) = (confirmed, RowStatus.Confirmed, null, null);
-        var (behindAtStart, behindAtEnd) = Schedule.Advance(_sentAt + Holds.Excused, confirmed);
+        var (behindAtStart, behindAtEnd) = Schedule.Advance(_sentAt + Holds.Excused, confirmed, done);
         _run.Tell(new RowConfirmed(row, step, Schedule.IsOver ? null : Schedule.Step.Row.Row, Schedule.Place));
         _lateness.Confirmed(row, step, behindAtStart, behindAtEnd);
+
+        // The row is on record as done, so that a resumed run does not repeat it.
+        _lateness.ThrowIfOverran(row, Moves.TakeOverrun());
     }
 
     /// <summary>Puts the row on record, and returns at the moment that it is due.</summary>
@@ -98,7 +113,7 @@ internal sealed class RowRunner : IDisposable
         _run.Tell(new RowSending(row, step) { At = row.Started });
         if (step.Action.NeedsRecord || IsRehearsal)
         {
-            _journal.AwaitRecord(RecordWait(), Stop);
+            _journal.AwaitRecord(Durations.Min(RecordWait(), PulseLeft() ?? TimeSpan.MaxValue), Stop);
         }
 
         Clock.WaitUntil(due, Stop);
@@ -113,7 +128,8 @@ internal sealed class RowRunner : IDisposable
     {
         _run.Tell(new Feeding(Schedule.Number, given));
         _journal.AwaitRecord(RecordWait(), Stop, isOnDisk: !IsRehearsal);
-        Open!.Status = RowStatus.InDoubt;
+        (Open!.Status, Stage) = (RowStatus.InDoubt, null);
+        Moves.Flows.ExpectDose();
     }
 
     /// <param name="excess">How much longer than asked the feed has run.</param>
@@ -155,4 +171,21 @@ internal sealed class RowRunner : IDisposable
         IsRehearsal || !_losses.IsAnythingFlowing || Schedule.TimeToClosing is not { } left
             ? JournalWriter.Patience
             : Durations.Min(JournalWriter.Patience, Durations.Max(ShortestRecordWait, RunSchedule.Slack(left)));
+
+    /// <summary>
+    /// How long the row in hand can wait before it draws out a timed flow. The run would rather end safe at the moment
+    /// that the flow should end. Null if nothing flows, or if the rows give the flow no time.
+    /// </summary>
+    private TimeSpan? PulseLeft()
+    {
+        if (IsRehearsal || !_losses.IsAnythingFlowing || Schedule.TimeToClosing is not { } left)
+        {
+            return null;
+        }
+
+        var pulse = Schedule.NotBefore - _openedAt + left;
+        return pulse > ProtocolResult.LateAfter
+            ? Durations.Max(ShortestInPulse, Durations.Max(left, RunSchedule.Slack(pulse)))
+            : null;
+    }
 }

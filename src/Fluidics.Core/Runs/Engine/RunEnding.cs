@@ -1,17 +1,25 @@
 namespace Fluidics.Runs;
 
 /// <summary>The early end of a run: it asks the supervisor to stop every device, and says how that went.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "The source's token outlives the run, and it has no timer."
+)]
 internal sealed class RunEnding(ProtocolRun run)
 {
     public const string FromElsewhere = "A device of the run was stopped or disconnected from elsewhere.";
 
+    private readonly CancellationTokenSource _begun = new();
     private readonly StopBatch _stops = new();
     private readonly List<FluidDevice> _unsettled = [];
     private readonly List<string> _problems = [];
     private volatile string? _notice;
-    private volatile bool _hasBegun;
 
-    public bool HasBegun => _hasBegun;
+    public bool HasBegun => _begun.IsCancellationRequested;
+
+    /// <summary>Fires just before the first stop. A handler must be quick.</summary>
+    public CancellationToken Begun => _begun.Token;
 
     /// <summary>
     /// Where the run stopped early and how its devices stand, as far as is known yet. Null unless it did.
@@ -34,9 +42,9 @@ internal sealed class RunEnding(ProtocolRun run)
     {
         lock (_stops)
         {
-            if (!_hasBegun)
+            if (!HasBegun)
             {
-                _hasBegun = true;
+                _begun.Cancel();
 
                 // Skipping clocks add up the waits of parallel threads, so simulators go one by one, later.
                 _stops.Add(run.IsRehearsal ? [] : Stoppable);
@@ -76,11 +84,11 @@ internal sealed class RunEnding(ProtocolRun run)
         return cause?.Restate($"{where} {cause.Reason} {safety}");
     }
 
-    private static string FateOf(RowStatus status) =>
+    private static string FateOf(RowStatus status, string? stage) =>
         status switch
         {
             RowStatus.Failed => "failed",
-            RowStatus.Interrupted => "was cut short",
+            RowStatus.Interrupted => stage ?? "was cut short",
             _ => "is in doubt",
         };
 
@@ -106,7 +114,7 @@ internal sealed class RunEnding(ProtocolRun run)
         open?.Status = hasFailed ? RowStatus.Failed : open.Status;
         run.Tell(new RunStopping(open, rows.WasSent, cause?.Error, message));
 
-        return open is not null && rows.WasSent ? $"{open} {FateOf(open.Status)}, and the run stopped."
+        return open is not null && rows.WasSent ? $"{open} {FateOf(open.Status, rows.Stage)}, and the run stopped."
             : schedule.IsOver ? "The run stopped after its last row."
             : "The run stopped before row "
                 + $"{schedule.Step.Row.Row}{(schedule.Pass > 1 ? $" of pass {schedule.Pass}" : "")}.";

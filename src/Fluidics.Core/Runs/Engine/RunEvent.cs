@@ -44,6 +44,9 @@ internal sealed record Borrowed(Loan Loan) : RunEvent;
 /// <param name="Given">How long it has run for this dose before.</param>
 internal sealed record Feeding(long Step, TimeSpan Given) : RunEvent;
 
+/// <summary>A liquid has begun to move outside any dose. A <see cref="Flowed"/> follows when it stops.</summary>
+internal sealed record Flowing(string Route, string Liquid) : RunEvent;
+
 internal sealed record Flowed(Flow Flow) : RunEvent;
 
 /// <param name="HasPausedFlow">Whether a feed or a pump was stopped for it, whose time is then made up for.</param>

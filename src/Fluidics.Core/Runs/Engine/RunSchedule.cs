@@ -126,8 +126,9 @@ internal sealed class RunSchedule
     public static TimeSpan Slack(TimeSpan gap) => Durations.Max(gap.Times(LargestCut), ProtocolResult.LateAfter);
 
     /// <summary>Moves on from a step that has been confirmed.</summary>
+    /// <param name="done">When its driver had read all that it wanted after the confirmation.</param>
     /// <returns>How far behind its plan the whole run was as that step began, and as it ended.</returns>
-    public (TimeSpan AtStart, TimeSpan AtEnd) Advance(TimeSpan sent, TimeSpan confirmed)
+    public (TimeSpan AtStart, TimeSpan AtEnd) Advance(TimeSpan sent, TimeSpan confirmed, TimeSpan done)
     {
         var (overrun, wasSection) = (confirmed - sent - Step.Action.ExpectedTime, Step.Action is SectionAction);
         var atStart = _carried + (sent - Due);
@@ -148,10 +149,12 @@ internal sealed class RunSchedule
             _origin = _passStart = _passStart + _cycle ?? confirmed;
         }
 
+        // A step with no time is not late for that reading, which still counts toward how long things have flowed.
+        var reading = Step.Row.Time == TimeSpan.Zero ? done - confirmed : TimeSpan.Zero;
         if (isNewPass && _cycle is null)
         {
-            (_slipped, _carried) = (_slipped + atEnd, TimeSpan.Zero);
-            NotBefore = Due = confirmed + Step.Row.Time;
+            (_slipped, _carried) = (_slipped + atEnd, reading);
+            NotBefore = Due = confirmed + reading + Step.Row.Time;
         }
         else if (isNewPass || Step.Row.IsAbsolute)
         {
@@ -161,8 +164,8 @@ internal sealed class RunSchedule
         }
         else
         {
-            _carried = atEnd;
-            NotBefore = Due = confirmed + Step.Row.Time;
+            _carried = atEnd + reading;
+            NotBefore = Due = confirmed + reading + Step.Row.Time;
         }
 
         return behind;

@@ -50,6 +50,7 @@ internal sealed class JournalLines(ProtocolRun run)
                 ("value", loan.Value)
             ),
             Feeding feeding => Line("feeding", news, ("step", feeding.Step), ("given", Seconds(feeding.Given))),
+            Flowing flowing => Line("flowing", news, ("route", flowing.Route), ("liquid", flowing.Liquid)),
             Flowed { Flow: var flow } => Line(
                 "flow",
                 news with

@@ -135,6 +135,9 @@ internal sealed class JournalReader
                 _open?.Status = RowStatus.InDoubt;
                 run.OpenFeed = _open is null ? null : (at, _open);
                 break;
+            case "flowing":
+                run.OpenFlows.Add(new Flow(_line.Text("route"), _line.Text("liquid"), at, at, null));
+                break;
             case "gap":
                 run.HasGap = true;
                 break;
@@ -156,6 +159,7 @@ internal sealed class JournalReader
                 }
 
                 run.OpenFeed = flow.IsDose ? null : run.OpenFeed;
+                run.OpenFlows.RemoveAll(open => open.Route == flow.Route);
                 _open?.Add(flow.IsDose ? flow.Microliters : null);
                 Flow?.Invoke(flow, flow.IsDose ? _open : null);
                 break;

@@ -88,6 +88,9 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
     /// <summary>A dose whose feed was about to start, and of which no flow has been recorded since.</summary>
     public (TimeSpan At, ProtocolResult Row)? OpenFeed { get; set; }
 
+    /// <summary>Each flow that is no dose and has not been recorded to end. Only its beginning is known.</summary>
+    public List<Flow> OpenFlows { get; } = [];
+
     /// <summary>Whether lines were lost, because the journal was replaced during the run.</summary>
     public bool HasGap { get; set; }
 
@@ -126,6 +129,12 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
                 + " put in its safe state.";
         }
 
+        foreach (var flow in OpenFlows)
+        {
+            yield return $"{flow.Route} began to flow at {Elapsed.Exact(flow.From)}, and is not known to have stopped. "
+                + "Stop-FluidDevice -All stops it.";
+        }
+
         // The rounds of a method share their row numbers, so a row's number does not say where to go on.
         var isMethod = IsResumable && SectionCount > 0;
         yield return LastRow switch
@@ -138,7 +147,7 @@ internal sealed class JournalRun(int number, DateTimeOffset start)
                 + $"Check the device, then go on with -StartRow {LastRow.Row} or the row after it.",
             { Status: RowStatus.Failed } =>
                 $"{LastRow} failed. Mend the cause, then go on with -StartRow {LastRow.Row}.",
-            { Status: RowStatus.Interrupted } => $"{LastRow} was cut short, and no row is in doubt.",
+            { Status: RowStatus.Interrupted } => $"{LastRow} did not finish, and -Resume can take it up with no harm.",
             _ when NextRow is { } next => $"No row is in doubt. To go on, use -StartRow {next}.",
             _ => "Every row was confirmed.",
         };

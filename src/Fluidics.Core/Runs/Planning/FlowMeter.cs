@@ -24,6 +24,10 @@ internal sealed class FlowMeter(IReadOnlyList<Plumbing> rigs, PartModel parts, A
     private readonly Line[] _lines = [.. rigs.SelectMany(rig => rig.Feeds.Select(feed => new Line(feed, rig)))];
     private Route? _preferred;
     private (Dose Dose, Stretch Stretch)? _dose;
+    private bool _isDoseExpected;
+
+    /// <summary>Called when a flow that is no dose begins. Its end is always reported.</summary>
+    public Action<Flow>? Began { get; init; }
 
     /// <summary>The feeds that are moving liquid.</summary>
     public IEnumerable<Feed> Running =>
@@ -54,14 +58,24 @@ internal sealed class FlowMeter(IReadOnlyList<Plumbing> rigs, PartModel parts, A
                 Close(line, at, isCut);
                 line.Open = route is null ? null : new Stretch(route.Name, route.Liquid, flow, at);
             }
+
+            if (line is { Open: { } open, IsTold: false } && !_isDoseExpected && Began is not null)
+            {
+                line.IsTold = true;
+                Began(open.Until(open.From));
+            }
         }
     }
 
     /// <summary>Reports what has flowed so far. The next look takes up what is still flowing.</summary>
     public void Flush(TimeSpan at) => Array.ForEach(_lines, line => Close(line, at, isCut: false));
 
+    /// <summary>What starts to flow from here until <see cref="BeginDose"/> is the start of that dose.</summary>
+    public void ExpectDose() => _isDoseExpected = true;
+
     public void BeginDose(Dose dose, TimeSpan at)
     {
+        _isDoseExpected = false;
         var line = Array.Find(_lines, line => ReferenceEquals(line.Feed, dose.Feed));
         var route = dose.Route ?? (line is null ? null : RouteOf(line));
 
@@ -113,12 +127,12 @@ internal sealed class FlowMeter(IReadOnlyList<Plumbing> rigs, PartModel parts, A
 
     private void Close(Line line, TimeSpan at, bool isCut)
     {
-        if (line.Open is { } open && at - open.From >= Shortest)
+        if (line.Open is { } open && (line.IsTold || at - open.From >= Shortest))
         {
             report(open.Until(at) with { IsCut = isCut });
         }
 
-        line.Open = null;
+        (line.Open, line.IsTold) = (null, false);
     }
 
     private sealed record Stretch(string Route, string Liquid, double? Flow, TimeSpan From)
@@ -140,5 +154,8 @@ internal sealed class FlowMeter(IReadOnlyList<Plumbing> rigs, PartModel parts, A
         ];
 
         public Stretch? Open { get; set; }
+
+        /// <summary>Whether the beginning of <see cref="Open"/> has been told.</summary>
+        public bool IsTold { get; set; }
     }
 }

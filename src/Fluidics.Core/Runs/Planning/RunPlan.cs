@@ -69,6 +69,9 @@ internal sealed class RunPlan
     /// <summary>How long one pass should take. Prompts and other open waits count as nothing.</summary>
     public TimeSpan PassTime => _times.PassTime;
 
+    /// <summary>How long it should be from the start of one pass to the start of the next.</summary>
+    public TimeSpan Cycle => Durations.Max(PassTime, _options.RepeatInterval ?? PassTime);
+
     /// <inheritdoc cref="RowTimes.IsFixed"/>
     public bool IsFixed => _times.IsFixed;
 
@@ -156,7 +159,7 @@ internal sealed class RunPlan
         foreach (var times in weights.Where(times => times > 0))
         {
             cancel.ThrowIfCancellationRequested();
-            _plumbing.NextPass(Durations.Max(PassTime, _options.RepeatInterval ?? PassTime), times);
+            _plumbing.NextPass(Cycle, times);
             _steps.ForEach(step => Follow(step.Row, step.Action, step.Due, willRun: true));
         }
     }

@@ -31,6 +31,11 @@ internal sealed class ChainLiquids
                 var flow = new Flow(route, liquid, link.Offset + at, link.End, null) { IsDose = true };
                 flows.Add(new ChainFlow(flow, row.Step, IsUnknown: true));
             }
+
+            foreach (var open in link.Run.OpenFlows)
+            {
+                flows.Add(Shift(open with { To = link.Run.Duration }, null, link) with { IsUnknown = true });
+            }
         }
 
         Flows = [.. flows.OrderBy(flow => flow.Flow.From)];

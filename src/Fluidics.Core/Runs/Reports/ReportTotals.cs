@@ -17,9 +17,7 @@ internal static class ReportTotals
             flows.Exists(flow => flow is { IsUnknown: false, Flow.Microliters: null })
                 ? "Where the rig gives no flow, the time is shown."
                 : null,
-            chain.Links.Exists(link => link.Run.Outcome == RunOutcome.Unfinished)
-                ? "What was flowing at the last line of a run with no end is not counted."
-                : null,
+            flows.Exists(flow => flow.IsUnknown) ? "A flow whose end is not in the journal counts as unknown." : null,
             chain.Links.Exists(link => link.Run.HasGap) ? "The journal has lost lines, so more may have flowed." : null,
         ];
         page.Add($"<section><h2>Totals by route</h2>");

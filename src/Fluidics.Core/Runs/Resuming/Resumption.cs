@@ -98,7 +98,7 @@ internal sealed class Resumption(ProtocolRun run, RowRunner rows, ResumePoint po
 
         if (choice == InDoubtChoice.Skip)
         {
-            Schedule.Advance(now, now);
+            Schedule.Advance(now, now, now);
             rows.Carried = null;
         }
 

@@ -2,13 +2,13 @@ namespace Fluidics.Fluidra;
 
 /// <summary>One whole change of mode, and what becomes of the valve if it ends early. The unit is reserved.</summary>
 /// <param name="waste">The terms of the stay, for Waste alone.</param>
-/// <param name="warn">Told of what went otherwise than asked, though the move was made.</param>
+/// <param name="overran">Told of a Waste that lasted too long, with a warning and the excess.</param>
 internal sealed class AmpvModeOperation(
     AmpvWire wire,
     AmpvMode mode,
     AmpvWaste? waste,
     WaitOptions? wait,
-    Action<string> warn
+    Action<string, TimeSpan> overran
 )
 {
     private bool _isHomeward;
@@ -96,7 +96,7 @@ internal sealed class AmpvModeOperation(
 
         if (waste?.Duration is { } duration)
         {
-            move.StayInWaste(duration, warn);
+            move.StayInWaste(duration, overran);
         }
         else if (waste is not null)
         {

@@ -61,7 +61,7 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvModePoller poller)
     }
 
     /// <summary>Stays for the duration, and returns to Filtration. The polls feed the watchdog meanwhile.</summary>
-    public void StayInWaste(TimeSpan duration, Action<string> warn)
+    public void StayInWaste(TimeSpan duration, Action<string, TimeSpan> overran)
     {
         var (length, arrival) = (Durations.Format(duration), poller.EarliestArrival);
         bool HasLeft() =>
@@ -81,9 +81,10 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvModePoller poller)
         if (excess > AmpvTimes.NotableExcess)
         {
             var rounded = TimeSpan.FromMilliseconds(100 * Math.Ceiling(excess.TotalSeconds * 10));
-            warn(
+            overran(
                 $"Waste lasted up to {Durations.Format(rounded)} longer than the {length} that were asked for, "
-                    + "because the process stood still or the valve was slow to answer. Check the pool's level."
+                    + "because the process stood still or the valve was slow to answer. Check the pool's level.",
+                excess
             );
         }
 

@@ -6,6 +6,8 @@ internal sealed class MvpMoveChange(MvpMove move) : Change, IMvpChange
     /// <summary>Where the valve starts is not known, and a quarter turn is the mean of the shortest ways.</summary>
     public override TimeSpan ExpectedTime => MvpTravel.Time(90);
 
+    public override TimeSpan ExchangeTime => TimeSpan.FromMilliseconds(130);
+
     public override IReadOnlyList<PartState> Result { get; } =
     [move.Target == MvpTarget.Position ? StateOf(move.Value) : new PartState("", move.Place(move.Value))];
 

@@ -77,7 +77,7 @@ public abstract partial class FluidCmdlet
         prompts.Serve(hold);
         hold.Job?.Execute(script =>
         {
-            foreach (var output in BuildBlock.Run((ScriptBlock)script, BuildBlock.Step))
+            foreach (var output in new StepPipeline(run, (ScriptBlock)script, _stop.Cancel).Invoke())
             {
                 WriteVerbose($"{output}");
             }

@@ -13,6 +13,11 @@ internal static class ChangeRunner
     {
         Guard(change, device, source);
         var asked = new AskedChange(device.Link.Shared);
+        if (!source.IsSafeState && !change.IsStop && !change.IsClosing)
+        {
+            ChangeGate.ThrowIfShut(device.Link);
+        }
+
         var interlocks = source.IsSafeState ? null : device.Link.Shared.Interlocks;
         using var admitted = change.IsStop ? null : interlocks?.Admit(change, device, source.Cancel);
         if (!source.Approve(device, change))

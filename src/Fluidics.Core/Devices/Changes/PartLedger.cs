@@ -16,6 +16,9 @@ internal sealed class PartLedger
     private int _programs;
     private long _count;
 
+    /// <summary>Whether this thread is making a change that has come through <see cref="ChangeRunner"/>.</summary>
+    public static bool IsChangeDescribed => _described is not null;
+
     /// <summary>
     /// Whether a program of the device, or of its router, may have moved parts since they were noted.
     /// </summary>

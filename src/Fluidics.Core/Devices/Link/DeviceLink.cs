@@ -126,8 +126,14 @@ internal sealed class DeviceLink
             throw new InvalidOperationException("BeginChange comes before HoldFrames: the other order can deadlock.");
         }
 
+        var stop = AskedChange.TakeStopToken(Shared) ?? Shared.StopToken;
+        if (!PartLedger.IsChangeDescribed)
+        {
+            ChangeGate.ThrowIfShutOnThisThread(this);
+        }
+
         Shared.Parts.ForgetUnlessDescribed();
-        return new OperationScope(this, ref cancel, AskedChange.TakeStopToken(Shared)).HoldChanges(FindStopAhead);
+        return new OperationScope(this, ref cancel, stop).HoldChanges(FindStopAhead);
     }
 
     /// <summary>

@@ -11,6 +11,9 @@ internal sealed class ScriptAction(object script) : RowAction
         rows.Begin();
         var job = new ScriptJob(script, rows.Control.Nudge);
         rows.Holds.HoldFor(new Awaited(_ => job.IsDone, () => "", null) { Job = job });
+
+        // A script that the end of the run has broken off is over too, and must not count as confirmed.
+        rows.Stop.ThrowIfCancellationRequested();
         if (job.Failure is { } failure)
         {
             throw new FluidException(FluidError.ScriptFailed, failure.Reason, failure.InnerException);

@@ -58,12 +58,14 @@ function Get-Percentile([double[]] $Value, [double] $Percent) {
 function Get-Median([double[]] $Value) { Get-Percentile $Value 50 }
 
 # Runs the contenders in turn, round after round, so that a slow spell strikes them alike. The first round only warms up.
+# A contender gives one number, or a table of several. Their medians are then named as in "FluidicsLate".
 function Measure-Round([int] $Rounds, [Collections.IDictionary] $Contenders) {
     $samples = @{}
     foreach ($round in [int][bool]$Brief..(Select-Size $Rounds 1)) {
         foreach ($contender in $Contenders.Keys) {
             $sample = & $Contenders[$contender]
-            if ($round) { $samples[$contender] += @($sample) }
+            if ($sample -isnot [hashtable]) { $sample = @{ '' = $sample } }
+            if ($round) { $sample.Keys | ForEach-Object { $samples["$contender$_"] += @($sample[$_]) } }
         }
     }
     $medians = @{}
@@ -71,16 +73,31 @@ function Measure-Round([int] $Rounds, [Collections.IDictionary] $Contenders) {
     $medians
 }
 
-# Runs a script in Peers, and gives the number that it prints.
+# Runs a script in Peers, and gives the numbers that it prints.
 function Invoke-Peer([string] $Script, [string[]] $Argument) {
-    $number = /usr/bin/python3 "$PSScriptRoot/Peers/$Script" @Argument
+    $numbers = /usr/bin/python3 "$PSScriptRoot/Peers/$Script" @Argument
     if ($LASTEXITCODE) { throw "$Script $Argument did not run. The benchmark needs Debian's python3-serial, python3-pymodbus and libmodbus-dev." }
-    [double]$number
+    [double[]]$numbers
 }
 
-function Measure-Peer([string] $Name, [string] $Port, [int] $Count, [int[]] $Registers = @()) {
-    Invoke-Peer peer.py (@($Name, $Port, $Count) + $Registers)
+# Milliseconds for each exchange of another library, in a new process.
+function Measure-Peer([string] $Name, [string] $Port, [int] $Count, [int[]] $Registers = @(), [switch] $SecondHalf) {
+    (Invoke-Peer peer.py (@($Name, $Port, $Count) + $Registers))[[int][bool]$SecondHalf]
     Assert-Count $Count $Name
+}
+
+# Runs Cold.ps1 in a new shell. It gives the milliseconds of the Connect, and of an Early and a Late call.
+function Measure-ColdLoop([string] $Through, [string] $Port, [int] $Count) {
+    $program, $first = Get-ShellCommand
+    $manifest = Get-RepositoryPath out/Fluidics/Fluidics.psd1
+    $arguments = '-NoProfile', '-NonInteractive', '-File', "$PSScriptRoot/Peers/Cold.ps1", $Through, $Port, $Count, $manifest
+    $times = & $program @(@($first | Where-Object { $_ }) + $arguments)
+    if ($LASTEXITCODE) { throw "The loop through $Through failed in a new shell." }
+
+    # Connecting asks for the model, the serial number and the firmware.
+    Assert-Count ($Count + 3 * ($Through -eq 'Fluidics')) $Through
+    $connect, $early, $late = [double[]](-split $times)
+    @{ Connect = $connect; Early = $early; Late = $late }
 }
 
 # Milliseconds for each Get-ValveHubState in a loop.

@@ -1,5 +1,7 @@
 """Times a loop of exchanges through another library, and prints the milliseconds that each took.
 
+It prints two means: that of the whole loop, and that of its second half.
+
 Usage: peer.py pyserial|pymodbus|libmodbus PORT COUNT [FIRST_REGISTER REGISTER_COUNT]
 """
 
@@ -47,11 +49,19 @@ def libmodbus(port: str, first: int, count: int) -> Callable[[], bool]:
 def main(name: str, port: str, rounds: str, *registers: str) -> None:
     openers: dict[str, Callable[..., Callable[[], bool]]] = {"pyserial": pyserial, "pymodbus": pymodbus, "libmodbus": libmodbus}
     exchange = openers[name](port, *map(int, registers))
-    start = time.perf_counter()
-    for _ in range(int(rounds)):
-        if not exchange():
-            sys.exit(f"{name} got a wrong reply")
-    print((time.perf_counter() - start) * 1000 / int(rounds))
+
+    def run(count: int) -> float:
+        start = time.perf_counter()
+        for _ in range(count):
+            if not exchange():
+                sys.exit(f"{name} got a wrong reply")
+        return (time.perf_counter() - start) * 1000
+
+    total = int(rounds)
+    half = total // 2
+    early, late = run(half), run(total - half)
+    print((early + late) / total)
+    print(late / (total - half))
 
 
 main(*sys.argv[1:])

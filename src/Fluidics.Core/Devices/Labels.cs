@@ -3,11 +3,24 @@ namespace Fluidics;
 /// <summary>A user's names for the valves or the positions of one device.</summary>
 internal sealed class Labels(IEnumerable<KeyValuePair<string, int>> names)
 {
+    private readonly KeyValuePair<string, int>[] _names = [.. names];
+
     public static Labels None { get; } = new([]);
 
-    public IReadOnlyList<KeyValuePair<string, int>> Names { get; } = [.. names];
+    public IReadOnlyList<KeyValuePair<string, int>> Names => _names;
 
-    public string? NameOf(int number) => Names.FirstOrDefault(label => label.Value == number).Key;
+    public string? NameOf(int number)
+    {
+        foreach (var label in _names)
+        {
+            if (label.Value == number)
+            {
+                return label.Key;
+            }
+        }
+
+        return null;
+    }
 
     public int? Find(string name) =>
         Names.FirstOrDefault(label => label.Key.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))

@@ -7,8 +7,19 @@ namespace Fluidics.Commands;
 internal static class DeviceLookup
 {
     /// <summary>Each item as a device or a name. Anything else is refused, before any of them is used.</summary>
-    public static object[] References(PSObject?[]? given) =>
-        [.. (given ?? [null]).SelectMany(TypedText.Items).Select(Reference)];
+    public static List<object> References(PSObject?[]? given)
+    {
+        var references = new List<object>();
+        foreach (var value in given ?? [null])
+        {
+            foreach (var item in TypedText.Items(value))
+            {
+                references.Add(Reference(item));
+            }
+        }
+
+        return references;
+    }
 
     public static object Reference(object? item) =>
         TypedText.Unwrap(item) switch
@@ -70,7 +81,7 @@ internal static class DeviceLookup
 
     /// <summary>The one device of this kind, for a -Device that was left out.</summary>
     public static T Only<T>() =>
-        (DeviceRegistry.Own.OfType<T>().ToArray() is [_, ..] own ? own : [.. DeviceRegistry.Visible.OfType<T>()]) switch
+        (DeviceRegistry.OwnOfKind<T>() is [_, ..] own ? own : [.. DeviceRegistry.Visible.OfType<T>()]) switch
         {
             [var only] => only,
             [] => throw NotFound($"No {Kind<T>()} is connected. {Choices<T>()}"),

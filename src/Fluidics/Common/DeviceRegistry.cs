@@ -25,7 +25,7 @@ internal static class DeviceRegistry
 
     public static FluidDevice[] All => Where(_ => true);
 
-    public static FluidDevice[] Own => Where(entry => entry.Owner == Runspace.DefaultRunspace);
+    public static FluidDevice[] Own => [.. OwnOfKind<FluidDevice>()];
 
     /// <summary>This runspace's devices, and those of others whose names it does not use.</summary>
     public static FluidDevice[] Visible
@@ -33,7 +33,7 @@ internal static class DeviceRegistry
         get
         {
             var taken = new HashSet<string>(Own.Select(device => device.Name), StringComparer.OrdinalIgnoreCase);
-            return Where(entry => entry.Owner == Runspace.DefaultRunspace || !taken.Contains(entry.Device.Name));
+            return Where(entry => entry.IsOwn || !taken.Contains(entry.Device.Name));
         }
     }
 
@@ -54,8 +54,24 @@ internal static class DeviceRegistry
     public static FluidDevice[] Named(string name) =>
         OwnNamed(name) is { } own ? [own] : [.. ByName.Open(name).Select(entry => entry.Device)];
 
-    public static FluidDevice? OwnNamed(string name) =>
-        ByName.Open(name).Find(entry => entry.Owner == Runspace.DefaultRunspace)?.Device;
+    public static FluidDevice? OwnNamed(string name) => ByName.Open(name).Find(entry => entry.IsOwn)?.Device;
+
+    public static List<T> OwnOfKind<T>()
+    {
+        var devices = new List<T>();
+        lock (Sync)
+        {
+            foreach (var entry in Entries)
+            {
+                if (entry is { IsOwn: true, IsOpen: true, Device: T device })
+                {
+                    devices.Add(device);
+                }
+            }
+        }
+
+        return devices;
+    }
 
     /// <summary>The next of Mvp1, Mvp2 and so on that no runspace uses.</summary>
     public static string FreeName(DeviceType type)
@@ -117,12 +133,7 @@ internal static class DeviceRegistry
     }
 
     public static FluidDevice[] MadeFor(string request) =>
-        [
-            .. ByRequest
-                .Open(request)
-                .Where(entry => entry.Owner == Runspace.DefaultRunspace)
-                .Select(entry => entry.Device),
-        ];
+        [.. ByRequest.Open(request).Where(entry => entry.IsOwn).Select(entry => entry.Device)];
 
     public static bool WasConnectedUnderWhatIf(FluidDevice device)
     {
@@ -206,6 +217,8 @@ internal static class DeviceRegistry
     private sealed record Entry(FluidDevice Device, Runspace Owner, string? Request, bool HasDefaultName, bool IsWhatIf)
     {
         public bool IsOpen => Device.State != DeviceState.Closed;
+
+        public bool IsOwn => Owner == Runspace.DefaultRunspace;
     }
 
     /// <summary>The entries by a key that several may share, and that some lack.</summary>

@@ -175,8 +175,13 @@ public abstract partial class FluidCmdlet
         }
     }
 
-    private protected void WriteFrames(FluidDevice device, long since) =>
-        WriteFrames(IsVerbose ? device.Link.Trace.Last(device.Link.Trace.Total - since) : []);
+    private protected void WriteFrames(FluidDevice device, long since)
+    {
+        if (IsVerbose)
+        {
+            WriteFrames(device.Link.Trace.Last(device.Link.Trace.Total - since));
+        }
+    }
 
     private protected void WriteFrames(IEnumerable<TraceEntry> frames)
     {

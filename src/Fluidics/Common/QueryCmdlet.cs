@@ -26,27 +26,19 @@ public abstract class QueryCmdlet<TDevice> : DeviceCmdlet<TDevice>
 
     private protected sealed override void Process(IReadOnlyList<TDevice> devices)
     {
-        // A device that comes down the pipeline again and again is being polled: its answer must not wait for the next
-        // input.
         var isPiped = MyInvocation.ExpectingInput;
-        var overlaps =
-            devices.Any(device => device.Link.Bus != devices[0].Link.Bus)
-            || (
-                isPiped
-                && !devices.Contains(_previous)
-                && (_hasSeveralPorts ??= DeviceRegistry.All.Select(device => device.Link.Bus).Distinct().Count() > 1)
-            );
-        foreach (var device in devices)
+        var overlaps = (devices.Count > 1 && AreOnSeveralPorts(devices)) || (isPiped && MayWaitForMoreInput(devices));
+        for (var i = 0; i < devices.Count; i++)
         {
-            _previous = device;
+            _previous = devices[i];
             if (overlaps)
             {
-                Start(device);
+                Start(devices[i]);
             }
             else
             {
                 Drain(0);
-                Try(() => Emit(Read(device)), device);
+                ReadNow(devices[i]);
             }
         }
 
@@ -54,6 +46,29 @@ public abstract class QueryCmdlet<TDevice> : DeviceCmdlet<TDevice>
     }
 
     private protected sealed override void End() => Drain(0);
+
+    private static bool AreOnSeveralPorts(IReadOnlyList<FluidDevice> devices) =>
+        devices.Any(device => device.Link.Bus != devices[0].Link.Bus);
+
+    // A device that comes down the pipeline again and again is being polled: its answer must not wait for the next
+    // input.
+    private bool MayWaitForMoreInput(IReadOnlyList<TDevice> devices) =>
+        !devices.Contains(_previous) && (_hasSeveralPorts ??= AreOnSeveralPorts(DeviceRegistry.All));
+
+    private void ReadNow(TDevice device)
+    {
+        var step = BeginStep(device);
+        try
+        {
+            Emit(Read(device));
+        }
+        catch (Exception error) when (IsOurs(error))
+        {
+            step.Failure = error;
+        }
+
+        EndStep(step);
+    }
 
     private object? Read(TDevice device) => device.RetryAfterStop(() => Query(device), Cancel);
 

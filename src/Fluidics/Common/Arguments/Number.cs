@@ -35,5 +35,5 @@ internal sealed class NumberAttribute : ArgumentTransformationAttribute
 internal sealed class NumberListAttribute : ArgumentTransformationAttribute
 {
     public override object Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
-        TypedText.Items(inputData).Select(item => new Number(TypedText.Of(item))).ToArray();
+        Array.ConvertAll(TypedText.Items(inputData), item => new Number(TypedText.Of(item)));
 }

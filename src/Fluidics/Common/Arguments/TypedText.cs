@@ -12,8 +12,8 @@ internal static class TypedText
         value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
 
     /// <summary>The items of a list, or the one value.</summary>
-    public static IEnumerable<object?> Items(object? value) =>
-        Unwrap(value) is IEnumerable list and not (string or IDictionary) ? list.Cast<object?>() : [value];
+    public static object?[] Items(object? value) =>
+        Unwrap(value) is IEnumerable list and not (string or IDictionary) ? [.. list.Cast<object?>()] : [value];
 
     /// <summary>A list becomes its items with commas between, which no single number reads as.</summary>
     public static string Of(object? value) =>

@@ -17,7 +17,9 @@ function Add-Entry([string] $Path, [string] $Header, [string[]] $Entry) {
 
 # The DLL itself, since the manifest hides a cmdlet that it does not list yet.
 $cmdlets = @((Import-Module "$root/out/Fluidics/Core/Fluidics.dll" -PassThru).ExportedCmdlets.Values | Sort-Object Name)
-$exports = "CmdletsToExport        = @(`n$(-join ($cmdlets | ForEach-Object { "        '$_'`n" }))    )"
+
+# With commas the list is one value. Without them each name is a statement, which every import has to compile.
+$exports = "CmdletsToExport        = @(`n$(($cmdlets | ForEach-Object { "        '$_'" }) -join ",`n")`n    )"
 [IO.File]::WriteAllText("$root/Fluidics.psd1", ([IO.File]::ReadAllText("$root/Fluidics.psd1") -replace "CmdletsToExport +=\s*('\*'|@\([^)]*\))", $exports))
 Add-Entry "$root/tests/Cmdlets/Shipping/Surface.txt" '# Fluidics surface, format 1. ./build.ps1 Surface adds to it.' (& "$PSScriptRoot/Support/Get-Surface.ps1" $cmdlets)
 

@@ -10,12 +10,18 @@ try {
 
     function Measure-Check([int] $Count) {
         $null = Get-LiveMemory
-        Measure-Time { if (-not (Test-FluidProtocol -LiteralPath $sheets[$Count] -Summary).IsValid) { throw 'The sheet was refused.' } }
+        $before = [GC]::GetTotalAllocatedBytes($true)
+        $time = Measure-Time {
+            if (-not (Test-FluidProtocol -LiteralPath $sheets[$Count] -Summary).IsValid) { throw 'The sheet was refused.' }
+        }
+        @{ Time = $time; Bytes = [GC]::GetTotalAllocatedBytes($true) - $before }
     }
 
-    $ms = Measure-Round 21 ([ordered]@{ Few = { Measure-Check $few }; Many = { Measure-Check $many } })
+    $cost = Measure-Round 21 ([ordered]@{ Few = { Measure-Check $few }; Many = { Measure-Check $many } })
 }
 finally { $sheets.Values | ForEach-Object { [IO.File]::Delete($_) } }
 
-New-Figure "Checking $few rows" $ms.Few ms
-New-Figure "$many rows, against that" ($ms.Many / $ms.Few) times -AtMost 10
+# Every row costs the same, so noise would decide on which side of 10 the time falls. Allocations repeat exactly.
+New-Figure "Checking $few rows" $cost.FewTime ms
+New-Figure "$many rows, against that" ($cost.ManyTime / $cost.FewTime) times
+New-Figure "Allocations of $many, against $few" ($cost.ManyBytes / $cost.FewBytes) times -AtMost 10

@@ -9,7 +9,7 @@ Part of a row's name, such as HubPaced; commas part several.
 Runs each row just long enough to show that it works. Its times mean nothing.
 
 .PARAMETER Record
-Writes the figures of a whole run, and the machine, into docs/performance.md.
+Writes the main figures of a whole run, and the machine, into docs/performance.md.
 
 .EXAMPLE
 ./build.ps1 Benchmark -Filter Hub,Import
@@ -27,7 +27,7 @@ $last = $null
 $figures = & "$root/tests/Fluidics.Benchmarks/Run.ps1" -Row ($Filter.Trim() -split '[,\s]+') -Brief:$Brief | ForEach-Object {
     if ($_.Row -ne $last) { Write-Host "`n$(($last = $_.Row))" }
     $verdict = if ($_.Target -and -not $Brief) { "$($_.Target)$(if (-not $_.Holds) { ': MISSED' })" }
-    Write-Host ('  {0,-40}{1,10} {2,-6}{3}' -f $_.Figure, $_.Value, $_.Unit, $verdict).TrimEnd()
+    Write-Host ('  {0,-52}{1,8} {2,-6}{3}' -f $_.Figure, $_.Value, $_.Unit, $verdict).TrimEnd()
     $_
 }
 
@@ -37,11 +37,5 @@ if (-not $Brief) {
     Write-Host "`n$(@($targets | Where-Object Holds).Count) of $($targets.Count) targets hold. The figures are in out/benchmark.csv."
 }
 
-if ($Record) {
-    $rows = $figures | ForEach-Object { "| $($_.Row) | $($_.Figure) | $("$($_.Value) $($_.Unit)".Trim()) | $($_.Target)$(if ($_.Holds -eq $false) { ': **missed**' }) |" }
-    $section = "## Figures`n`nMeasured on $machine.`n`n| Row | Figure | Measured | Target |`n| --- | --- | --- | --- |`n$($rows -join "`n")`n`n"
-    $page = "$root/docs/performance.md"
-    $before, $after = [IO.File]::ReadAllText($page) -split '(?ms)^## Figures.*?(?=^## )'
-    [IO.File]::WriteAllText($page, $before + $section + $after)
-}
+if ($Record) { & "$PSScriptRoot/Support/Write-Figures.ps1" $figures -Machine $machine -Path "$root/docs/performance.md" }
 exit 0

@@ -112,8 +112,21 @@ function Get-LiveMemory {
     [GC]::GetTotalMemory($true)
 }
 
-function New-Figure([string] $Figure, [double] $Value, [string] $Unit, [Nullable[double]] $AtMost, [Nullable[double]] $AtLeast) {
+# The target is judged before the value is rounded to three digits. A -Detail is left out of the docs, unless it misses.
+function New-Figure {
+    param(
+        [string] $Figure, [double] $Value, [string] $Unit,
+        [Nullable[double]] $AtMost, [Nullable[double]] $AtLeast, [switch] $Detail
+    )
     $target = if ($null -ne $AtMost) { "at most $AtMost" } elseif ($null -ne $AtLeast) { "at least $AtLeast" }
     $holds = if ($target) { ($null -eq $AtMost -or $Value -le $AtMost) -and ($null -eq $AtLeast -or $Value -ge $AtLeast) }
-    [pscustomobject]@{ Row = $RowName; Figure = $Figure; Value = [Math]::Round($Value, 3); Unit = $Unit; Target = $target; Holds = $holds }
+    [pscustomobject]@{
+        Row      = $RowName
+        Figure   = $Figure
+        Value    = [double]$Value.ToString('G3', [cultureinfo]::InvariantCulture)
+        Unit     = $Unit
+        Target   = $target
+        Holds    = $holds
+        IsDetail = $Detail -and $holds -ne $false
+    }
 }

@@ -1,3 +1,5 @@
+# The loop of HubPaced, over calls 500 to 1,000 of a new shell. pyserial is timed over the same calls of a new Python.
+
 $ours, $theirs = Start-Port ValveHub 2 -Paced -Canned
 $count = Select-Size 1000 10
 
@@ -6,6 +8,6 @@ $ms = Measure-Round 15 ([ordered]@{
         Pyserial = { Measure-Peer pyserial $theirs $count -SecondHalf }
     })
 
-New-Figure Get-ValveHubState $ms.FluidicsLate ms
-New-Figure pyserial $ms.Pyserial ms
-New-Figure 'Against pyserial' ($ms.FluidicsLate / $ms.Pyserial) times -AtMost 1.08
+New-Figure 'Paced: Get-ValveHubState' $ms.FluidicsLate ms
+New-Figure 'Paced: pyserial' $ms.Pyserial ms
+New-Figure 'Paced: against pyserial' ($ms.FluidicsLate / $ms.Pyserial) times -AtMost 1.08

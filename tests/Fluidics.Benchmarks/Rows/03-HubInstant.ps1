@@ -1,3 +1,5 @@
+# The loop of HubPaced with instant replies, against a PowerShell loop of WriteLine and ReadLine on SerialPort.
+
 $ours, $python, $plain = Start-Port ValveHub 3 -Canned
 $null = $ours | Connect-Unit ValveHub
 $null = Receive-Log
@@ -17,7 +19,7 @@ $ms = Measure-Round 7 ([ordered]@{
         }
     })
 
-New-Figure Get-ValveHubState $ms.Fluidics ms
-New-Figure pyserial $ms.Pyserial ms
-New-Figure 'A PowerShell loop on SerialPort' $ms.SerialPort ms
-New-Figure 'Faster than that loop' ($ms.SerialPort / $ms.Fluidics) times -AtLeast 20
+New-Figure 'Instant: Get-ValveHubState' $ms.Fluidics ms
+New-Figure pyserial $ms.Pyserial ms -Detail
+New-Figure 'Instant: a script on SerialPort' $ms.SerialPort ms
+New-Figure 'Instant: faster than that script' ($ms.SerialPort / $ms.Fluidics) times -AtLeast 20

@@ -1,3 +1,6 @@
+# Get-AmpvStatus in a loop, paced at 9600 baud with 11 bits a character, against the wire time plus the Modbus silence
+# of 3.5 characters. pymodbus and libmodbus read the same registers. The silence is timed at the device.
+
 $ours, $python, $native = Start-Port Ampv 3 -Paced -Canned -Logged
 $null = $ours | Connect-Unit Ampv
 $null = Get-AmpvStatus
@@ -23,8 +26,8 @@ $ms = Measure-Round 5 ([ordered]@{
     })
 
 New-Figure Get-AmpvStatus $ms.Fluidics ms
-New-Figure pymodbus $ms.Pymodbus ms
-New-Figure 'libmodbus, which keeps no silence' $ms.Libmodbus ms
-New-Figure 'Wire time and silence' ($status.Wire + $silence) ms
-New-Figure 'Against that' ($ms.Fluidics / ($status.Wire + $silence)) times -AtMost 1.05
-New-Figure 'Shortest silence' (Get-Percentile $gaps 0) ms -AtLeast ([Math]::Round($silence, 2))
+New-Figure 'pymodbus, for the same registers' $ms.Pymodbus ms
+New-Figure 'libmodbus, which keeps no silence' $ms.Libmodbus ms -Detail
+New-Figure 'Wire time and silence' ($status.Wire + $silence) ms -Detail
+New-Figure 'Get-AmpvStatus against wire time and silence' ($ms.Fluidics / ($status.Wire + $silence)) times -AtMost 1.05
+New-Figure 'Shortest silence between frames' (Get-Percentile $gaps 0) ms -AtLeast ([Math]::Round($silence, 2))

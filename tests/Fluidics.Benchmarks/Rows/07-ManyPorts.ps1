@@ -1,3 +1,5 @@
+# Get-AmpvStatus on 32 paced ports at once, against one port.
+
 $valves = Start-Port Ampv 32 -Paced -Canned | Connect-Unit Ampv
 $null = Receive-Log
 
@@ -13,6 +15,6 @@ $ms = Measure-Round 41 ([ordered]@{
         Array = { Measure-Status 32 { Get-AmpvStatus $valves } }
     })
 
-New-Figure 'One port' $ms.One ms
-New-Figure '32 ports piped, against one' ($ms.Piped / $ms.One) times -AtMost 1.5
-New-Figure '32 ports as an array, against one' ($ms.Array / $ms.One) times -AtMost 1.5
+New-Figure 'One port' $ms.One ms -Detail
+New-Figure '32 AMPVs on 32 ports, piped, against one' ($ms.Piped / $ms.One) times -AtMost 1.5
+New-Figure 'The same, given as an array' ($ms.Array / $ms.One) times -AtMost 1.5

@@ -1,4 +1,8 @@
-# At first replies are instant, so that no wire time hides how the software grows.
+# 320 Valve Hubs against 32, each on its own port: Get-FluidStatus paced at 230400 baud, and the growth of the live
+# managed heap. Connecting, reading, changing and disconnecting are timed with instant replies, so that no wire time
+# hides how the software grows. Those have no target: nothing overlaps there, the responder shares the cores, and
+# reading 320 hubs takes 320 threads.
+
 $few, $many = (Select-Size 32 2), (Select-Size 320 20)
 $ports = Start-Port ValveHub $many -Canned
 
@@ -27,8 +31,9 @@ function Measure-Growth {
 
 # Growth in exact step with the work reads 10. One decimal is all that the rounds agree on.
 function Write-Growth([string] $Title, [double[]] $Small, [double[]] $Large, [string] $Unit, [Nullable[double]] $AtMost) {
-    New-Figure "$Title $few hubs" (Get-Median $Small) $Unit
-    New-Figure "$Title $many, against $few" ([Math]::Round((Get-Median $Large) / (Get-Median $Small), 1)) times -AtMost $AtMost
+    New-Figure "$Title $few hubs" (Get-Median $Small) $Unit -Detail
+    $growth = [Math]::Round((Get-Median $Large) / (Get-Median $Small), 1)
+    New-Figure "$Title $many hubs, against $few" $growth times -AtMost $AtMost -Detail:($null -eq $AtMost)
 }
 
 $null = Measure-Rig (Select-Size $many $few)

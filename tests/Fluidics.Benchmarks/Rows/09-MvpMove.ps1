@@ -1,3 +1,6 @@
+# From an MVP/4's arrival to the return of Set-MvpPosition. The polls of those moves and of a Wait-Mvp are timed at
+# the device.
+
 # The manual's speed is 250 ms for 120 degrees. The responder's unit starts to turn once the whole request is in.
 $selector = Start-Port Mvp -Paced -Logged | Connect-Unit Mvp
 Initialize-Mvp $selector
@@ -37,5 +40,5 @@ $null = Receive-Log
 Wait-Mvp $selector
 Add-PollGap (Receive-Log).Exchanges 0
 
-New-Figure 'Return after arrival, less wire time' (Get-Median $late) ms -AtMost 25
-if ($gaps.Count) { New-Figure 'Closest polls' (Get-Percentile $gaps 0) ms -AtLeast 100 }
+New-Figure 'From arrival to return, less wire time' (Get-Median $late) ms -AtMost 25
+if ($gaps.Count) { New-Figure 'Shortest time between two polls' (Get-Percentile $gaps 0) ms -AtLeast 100 }

@@ -1,4 +1,5 @@
-# Four threads keep four valves busy on one paced bus, while a fifth valve is stopped.
+# Stop-FluidDevice on one AMPV, while four threads keep four other valves on its paced bus busy.
+
 $port = Start-Port Ampv -Address (11..15) -Paced -Logged
 $target, $others = 11..15 | ForEach-Object { $port | Connect-Unit Ampv -More @{ Address = $_ } }
 $runs = $others | ForEach-Object { Start-Runspace { param($Valve) while ($true) { $null = Get-AmpvStatus $Valve } } $_ }
@@ -17,6 +18,6 @@ try {
 }
 finally { $runs.Shell | ForEach-Object Dispose }
 
-New-Figure 'From the call to its first frame' (Get-Median $stops.Wait) ms
-New-Figure 'Exchanges begun in between' (Get-Median $stops.Ahead) -AtMost 0
-New-Figure 'The same, at worst' (Get-Percentile $stops.Ahead 100)
+New-Figure 'From a stop on a busy bus to its first frame' (Get-Median $stops.Wait) ms
+New-Figure 'Other exchanges begun meanwhile, median' (Get-Median $stops.Ahead) -AtMost 0
+New-Figure 'The same, at worst' (Get-Percentile $stops.Ahead 100) -Detail

@@ -1,3 +1,5 @@
+# The processor time of the whole shell with 32 open ports, once the runtime has had ten seconds to finish compiling.
+
 $null = Start-Port Ampv 32 -Canned | Connect-Unit Ampv | Get-AmpvStatus
 $null = Receive-Log
 

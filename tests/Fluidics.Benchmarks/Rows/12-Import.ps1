@@ -1,3 +1,6 @@
+# Starting PowerShell and importing the module, against starting it alone. An empty module shows how much of that is
+# PowerShell's own.
+
 $program, $first = Get-ShellCommand
 
 function Measure-Shell([string] $Command) {
@@ -46,6 +49,6 @@ try {
 }
 finally { $folder.Delete($true) }
 
-New-Figure 'The bare shell' $ms.Bare ms
-New-Figure 'With the import, against bare' ($ms.Import / $ms.Bare) times -AtMost 1.2
-New-Figure 'The same for an empty module' ($least.Import / $least.Bare) times
+New-Figure 'Starting a bare shell' $ms.Bare ms
+New-Figure 'With Import-Module Fluidics, against that' ($ms.Import / $ms.Bare) times -AtMost 1.2
+New-Figure 'With an empty module in its place' ($least.Import / $least.Bare) times

@@ -1,3 +1,7 @@
+# Five runs of 1,000 rows that are 20 ms apart, with the journal on: when each write reaches the device, against its
+# planned time. The responder listens without sleeping, as a device does. A responder that sleeps adds its own waking,
+# which can take 3 ms on a virtual machine. Those figures are given too, beside a pyserial loop on the same schedule.
+
 $count = Select-Size 1000 10
 $interval = 20
 $rows = foreach ($i in 0..($count - 1)) { [pscustomobject]@{ At = "$($interval * $i)ms"; Device = 'hub'; Action = ('On', 'Off')[$i % 2]; Value = '4' } }
@@ -39,10 +43,10 @@ foreach ($round in 1..(Select-Size 5 1)) {
     $pyserial += Measure-Pyserial
 }
 
-New-Figure 'Lateness at the device, median' (Get-Median $awake.Median) ms
+New-Figure 'Lateness of rows 20 ms apart, median' (Get-Median $awake.Median) ms
 New-Figure 'The same, 95th percentile' (Get-Median $awake.Tail) ms -AtMost 2
 New-Figure 'That percentile in the worst run' (Get-Percentile $awake.Tail 100) ms -AtMost 2
-New-Figure 'Drift, last tenth against first' (Get-Median $awake.Drift) ms -AtMost 0.5
-New-Figure 'Sleeping responder, 95th percentile' (Get-Median $asleep.Tail) ms
-New-Figure 'Sleeping responder, worst run' (Get-Percentile $asleep.Tail 100) ms
-New-Figure 'The same for pyserial, worst run' (Get-Percentile $pyserial.Tail 100) ms
+New-Figure 'Drift over 1000 rows' (Get-Median $awake.Drift) ms -AtMost 0.5
+New-Figure 'Sleeping responder, 95th percentile' (Get-Median $asleep.Tail) ms -Detail
+New-Figure 'Sleeping responder, worst run' (Get-Percentile $asleep.Tail 100) ms -Detail
+New-Figure 'The same for pyserial, worst run' (Get-Percentile $pyserial.Tail 100) ms -Detail

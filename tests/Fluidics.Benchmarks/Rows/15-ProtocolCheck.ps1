@@ -1,3 +1,5 @@
+# Test-FluidProtocol on a CSV file of 100,000 rows, against one of 10,000.
+
 $null = Start-Port ValveHub | Connect-Unit ValveHub -More @{ Name = 'hub' }
 $few, $many = (Select-Size 10000 10), (Select-Size 100000 100)
 $sheets = @{}
@@ -22,6 +24,6 @@ try {
 finally { $sheets.Values | ForEach-Object { [IO.File]::Delete($_) } }
 
 # Every row costs the same, so noise would decide on which side of 10 the time falls. Allocations repeat exactly.
-New-Figure "Checking $few rows" $cost.FewTime ms
-New-Figure "$many rows, against that" ($cost.ManyTime / $cost.FewTime) times
-New-Figure "Allocations of $many, against $few" ($cost.ManyBytes / $cost.FewBytes) times -AtMost 10
+New-Figure "Checking a sheet of $few rows" $cost.FewTime ms
+New-Figure "$many rows, against that" ($cost.ManyTime / $cost.FewTime) times -Detail
+New-Figure "Allocations for $many rows, against $few" ($cost.ManyBytes / $cost.FewBytes) times -AtMost 10

@@ -1,3 +1,7 @@
+# A run whose journal takes a second for each write and each flush. Four valves are opened, and closed 100 ms apart.
+# Each closing write is timed at the device. An opening row does wait for its record: the last figure shows what that
+# costs while another valve is open.
+
 # The exchanges of a run in another shell. With -Slow, strace holds up each write and flush of its journal for a second.
 function Invoke-Journaled([string] $Rows, [int] $Repeat = 1, [switch] $Slow) {
     $port = Start-Port ValveHub -Paced -Logged
@@ -36,9 +40,9 @@ $opened = $exchanges | Where-Object Text -Like '<VALVE!*' | Select-Object -First
 $stop = $exchanges | Where-Object Text -Match '^<VALVS!:0+\n' | Select-Object -First 1
 if (-not $stop) { throw 'The run whose row could not be recorded did not close the valves.' }
 
-New-Figure 'Lateness of closing rows, median' $slow.Median ms -AtMost 2
+New-Figure 'Lateness of closing rows on a 1 s disk, median' $slow.Median ms -AtMost 2
 New-Figure 'The same, at worst' $slow.Worst ms -AtMost 20
-New-Figure 'On a sound disk, median' $sound.Median ms
-New-Figure 'On a sound disk, at worst' $sound.Worst ms
-New-Figure 'Longest wait of an opening row' $slow.LongestGap ms
-New-Figure 'Overrun behind an opening row' ($stop.Heard - $opened.Heard - 200) ms
+New-Figure 'On a sound disk, median' $sound.Median ms -Detail
+New-Figure 'On a sound disk, at worst' $sound.Worst ms -Detail
+New-Figure 'Longest wait of an opening row' $slow.LongestGap ms -Detail
+New-Figure 'Overrun of a valve behind an opening row' ($stop.Heard - $opened.Heard - 200) ms

@@ -1,3 +1,6 @@
+# Three runs of 40 doses of 100 ms with the journal on, by a pump and by a valve under an interlock. Each dose is
+# timed at the paced device, from its start frame to its stop frame. The responder listens without sleeping.
+
 $count, $asked = (Select-Size 40 2), 100
 
 # How much longer than was asked each dose lasted at the device, less the wire time of the start and its reply.
@@ -37,8 +40,8 @@ $feeds = [ordered]@{
 foreach ($name in $feeds.Keys) {
     $feed = $feeds[$name]
     $excess = 1..(Select-Size 3 1) | ForEach-Object { Measure-Dose @feed }
-    New-Figure "$name, beyond time and wire, median" (Get-Median $excess) ms -AtMost 5
-    New-Figure "$name, 95th percentile" (Get-Percentile $excess 95) ms -AtMost 5
-    New-Figure "$name, longest" (Get-Percentile $excess 100) ms
-    New-Figure "$name, shortest" (Get-Percentile $excess 0) ms -AtLeast -5
+    New-Figure "$name, beyond time and wire, median" (Get-Median $excess) ms -AtMost 5 -Detail
+    New-Figure "$name's dose is too long by, 95th percentile" (Get-Percentile $excess 95) ms -AtMost 5
+    New-Figure "$name, at worst" (Get-Percentile $excess 100) ms
+    New-Figure "$name, shortest" (Get-Percentile $excess 0) ms -AtLeast -5 -Detail
 }

@@ -1,3 +1,7 @@
+# Test-FluidProtocol -RigPath on 100,000 steps against 10,000: sections, waits, valve rows, and doses through nine
+# routes under two interlocks. Then Import-FluidProtocol -ForEach on a round of 1,000 rows: refusing 10,000 items,
+# against giving the rows for 200.
+
 $few, $many = (Select-Size 10000 10), (Select-Size 100000 100)
 $folder = (New-Item -ItemType Directory (Join-Path ([IO.Path]::GetTempPath()) "fluidics-$([guid]::NewGuid())")).FullName
 try {
@@ -53,7 +57,7 @@ try {
 }
 finally { [IO.Directory]::Delete($folder, $true) }
 
-New-Figure "Checking $few steps" $ms.Few ms
+New-Figure "Checking a method of $few steps" $ms.Few ms
 New-Figure "$many steps, against that" ($ms.Many / $ms.Few) times -AtMost 11
-New-Figure "ForEach giving $(1000 * $fitting.Count) rows" $copies.Fitting ms
-New-Figure 'Refusing ten million, against that' ($copies.Refused / $copies.Fitting) times -AtMost 0.25
+New-Figure "ForEach giving $(1000 * $fitting.Count) rows" $copies.Fitting ms -Detail
+New-Figure 'Refusing ten million rows, against making 200000' ($copies.Refused / $copies.Fitting) times -AtMost 0.25

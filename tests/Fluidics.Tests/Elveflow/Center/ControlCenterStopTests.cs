@@ -90,6 +90,17 @@ public sealed class ControlCenterStopTests : CenterFixture
         Assert.Equal((0, 0), (Controller.Millibar, Unit.OpenValves.Count));
     }
 
+    [Theory]
+    [InlineData("X00008")]
+    [InlineData("V00001")]
+    public void A_silent_module_does_not_keep_the_others_waiting_until_the_sequencers_are_stopped(string silent)
+    {
+        Unit.GetModule(silent).IsSilent = true;
+        Record.Exception(() => Center.Stop());
+        Assert.Contains("[48V200:PRESS!:00:0.00", Bench.SentText.TakeWhile(frame => frame != "<SCHAN!:00"));
+        Assert.Contains("<SEQCD!:00", Changes);
+    }
+
     [Fact]
     public void A_pressure_that_stays_up_is_reported_and_unknown_modules_get_nothing()
     {

@@ -16,13 +16,14 @@ internal sealed class ControlCenterStop(ControlCenter device)
     // The modules that can move something and were not made safe, each with the reason.
     private readonly List<string> _left = [];
 
-    // How many parts in a row the Control Center itself has not answered.
+    // How many parts in a row have not been answered.
     private int _silences;
 
     public void Halt(CancellationToken cancel)
     {
         _silences = 0;
         SendFirstFrames(cancel);
+        _silences = 0;
         var running = HaltOnce(cancel);
 
         // A step of a channel that was still running may have started one that was stopped already.
@@ -90,7 +91,8 @@ internal sealed class ControlCenterStop(ControlCenter device)
     }
 
     /// <summary>
-    /// Each frame goes once and nothing is read back, so that a running program is not left to run long.
+    /// Each frame goes once and nothing is read back, so that a running program is not left to run long. A silent
+    /// module is passed over.
     /// </summary>
     private void SendFirstFrames(CancellationToken cancel)
     {
@@ -105,14 +107,14 @@ internal sealed class ControlCenterStop(ControlCenter device)
                 device.Valves.WriteUnconfirmed(device.SafeValves, cancel);
             }
 
-            var modules = device.Facts.Modules is [_, ..] known ? known : device.Modules.Walk(null, cancel, resends: 0);
+            var modules = device.Facts.Modules is [_, ..] known ? known : device.Modules.Walk([], cancel, resends: 0);
             foreach (var module in InOrder(modules).Where(module => module.IsAddressable))
             {
                 var frames =
                     module.ModuleType == ModuleType.ValveHub
                         ? [WireOf(module).RegisterWrite(0)]
                         : PressureOutlet.Of(module).Select(device.Pressures.Vent).ToList();
-                frames.ForEach(frame => device.TrySend(frame, cancel, resends: 0));
+                Try(() => frames.ForEach(frame => device.TrySend(frame, cancel, resends: 0)));
             }
         }
         catch (FluidException)
@@ -243,7 +245,7 @@ internal sealed class ControlCenterStop(ControlCenter device)
         );
     }
 
-    /// <summary>Runs a part that the Control Center itself answers.</summary>
+    /// <summary>Runs one part of the stop, and keeps its failure.</summary>
     private void Try(Action part)
     {
         // With the Control Center silent, each further part would only cost its timeouts.

@@ -17,6 +17,9 @@ internal sealed class SimulatedWire(VirtualClock clock, double stretch = 1)
     private TimeSpan _unpluggedUntil = TimeSpan.MinValue;
     private bool _echoes;
 
+    // When the last replies have left the wire, faults aside. What a unit says unasked cannot overtake them.
+    private TimeSpan _repliedAt;
+
     public VirtualClock Clock => clock;
 
     /// <summary>The time that the units have been run up to.</summary>
@@ -142,6 +145,7 @@ internal sealed class SimulatedWire(VirtualClock clock, double stretch = 1)
 
             var replies = fault == SimulatorFault.LostRequest ? [] : Deliver(bytes, line);
             var due = heardAt;
+            _repliedAt = replies.Aggregate(heardAt, (end, reply) => end + WireTime(reply.Bytes.Length));
             for (var i = 0; i < replies.Count; i++)
             {
                 var (reply, delay) = replies[i];
@@ -171,7 +175,7 @@ internal sealed class SimulatedWire(VirtualClock clock, double stretch = 1)
     {
         if (_replies is null)
         {
-            _outbox.Add(Now + delay, frame);
+            _outbox.Add(Durations.Max(Now + delay, _repliedAt), frame);
         }
         else if (frame.Length > 0)
         {

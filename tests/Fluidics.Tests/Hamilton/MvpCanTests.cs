@@ -7,6 +7,17 @@ namespace Fluidics.Tests.Hamilton;
 
 public sealed class MvpCanTests
 {
+    [Fact]
+    public void The_completion_of_a_very_short_string_does_not_overtake_its_acknowledgement()
+    {
+        using var rig = new MvpBench(WireProtocol.Can);
+        rig.Mvp.SaveProgram(1, "J1");
+        var began = rig.Bench.Now;
+        rig.Mvp.StartProgram(1);
+        Assert.Equal("e1R", rig.Sent[^1]);
+        Assert.InRange(rig.Bench.Now - began, TimeSpan.Zero, Ms(200));
+    }
+
     [Theory]
     [InlineData(0, "t4820\r", "t08022020\r", "t10", "t50")]
     [InlineData(2, "t4920\r", "t08022222\r", "t11", "t51")]

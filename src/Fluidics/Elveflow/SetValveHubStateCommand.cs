@@ -73,7 +73,10 @@ public sealed class SetValveHubStateCommand : ChangeCmdlet<ElveflowDevice>
         var (valves, state) = (ValveList.Read(Valve, device), Require.Defined(State, nameof(State)));
         return new(new ValveChange(valves, device.Valves.Count, state == ValveState.On, Exclusive))
         {
-            Report = () => device.GetValves(Cancel).Where(valve => valves.Contains(valve.Valve)).ToArray(),
+            Report = () =>
+                valves is [var only]
+                    ? [device.GetValve(only, Cancel)]
+                    : device.GetValves(Cancel).Where(valve => valves.Contains(valve.Valve)).ToArray(),
         };
     }
 }

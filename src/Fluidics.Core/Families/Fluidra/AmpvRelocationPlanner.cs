@@ -79,8 +79,10 @@ internal sealed class AmpvRelocationPlanner(Ampv valve, CancellationToken cancel
         }
 
         // What fits the factory's settings fits all others, so bad input is refused before anything is sent.
-        _ = AmpvMap.LineCode(Over(AmpvMap.Lines[0]));
-        return Over(AmpvRecognizer.ReadIdentity(_wire).Line);
+        var overFactory = Over(AmpvMap.Lines[0]);
+        _ = AmpvMap.LineCode(overFactory);
+        var isWhole = baudRate is not null && parity is not null && stopBits is not null;
+        return isWhole ? overFactory : Over(AmpvRecognizer.ReadIdentity(_wire).Line);
     }
 
     /// <summary>What shows that an address is taken. Null for one that is free.</summary>

@@ -38,7 +38,10 @@ internal sealed partial class MvpFamily
         }
 
         protected override IReadOnlyDictionary<string, object?> Query(Mvp device, CancellationToken cancel) =>
-            new Dictionary<string, object?> { [ValveType] = device.GetStatus(cancel).ValveType };
+            new Dictionary<string, object?>
+            {
+                [ValveType] = (MvpValveType?)device.Reader.TryRead(MvpQuery.ValveType, cancel),
+            };
 
         protected override Change ChangeFor(
             Mvp device,

@@ -7,5 +7,5 @@ namespace Fluidics.Commands;
 public sealed class GetSequencerErrorCommand : ChannelQueryCmdlet
 {
     private protected override object? Query(ControlCenter device) =>
-        Channels(allByDefault: true).SelectMany(channel => device.GetSequencerErrors(channel, Cancel)).ToArray();
+        device.GetSequencerErrors(Channels(allByDefault: true), Cancel);
 }

@@ -6,6 +6,5 @@ namespace Fluidics.Commands;
 [OutputType(typeof(SequencerRow))]
 public sealed class GetSequencerProgramCommand : ChannelQueryCmdlet
 {
-    private protected override object? Query(ControlCenter device) =>
-        Channels().SelectMany(channel => device.GetProgram(channel, Cancel)).ToArray();
+    private protected override object? Query(ControlCenter device) => device.GetPrograms(Channels(), Cancel);
 }

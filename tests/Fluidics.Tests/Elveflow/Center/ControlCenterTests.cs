@@ -1,5 +1,6 @@
 using System.Globalization;
 using Fluidics.Elveflow;
+using Fluidics.Runs;
 using Fluidics.Simulation;
 using static Fluidics.Tests.Elveflow.Steps;
 
@@ -237,15 +238,18 @@ public sealed class ControlCenterTests : CenterFixture
     [Fact]
     public void Actions_are_checked_against_the_modules_and_programs_by_queries()
     {
-        void Check(string action, string value) =>
-            Center.Link.Family.ParseAction(action, value, Labels.None).Check(Center, default);
-        Check("Pressure", "10");
+        IReadOnlyList<ProtocolProblem> Check(string action, string value) =>
+            RunPlan
+                .For(ProtocolSheet.Parse($"At,Device,Action,Value\n,unit,{action},{value}", "p.csv"), [Center])
+                .Problems;
+        string Refusal(string action, string value) =>
+            Assert.Single(Check(action, value), problem => problem.Severity == ProtocolSeverity.Error).Message;
+
+        Assert.Empty(Check("Pressure", "10"));
         Unit.AddModule(ModuleType.PressureController, "48V300");
-        Check("Pressure", "48V300 10");
-        Assert.All(["10", "S00176 10"], value =>
-            Assert.Contains("48V200, 48V300", Fails(FluidError.InvalidArgument, () => Check("Pressure", value)).Message)
-        );
-        Assert.Contains("no steps", Fails(FluidError.InvalidArgument, () => Check("Run", "2")).Message);
+        Assert.Empty(Check("Pressure", "48V300 10"));
+        Assert.All(["10", "S00176 10"], value => Assert.Contains("48V200, 48V300", Refusal("Pressure", value)));
+        Assert.Contains("no steps", Refusal("Run", "2"));
         Assert.Empty(Changes);
     }
 

@@ -15,16 +15,17 @@ public sealed partial class ControlCenter
     ) => Sequencer.Read([.. channels.Select(SequencerLimits.Channel)], Sequencer.ReadStatus, cancel);
 
     public IReadOnlyList<SequencerError> GetSequencerErrors(int channel, CancellationToken cancel = default) =>
-        Sequencer.Read<SequencerError[]>(
-            SequencerLimits.Channel(channel),
-            token =>
-                [
-                    .. Enumerable
-                        .Range(0, Math.Min(Sequencer.ReadProgress(token).ErrorCount, MostErrors))
-                        .Select(index => Sequencer.ReadError(channel, index, token))
-                        .TakeWhile(error => error is not null)
-                        .OfType<SequencerError>(),
-                ],
+        GetSequencerErrors([channel], cancel);
+
+    internal SequencerError[] GetSequencerErrors(IEnumerable<int> channels, CancellationToken cancel) =>
+        ReadLists(
+            channels,
+            (channel, token) =>
+                Enumerable
+                    .Range(0, Math.Min(Sequencer.ReadProgress(token).ErrorCount, MostErrors))
+                    .Select(index => Sequencer.ReadError(channel, index, token))
+                    .TakeWhile(error => error is not null)
+                    .OfType<SequencerError>(),
             cancel
         );
 
@@ -83,14 +84,13 @@ public sealed partial class ControlCenter
 
     /// <summary>The rows that the device stores. The steps cannot be rebuilt from them.</summary>
     public IReadOnlyList<SequencerRow> GetProgram(int channel, CancellationToken cancel = default) =>
-        Sequencer.Read<SequencerRow[]>(
-            SequencerLimits.Channel(channel),
-            token =>
-                [
-                    .. Enumerable
-                        .Range(0, Sequencer.ReadCount(token))
-                        .Select(step => Sequencer.ReadRow(channel, step, token)),
-                ],
+        GetPrograms([channel], cancel);
+
+    internal SequencerRow[] GetPrograms(IEnumerable<int> channels, CancellationToken cancel) =>
+        ReadLists(
+            channels,
+            (channel, token) =>
+                Enumerable.Range(0, Sequencer.ReadCount(token)).Select(step => Sequencer.ReadRow(channel, step, token)),
             cancel
         );
 
@@ -126,6 +126,18 @@ public sealed partial class ControlCenter
     internal IReadOnlyList<SequencerStep>? LastUpload(int channel) => Facts.Uploaded[channel];
 
     internal ChannelEditor Edit(int channel) => new(this, SequencerLimits.Channel(channel));
+
+    /// <summary>Reads a list from each channel, in one pass of the focus, and joins them.</summary>
+    private T[] ReadLists<T>(
+        IEnumerable<int> channels,
+        Func<int, CancellationToken, IEnumerable<T>> read,
+        CancellationToken cancel
+    )
+    {
+        int[] wanted = [.. channels.Select(SequencerLimits.Channel)];
+        var lists = Sequencer.Read(wanted, (channel, token) => read(channel, token).ToArray(), cancel);
+        return [.. lists.SelectMany(list => list)];
+    }
 
     private Dictionary<string, ModuleType> ModulesFor(SequencerProgram program, CancellationToken cancel)
     {

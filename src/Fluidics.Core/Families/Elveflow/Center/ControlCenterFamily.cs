@@ -27,6 +27,8 @@ internal sealed class ControlCenterFamily : DeviceFamily
 
     public override FluidDevice Create(DeviceLink link) => new ControlCenter(link);
 
+    public override Forecast NewForecast(string name, WantedState? wanted) => new ControlCenterForecast(name);
+
     public override string Describe(TraceDirection direction, byte[] bytes) =>
         ElveflowRequest.Describe(direction, bytes);
 

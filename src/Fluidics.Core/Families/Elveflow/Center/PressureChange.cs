@@ -72,25 +72,19 @@ internal sealed class PressureChange(string? serialNumber, double millibar) : Ch
             );
     }
 
-    public override void Check(FluidDevice device, CancellationToken cancel)
-    {
-        var controllers = ((ControlCenter)device).Pressures.Controllers(cancel);
-        if (serialNumber is null ? controllers.Length != 1 : !controllers.Contains(serialNumber))
-        {
-            throw Require.Invalid(
-                controllers.Length == 0
-                    ? $"{device.Name} has no pressure controller plugged in. "
-                        + "Check its cable; Get-ControlCenterModule lists the modules."
-                    : $"The pressure controllers of {device.Name} are {string.Join(", ", controllers)}. "
-                        + "Put one of these before the millibars."
-            );
-        }
-    }
+    /// <summary>Why a Control Center with these pressure controllers would refuse it. Null if it would not.</summary>
+    public string? Objection(string center, string[] controllers) =>
+        (serialNumber is null ? controllers.Length == 1 : controllers.Contains(serialNumber)) ? null
+        : controllers.Length == 0
+            ? $"{center} has no pressure controller plugged in. "
+                + "Check its cable; Get-ControlCenterModule lists the modules."
+        : $"The pressure controllers of {center} are {string.Join(", ", controllers)}. "
+            + "Put one of these before the millibars.";
 
     public override string Describe(FluidDevice device) =>
         $"Set {serialNumber ?? "the pressure"} to {Numbers.Format(millibar)} mbar";
 
-    /// <summary>Without a serial number it is the controller that <see cref="Check"/> has found.</summary>
+    /// <summary>Without a serial number it is the controller that the check of the sheet has found.</summary>
     public override IEnumerable<string> PartsOf(FluidDevice device) =>
         serialNumber is not null
             ? [serialNumber]

@@ -18,15 +18,12 @@ internal sealed class SequencerStart(string description, params int[] channels) 
 
     public override void Check(FluidDevice device, CancellationToken cancel)
     {
-        if (
-            ((ControlCenter)device)
-                .GetSequencerStatus(channels, cancel)
-                .FirstOrDefault(status => status.StepCount == 0) is
-            { } empty
-        )
+        var sequencer = ((ControlCenter)device).Sequencer;
+        var counts = sequencer.Read(channels, (_, token) => sequencer.ReadCount(token), cancel);
+        if (Array.IndexOf(counts, 0) is >= 0 and var empty)
         {
             throw Require.Invalid(
-                $"Channel {empty.Channel} of {device.Name} has no steps. "
+                $"Channel {channels[empty]} of {device.Name} has no steps. "
                     + "Upload a program with Set-SequencerProgram or Set-FluidRig first."
             );
         }

@@ -60,11 +60,8 @@ internal sealed class ChannelControl(ControlCenter device)
         using var scope = Link.BeginChange(ref cancel);
         using var hold = Link.HoldFrames(ref cancel);
         all.ForEach(channel => SendStop(channel, cancel));
-        foreach (
-            var channel in all.Where(channel =>
-                Sequencer.Read(channel, Sequencer.ReadState, cancel) != SequencerState.Stop
-            )
-        )
+        var states = Sequencer.Read(all, (_, token) => Sequencer.ReadState(token), cancel);
+        foreach (var channel in all.Where((_, index) => states[index] != SequencerState.Stop))
         {
             HoldStill(channel, SequencerState.Stop, cancel);
         }

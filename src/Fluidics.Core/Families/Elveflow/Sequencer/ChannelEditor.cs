@@ -129,8 +129,22 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
     private int[] Prepare(bool force, string verb, CancellationToken cancel)
     {
         using var hold = device.Link.HoldFrames(ref cancel);
-        var counts = _sequencer.ReadCounts(cancel);
-        if (_sequencer.Read(channel, _sequencer.ReadState, cancel) is var state and not SequencerState.Stop)
+        var (counts, state, startup) = (new int[SequencerLimits.Channels], SequencerState.Stop, default(bool?));
+        int Look(int any, CancellationToken token)
+        {
+            counts[any] = _sequencer.ReadCount(token);
+            if (any == channel)
+            {
+                startup = _memory.WasSetForStartup[channel] ?? (counts[any] > 0 && _sequencer.ReadRunAtStartup(token));
+                state = _sequencer.ReadState(token);
+            }
+
+            return counts[any];
+        }
+
+        // This channel comes last, so that its state is fresh when the change begins.
+        _sequencer.Read(SequencerLimits.AllChannels.OrderBy(any => any == channel), Look, cancel);
+        if (state != SequencerState.Stop)
         {
             if (!force)
             {
@@ -146,8 +160,7 @@ internal sealed class ChannelEditor(ControlCenter device, int channel)
         }
 
         _memory.RestartsAtStart[channel] = null;
-        _memory.WasSetForStartup[channel] ??=
-            counts[channel] > 0 && _sequencer.Read(channel, _sequencer.ReadRunAtStartup, cancel);
+        _memory.WasSetForStartup[channel] = startup;
         return counts;
     }
 

@@ -10,13 +10,7 @@ internal static class ProgramReach
     public static int? FindChannel(ControlCenter device, string serialNumber, CancellationToken cancel)
     {
         using var hold = device.Link.HoldFrames(ref cancel);
-        var running = device.Sequencer.FindRunning(cancel);
-        if (running.Length == 0)
-        {
-            return null;
-        }
-
-        var counts = device.Sequencer.ReadCounts(cancel);
+        var (running, counts) = device.Sequencer.Survey(cancel);
         var seen = new HashSet<int>();
         bool Reaches(int channel) =>
             counts[channel] > 0

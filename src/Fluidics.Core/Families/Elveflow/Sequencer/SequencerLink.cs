@@ -61,32 +61,10 @@ internal sealed class SequencerLink(ControlCenter device)
         }
     }
 
-    /// <summary>
-    /// The channels that run. Those that start each other can slip past one look, so they get several.
-    /// </summary>
-    public int[] FindRunning(CancellationToken cancel)
-    {
-        const int MostLooks = 4;
-        var channels = SequencerLimits.AllChannels.ToArray();
-        for (var look = 1; ; look++)
-        {
-            var seen = Read(channels, (channel, token) => (Channel: channel, State: ReadState(token)), cancel);
-            int[] running = [.. seen.Where(one => one.State == SequencerState.Run).Select(one => one.Channel)];
-            if (look == 1 && running.Length == 0)
-            {
-                var counts = ReadCounts(cancel);
-                channels = Array.FindAll(channels, channel => counts[channel] > 0);
-            }
+    /// <inheritdoc cref="Survey(bool, CancellationToken)"/>
+    public (int[] Running, int[] StepCounts) Survey(CancellationToken cancel) => Survey(isOneEnough: false, cancel);
 
-            // One channel alone gets a second look, since replies have no checksum.
-            if (running.Length > 0 || look > channels.Length || look == MostLooks)
-            {
-                return running;
-            }
-
-            Array.Reverse(channels);
-        }
-    }
+    public bool IsAnyRunning(CancellationToken cancel) => Survey(isOneEnough: true, cancel).Running.Length > 0;
 
     /// <summary>Reads each of the channels, and leaves the focus where it was.</summary>
     public T[] Read<T>(IEnumerable<int> channels, Func<int, CancellationToken, T> read, CancellationToken cancel)
@@ -244,6 +222,37 @@ internal sealed class SequencerLink(ControlCenter device)
         return !reply.IsRefusal ? new SequencerError(device.Name, channel, index, reply)
             : index > 0 ? null
             : throw device.Refused(request, reply);
+    }
+
+    /// <summary>
+    /// The channels that run, and how many steps each channel has. Channels that start each other can slip past one
+    /// look, so those that have steps get several.
+    /// </summary>
+    private (int[] Running, int[] StepCounts) Survey(bool isOneEnough, CancellationToken cancel)
+    {
+        const int MostLooks = 4;
+        var channels = SequencerLimits.AllChannels.ToArray();
+        var (runs, counts) = (new bool[channels.Length], new int[channels.Length]);
+        for (var look = 1; ; look++)
+        {
+            Read(
+                channels.TakeWhile(_ => !(isOneEnough && runs.Contains(true))),
+                (channel, token) =>
+                {
+                    counts[channel] = look == 1 ? ReadCount(token) : counts[channel];
+                    return runs[channel] = ReadState(token) == SequencerState.Run;
+                },
+                cancel
+            );
+            var running = Array.FindAll(channels, channel => runs[channel]);
+            channels = [.. Enumerable.Reverse(channels).Where(channel => counts[channel] > 0)];
+
+            // One channel alone gets a second look, since replies have no checksum.
+            if (running.Length > 0 || look > channels.Length || look == MostLooks)
+            {
+                return (running, counts);
+            }
+        }
     }
 
     private int AskFocus(CancellationToken cancel)

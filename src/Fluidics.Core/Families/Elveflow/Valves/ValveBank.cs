@@ -53,7 +53,7 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
         if (!device.Link.Shared.IsUrgentHere)
         {
             using var holdCenter = center.Link.HoldFrames(ref cancel);
-            if (center.Sequencer.FindRunning(cancel).Length == 0)
+            if (!center.Sequencer.IsAnyRunning(cancel))
             {
                 return Learn(command, Wire.ReadRegister(command, cancel), cancel);
             }

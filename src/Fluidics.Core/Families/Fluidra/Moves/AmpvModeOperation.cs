@@ -72,7 +72,7 @@ internal sealed class AmpvModeOperation(
         }
         else if (!wire.Homing.Settle(wire, state))
         {
-            move.GoHome();
+            move.GoHome(state);
         }
     }
 
@@ -81,7 +81,7 @@ internal sealed class AmpvModeOperation(
         var isThere = state.Mode == mode;
         if (!isThere && !wire.Homing.Settle(wire, state))
         {
-            move.GoHome();
+            move.GoHome(state);
         }
 
         if (waste is not null)

@@ -31,10 +31,16 @@ internal sealed class AmpvMove(AmpvWire wire, AmpvModePoller poller)
         return state;
     }
 
-    public void GoHome()
+    /// <param name="justRead">The state, if it was read a moment ago. It then serves as the first poll.</param>
+    /// <returns>The state in which the valve was found home.</returns>
+    public AmpvState GoHome(AmpvState? justRead = null)
     {
+        AmpvState? last = null;
+        AmpvState Poll() => (last = (last is null ? justRead : null) ?? poller.ReadState()).Value;
+
         poller.Forget();
-        poller.Until(nameof(AmpvMode.Filtration), () => wire.Homing.Step(wire, poller.ReadState));
+        poller.Until(nameof(AmpvMode.Filtration), () => wire.Homing.Step(wire, Poll));
+        return last!.Value;
     }
 
     /// <summary>From rest in Filtration. A wash is followed to its end.</summary>

@@ -29,15 +29,13 @@ internal sealed class AmpvStop(AmpvWire wire, IReadOnlyList<Change> safeState)
         }
 
         // The background work that the halt began stays planned, and takes over should this wait end early.
-        if (ReadIfSafe() is null)
-        {
-            new AmpvMove(wire, new AmpvModePoller(wire, AmpvMode.Filtration, wait) { IgnoresError = true }).GoHome();
-        }
-
+        var state =
+            ReadIfSafe()
+            ?? new AmpvMove(wire, new AmpvModePoller(wire, AmpvMode.Filtration, wait) { IgnoresError = true }).GoHome();
         wire.Homing.EndFollowUp();
 
         // The halt goes on to Filtration even when its write to the relay is lost.
-        if (wire.ReadState().IsPumpHeldOn)
+        if (state.IsPumpHeldOn)
         {
             new AmpvPumpRelay(wire).Switch(isOn: false);
         }

@@ -3,20 +3,20 @@ namespace Fluidics.Hamilton;
 /// <summary>Changes a unit's outputs and settings, and reads each back.</summary>
 internal sealed class MvpSettings(Mvp unit)
 {
-    public void SetOutputs(int value, CancellationToken cancel) =>
-        Set($"J{value}R", MvpQuery.Outputs, found => found == value, cancel);
+    public void SetOutputs(int value, CancellationToken cancel) => SetOutputs(_ => value, cancel);
 
     /// <param name="mask">The outputs to switch, counted as in <see cref="Mvp.SetOutputs"/>.</param>
-    public void SwitchOutputs(int mask, bool isOn, CancellationToken cancel)
-    {
-        using var scope = unit.Link.BeginChange(ref cancel);
-        var now = unit.Reader.Read(MvpQuery.Outputs, cancel)
-            ?? throw unit.Link.Fail(
-                FluidError.NotSupported,
-                "CAN has no query for the outputs, so the others cannot be kept as they are. Set all three with -Value."
-            );
-        SetOutputs(isOn ? now | mask : now & ~mask, cancel);
-    }
+    public void SwitchOutputs(int mask, bool isOn, CancellationToken cancel) =>
+        SetOutputs(
+            now =>
+                (isOn ? now | mask : now & ~mask)
+                ?? throw unit.Link.Fail(
+                    FluidError.NotSupported,
+                    "CAN has no query for the outputs, so the others cannot be kept as they are. "
+                        + "Set all three with -Value."
+                ),
+            cancel
+        );
 
     public void Configure(MvpValveType? valveType, MvpState? movement, MvpState? hFactor, CancellationToken cancel)
     {
@@ -42,12 +42,8 @@ internal sealed class MvpSettings(Mvp unit)
         if (movement is { } state)
         {
             var isOff = state == MvpState.Off;
-            Set(
-                isOff ? "h20002R" : "h20001R",
-                MvpQuery.Condition,
-                found => ((MvpValveCondition)found).HasFlag(MvpValveCondition.Disabled) == isOff,
-                cancel
-            );
+            bool IsRight(int found) => ((MvpValveCondition)found).HasFlag(MvpValveCondition.Disabled) == isOff;
+            Set(MvpQuery.Condition, _ => (isOff ? "h20002R" : "h20001R", IsRight), cancel);
         }
 
         if (hFactor == MvpState.Off)
@@ -64,7 +60,7 @@ internal sealed class MvpSettings(Mvp unit)
             var job = new MvpJob(MvpTypeKeeper.CommandFor(type) + "R", "Setting", MvpRunTime.Instant)
             {
                 IsBrief = true,
-                IsProvable = CanReadBack(MvpQuery.ValveType, token),
+                IsProvable = ReadBefore(MvpQuery.ValveType, token) is not null,
                 Accepted = () => unit.TypeKeeper.Want(type),
             };
             return unit.TypeKeeper.ThenConfirm(job);
@@ -88,18 +84,38 @@ internal sealed class MvpSettings(Mvp unit)
         }
     }
 
-    private void Set(string command, MvpQuery query, Func<int, bool> isRight, CancellationToken cancel)
-    {
-        string? FindDifference(CancellationToken token) =>
-            unit.Reader.Read(query, token) is { } found && !isRight(found)
-                ? $"its {query.Meaning} reads {found}"
-                : null;
+    private void SetOutputs(Func<int?, int> wantedAfter, CancellationToken cancel) =>
+        Set(
+            MvpQuery.Outputs,
+            now =>
+            {
+                var wanted = wantedAfter(now);
+                return ($"J{wanted}R", found => found == wanted);
+            },
+            cancel
+        );
 
-        unit.Jobs.Perform(token => JobFor(command, CanReadBack(query, token), FindDifference), null, cancel);
+    /// <param name="plan">
+    /// Gives the command and the test of its result, from the present value. That is null where it cannot be asked.
+    /// </param>
+    private void Set(MvpQuery query, Func<int?, (string, Func<int, bool>)> plan, CancellationToken cancel)
+    {
+        MvpJob Plan(CancellationToken token)
+        {
+            var now = ReadBefore(query, token);
+            var (command, isRight) = plan(now);
+            return JobFor(command, isProvable: now is not null, later =>
+                unit.Reader.Read(query, later) is { } found && !isRight(found)
+                    ? $"its {query.Meaning} reads {found}"
+                    : null
+            );
+        }
+
+        unit.Jobs.Perform(Plan, null, cancel);
     }
 
     /// <summary>Asked first, so that nothing is changed that the unit would refuse to confirm.</summary>
-    private bool CanReadBack(MvpQuery query, CancellationToken cancel) => unit.Reader.Read(query, cancel) is not null;
+    private int? ReadBefore(MvpQuery query, CancellationToken cancel) => unit.Reader.Read(query, cancel);
 
     private MvpJob JobFor(string command, bool isProvable, Func<CancellationToken, string?> findDifference) =>
         new(command, "Setting", MvpRunTime.Instant)

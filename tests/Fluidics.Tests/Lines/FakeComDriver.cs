@@ -51,6 +51,8 @@ internal sealed class FakeComDriver : IComDriver
     /// <summary>Whether a bad byte comes during the next read, and aborts it whatever the settings say.</summary>
     public bool AbortsNextRead { get; set; }
 
+    public bool IsClosed { get; private set; }
+
     private bool IsWedged => _hasLineError && (State.Flags & AbortsOnError) != 0;
 
     public void ReceiveBadByte() => _hasLineError = true;
@@ -87,7 +89,8 @@ internal sealed class FakeComDriver : IComDriver
         }
 
         Array.ForEach(Arriving, Waiting.Enqueue);
-        (Arriving, _read) = ([], [.. Enumerable.Range(0, Math.Min(count, Waiting.Count)).Select(_ => Waiting.Dequeue())]);
+        Arriving = [];
+        _read = [.. Enumerable.Range(0, Math.Min(count, Waiting.Count)).Select(_ => Waiting.Dequeue())];
         _outcome = Outcome ?? (IgnoresTimeouts && _read.Length < count ? null : (_read.Length, 0));
     }
 
@@ -122,8 +125,6 @@ internal sealed class FakeComDriver : IComDriver
         Calls.Add("Close");
         IsClosed = true;
     }
-
-    public bool IsClosed { get; private set; }
 
     private void Start(string call)
     {

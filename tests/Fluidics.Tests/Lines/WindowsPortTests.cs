@@ -25,7 +25,7 @@ public class WindowsPortTests
     [InlineData(230400, LineParity.None, LineStopBits.One, "00840300 11100000 000000000000 08 00 00")]
     [InlineData(9600, LineParity.Even, LineStopBits.One, "80250000 13100000 000000000000 08 02 00")]
     [InlineData(19200, LineParity.Odd, LineStopBits.Two, "004B0000 13100000 000000000000 08 01 02")]
-    public void Nothing_is_left_of_the_last_programs_settings(int baud, LineParity parity, LineStopBits stop, string hex)
+    public void The_last_programs_settings_are_undone(int baud, LineParity parity, LineStopBits stop, string hex)
     {
         var driver = new FakeComDriver();
         using var line = Open(() => driver, settings: new(baud, parity, stop));

@@ -1,4 +1,5 @@
 using Fluidics.Lines;
+using Fluidics.Rigs;
 using Fluidics.Runs;
 
 namespace Fluidics.Tests;
@@ -43,6 +44,24 @@ public sealed class FilePathTests : IDisposable
     }
 
     [Fact]
+    public void A_rig_that_was_read_under_two_paths_has_its_routes_once()
+    {
+        SaveRig("Routes = @{ A = 'hub On 1' }");
+        using var bench = new Bench(DeviceType.ValveHub);
+        var (first, second) = (bench.Connect<FluidDevice>(), bench.Connect<FluidDevice>());
+        first.Adopt(RigFile.Load(Path.Combine(_folder, "rig.psd1")).Devices[0]);
+        second.Adopt(RigFile.Load(Path.Combine(_alias, "rig.psd1")).Devices[0]);
+        Assert.Same(second.RigEntry()!.Plumbing, Assert.Single(RigAdoption.PlumbingOf([first, second])));
+    }
+
+    [Fact]
+    public void A_signal_cannot_be_its_rig_under_another_path()
+    {
+        var path = SaveRig($"Signals = @{{ s = @{{ Path = '{Path.Combine(_alias, "rig.psd1")}' }} }}");
+        Assert.Contains("the rig file itself", Fails(FluidError.InvalidFile, () => RigFile.Load(path)).Message);
+    }
+
+    [Fact]
     public void A_journal_takes_one_run_at_a_time_whatever_it_is_called()
     {
         using (JournalFile.OpenWrite(Path.Combine(_folder, "journal")))
@@ -54,5 +73,13 @@ public sealed class FilePathTests : IDisposable
         }
 
         JournalFile.OpenWrite(Path.Combine(_alias, "journal")).Dispose();
+    }
+
+    private string SaveRig(string plumbing)
+    {
+        var path = Path.Combine(_folder, "rig.psd1");
+        const string Devices = "Devices = @{ hub = @{ Type = 'ValveHub'; Port = 'COM1' } }";
+        File.WriteAllText(path, $"@{{ Version = 1; {Devices}; {plumbing} }}");
+        return path;
     }
 }

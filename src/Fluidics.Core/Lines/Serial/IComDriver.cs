@@ -25,7 +25,7 @@ internal interface IComDriver : IDisposable
     /// <exception cref="Win32Exception"/>
     void SetTimeouts(int readMs, int writeMs);
 
-    /// <summary>Takes note of any parity, framing or overrun error, and counts the bytes that wait to be read.</summary>
+    /// <summary>Clears any parity, framing or overrun error, and counts the bytes that wait to be read.</summary>
     /// <exception cref="Win32Exception"/>
     (bool HadLineError, int Waiting) ClearErrors();
 

@@ -18,7 +18,9 @@ Uses the module as it was last built.
 ./build.ps1 Test -Quick -Filter ValveHub
 #>
 param(
-    [ValidateSet('Build', 'Test', 'Demo', 'Soak', 'Benchmark', 'Package', 'Help', 'Examples', 'Surface')]
+    [ValidateSet(
+        'Build', 'Test', 'TestWindows', 'TestOldest', 'Demo', 'Soak', 'Benchmark', 'Package', 'Help', 'Examples', 'Surface'
+    )]
     [string] $Task = 'Build',
     [switch] $Quick,
     [string] $Filter,

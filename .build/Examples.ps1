@@ -8,11 +8,10 @@ docs/architecture.md says what an example can count on.
 .PARAMETER Filter
 The pages, by name or by path, with wildcards and commas: Set-MvpPosition,docs/guides/*
 #>
-param([string] $Filter = '*', [string] $ResultPath)
+param([string] $Filter = '*', [string] $ResultPath, [switch] $NoBuild)
 
 $root = Split-Path $PSScriptRoot
-$log = dotnet build "$root/tests/Fluidics.Examples" --configuration Release --no-dependencies --verbosity quiet -nologo -tl:off
-if ($LASTEXITCODE) { throw "The bench for the examples did not build.`n$($log -join "`n")" }
+if (-not $NoBuild) { & "$PSScriptRoot/Support/Build-Project.ps1" tests/Fluidics.Examples --no-dependencies }
 
 Import-Module "$root/tests/Cmdlets/Support/TestSupport.psm1"
 $shell, $arguments = Get-ShellCommand

@@ -17,31 +17,16 @@ dotnet test "$root/tests/Fluidics.Tests" --configuration Release -tl:off --blame
 $coreFailed = $LASTEXITCODE -ne 0
 if (-not (Test-Path -LiteralPath "$results/core.trx")) { throw 'The xunit tests did not run.' }
 
-$core = ([xml](Get-Content -LiteralPath "$results/core.trx" -Raw)).TestRun.ResultSummary.Counters
-$passed = [int]$core.passed
-$failed = [Math]::Max([int]$core.executed - $passed, [int]$coreFailed)
-$skipped = [int]$core.total - [int]$core.executed
-
-$files = @(Get-ChildItem -LiteralPath "$root/tests/Cmdlets" -Recurse -Filter '*.Tests.ps1' | Where-Object {
-        $path = $_.FullName.Substring("$root/tests/Cmdlets".Length)
-        $names | Where-Object { $path -like "*$_*" }
+$report = ([xml](Get-Content -LiteralPath "$results/core.trx" -Raw)).TestRun
+$core = $report.ResultSummary.Counters
+$outcomes = @([pscustomobject]@{
+        Passed  = [int]$core.passed
+        Failed  = [Math]::Max([int]$core.executed - [int]$core.passed, [int]$coreFailed)
+        Skipped = @($report.Results.UnitTestResult | Where-Object outcome -EQ NotExecuted | ForEach-Object {
+                [pscustomobject]@{ Name = $_.testName; Reason = $_.Output.ErrorInfo.Message }
+            })
     })
-if (-not $Filter) { $files = @(Get-ChildItem -LiteralPath "$root/tests/Cmdlets" -Recurse -Filter '*.Tests.ps1') }
-if ($files) {
-    $packages = (dotnet nuget locals global-packages --list) -replace '^.*?: '
-    Import-Module (Join-Path $packages 'pester/5.9.1/tools/Pester.psd1')
-    Import-Module "$root/Fluidics.psd1", "$root/tests/Cmdlets/Support/TestSupport.psm1" -Global
 
-    $configuration = New-PesterConfiguration
-    $configuration.Run.Path = [string[]]($files.FullName | ForEach-Object { [WildcardPattern]::Escape($_) })
-    $configuration.Run.PassThru = $true
-    $ProgressPreference = 'SilentlyContinue'
-    $run = Invoke-Pester -Configuration $configuration
-    $run.Skipped | ForEach-Object { Write-Host "Skipped: $($_.ExpandedPath) $($_.ErrorRecord)" }
-    $passed += $run.PassedCount
-    $failed += $run.FailedCount + $run.FailedBlocksCount + $run.FailedContainersCount
-    $skipped += $run.SkippedCount
-}
-
-Write-Host "$passed passed, $failed failed$(if ($skipped) { ", $skipped skipped" })"
-exit [int]($failed -gt 0 -or $passed -eq 0)
+$files = @(& "$PSScriptRoot/Support/Find-TestFile.ps1" tests/Cmdlets $Filter)
+if ($files) { $outcomes += & "$PSScriptRoot/Support/Invoke-TestFile.ps1" $files }
+exit (& "$PSScriptRoot/Support/Write-TestSummary.ps1" $outcomes)

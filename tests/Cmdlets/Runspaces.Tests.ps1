@@ -42,8 +42,8 @@ Describe 'Runspaces and Ctrl+C' {
     }
 
     It 'loses no change and mixes no reply when threads share one port' {
-        Assert-PseudoTerminal
-        $simulator = Start-FluidSimulator ValveHub -Transport Pty
+        Assert-PowerShell7
+        $simulator = Start-FluidSimulator ValveHub -Transport (Get-OutsideTransport)
         $hub = Connect-FluidDevice ValveHub $simulator.Port -Name hub -Timeout 20s
         $manifest = Get-RepositoryPath Fluidics.psd1
         $wrong = 1, 5, 9, 13 | ForEach-Object -ThrottleLimit 4 -Parallel {
@@ -58,6 +58,7 @@ Describe 'Runspaces and Ctrl+C' {
     }
 
     It 'gets a stop through parallel queries, and ends the changes that were waiting' {
+        Assert-PowerShell7
         Connect-FluidDevice ValveHub sim://bench -Name hub -Timeout 5min | Set-ValveHubState -Valve 1 -State On
         Connect-FluidDevice ValveHub -Simulate -Name next
         $simulator = Set-FluidSimulator bench -Fault LateReply -FaultMatch 'VALVE!' -FaultDelay 4min -FaultCount 1 -PassThru
@@ -103,8 +104,7 @@ Describe 'Runspaces and Ctrl+C' {
     }
 
     It 'lets the shell leave with a port and simulators open' {
-        Assert-PseudoTerminal
-        $simulator = Start-FluidSimulator ValveHub -Transport Pty
+        $simulator = Start-FluidSimulator ValveHub -Transport (Get-OutsideTransport)
         $shell = Start-Shell "`$null = Start-FluidSimulator Mvp -Transport Tcp; (Connect-FluidDevice ValveHub $($simulator.Port) -Timeout 20s).State.ToString()"
         try {
             Read-PeerLine $shell | Should -Be Connected

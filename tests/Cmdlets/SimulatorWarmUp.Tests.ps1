@@ -1,6 +1,7 @@
 # Compiling is what makes a first reply late, so the methods that are compiled are counted in place of the time.
-Describe 'A simulator in a new process' -Skip:($PSVersionTable.PSVersion -lt [version] '7.2') {
+Describe 'A simulator in a new process' {
     It 'has next to nothing left to compile for its first reply' {
+        Assert-PowerShell7
         Set-Content "$TestDrive/first.ps1" {
             param($Module)
             Import-Module $Module

@@ -8,7 +8,8 @@ Describe 'A run in another shell' {
         $sheet = Save-Sheet ',ValveHub,On,1', '1h,ValveHub,Off,1'
 
         # A scheduled job has another environment than a login.
-        $child = Start-Child -Before "export TMPDIR='$TestDrive' XDG_RUNTIME_DIR='$TestDrive'" @"
+        $variables = @{ TMPDIR = $TestDrive; XDG_RUNTIME_DIR = $TestDrive; TMP = $TestDrive; TEMP = $TestDrive }
+        $child = Start-Child -Variable $variables @"
 $(Get-Connect $hub '-StopTimeout 0s')
 Invoke-FluidProtocol '$sheet' -JournalPath '$journal' -ErrorVariable failed | ForEach-Object { Import-FluidJournal '$journal' 3>`$null; 'read' }
 `$failed.FullyQualifiedErrorId
@@ -46,27 +47,37 @@ Invoke-FluidProtocol '$sheet' -JournalPath '$journal' -ErrorVariable failed | Fo
         Assert-Failure OutcomeUnknown { Stop-FluidRun -Id (Get-ChildRun).Id } -Like '*ValveHub could NOT be put in its safe state*'
     }
 
-    It 'is not taken for stopped while its process stands still, and leaves no ghost when that is killed' {
+    It 'is not taken for stopped while its process stands still' {
         Send-Signal $child STOP
+
         Assert-Failure NoReply { Get-ChildRun | Stop-FluidRun -Timeout 200ms } -Like '*not confirmed*'
+    }
+
+    It 'leaves no ghost when its process is killed' {
+        Get-ChildRun | Should -Not -BeNullOrEmpty
 
         Stop-Peer $child
 
         Get-ChildRun | Should -BeNullOrEmpty
     }
 
-    It 'is named by Stop-FluidDevice -All and by a busy port, and keeps its journal after having read it' {
-        Stop-FluidDevice -All 3>&1 | Should -BeLike "*process $($child.Id)*Stop-FluidRun*"
-        Assert-Failure PortBusy { Connect-FluidDevice ValveHub $hub.Port } -Like "*process $($child.Id)*"
+    It 'is named by a busy port' {
+        Assert-PseudoTerminal
 
-        if ($IsLinux) {
+        Assert-Failure PortBusy { Connect-FluidDevice ValveHub $hub.Port } -Like "*process $($child.Id)*"
+    }
+
+    It 'is named by Stop-FluidDevice -All, and keeps its journal after having read it' {
+        Stop-FluidDevice -All 3>&1 | Should -BeLike "*process $($child.Id)*Stop-FluidRun*"
+
+        if (-not $IsMacOS) {
             $null = Connect-FluidDevice ValveHub -Simulate -Name mine
             Assert-Failure InvalidFile { @{ Device = 'mine'; Action = 'On'; Value = 1 } | Invoke-FluidProtocol -JournalPath $journal }
         }
     }
 
     It 'is listed in a folder that no other user can enter' {
-        if (-not $IsLinux) { Set-ItResult -Skipped -Because 'the folder is in the profile there' }
+        if (-not $IsLinux) { Set-ItResult -Skipped -Because 'only on Linux are runs listed outside the profile' }
 
         stat --format '%u %a' "/tmp/fluidics-runs-$(id -u)" | Should -Be "$(id -u) 700"
         (Get-Content "/tmp/fluidics-runs-$(id -u)/*.status") -like "*$sheet*" | Should -Not -BeNullOrEmpty

@@ -13,6 +13,7 @@ Describe 'A shell that ends' {
         # PowerShell takes this one for Ctrl+Break, and ends a script with its own code.
         @{ Signal = 'QUIT'; Code = 1 }
     ) {
+        Assert-Signal
         $hub, $pump = Start-Bench ValveHub, Xavitech
         $sheet = Save-Sheet ',ValveHub,On,1', ',Xavitech,Start,', '1h,Xavitech,Stop,'
         $child = Start-Child "$(Get-Connect ($hub, $pump)) Invoke-FluidProtocol '$sheet' -JournalPath '$journal'; Set-ValveHubState ValveHub 9 On"
@@ -26,6 +27,7 @@ Describe 'A shell that ends' {
     }
 
     It 'goes on through a signal that it was started to ignore' {
+        Assert-Signal
         $hub = Start-Bench
         $sheet = Save-Sheet ',ValveHub,On,1', '+1s,ValveHub,On,2'
         $child = Start-Child "$(Get-Connect $hub) Invoke-FluidProtocol '$sheet'" -Before "trap '' HUP"
@@ -52,6 +54,7 @@ Describe 'A shell that ends' {
     }
 
     It 'stops only the devices that have -StopOnExit, on <_>' -ForEach 'exit', 'throw', 'SIGTERM', 'SIGINT' {
+        if ($_ -like 'SIG*') { Assert-Signal }
         $guarded, $plain = Start-Bench ValveHub, ControlCenter
         $wait = if ($_ -like 'SIG*') { 'Start-Sleep 600' } else { "`$null = [Console]::ReadLine(); $_" }
         $child = Start-Child "$(Get-Connect $guarded '-StopOnExit') $(Get-Connect $plain) Set-ValveHubState ValveHub, ControlCenter 1 On; $wait"
@@ -75,6 +78,7 @@ Describe 'A shell that ends' {
     }
 
     It 'keeps the length of a dose after it has stood still, and says that it was late' {
+        Assert-Signal
         $hub = Start-Bench
         $sheet = Save-Sheet '0s,ValveHub,On,9', '1s,ValveHub,On,1', '1500ms,ValveHub,Off,1'
         $child = Start-Child "$(Get-Connect $hub) Invoke-FluidProtocol '$sheet' -JournalPath '$journal'"
@@ -89,6 +93,7 @@ Describe 'A shell that ends' {
     }
 
     It 'ends safe with a named error when its journal reaches the limit on file size, and loses only the trace at that limit' {
+        Assert-Signal
         $hub = Start-Bench
         $sheet = Save-Sheet (1..200 | ForEach-Object { ',ValveHub,On,1' })
         $script = "$(Get-Connect $hub "-TracePath '$journal.trace'") Invoke-FluidProtocol '$sheet' -JournalPath '$journal' -ErrorVariable failed | Out-Null; `$failed.FullyQualifiedErrorId"

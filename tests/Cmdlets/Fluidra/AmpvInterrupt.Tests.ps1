@@ -36,8 +36,7 @@ Describe 'An AMPV whose script is interrupted' {
     }
 
     It 'goes back to Filtration when its PowerShell process is killed during Waste' {
-        Assert-PseudoTerminal
-        $simulator = Start-FluidSimulator Ampv -Transport Pty -Speed 5
+        $simulator = Start-FluidSimulator Ampv -Transport (Get-OutsideTransport) -Speed 5
         $unit = $simulator.Devices[0]
         $shell = Start-Shell "Connect-FluidDevice -Type Ampv -Port '$($simulator.Port)' -Timeout 10s | Set-AmpvMode -Mode Waste -Duration 10h -Confirm:`$false"
         try {

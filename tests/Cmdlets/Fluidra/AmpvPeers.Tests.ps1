@@ -115,7 +115,7 @@ Describe 'AMPV and programs that others wrote' {
         }
 
         BeforeEach {
-            Assert-PseudoTerminal
+            if ($Transport -eq 'Pty') { Assert-PseudoTerminal }
             Assert-Peer mbpoll
             $simulator = Start-FluidSimulator Ampv -Transport $Transport -Speed 0.01 -SerialNumber 68874
             $unit = $simulator.Devices[0]

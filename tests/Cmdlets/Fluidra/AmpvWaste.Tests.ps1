@@ -74,7 +74,7 @@ Describe 'Waste, as users meet it' {
     }
 
     # The valve's time all but stands still, and moves on when the test waits. Its watchdog is too slow to help.
-    Context 'in another process, with the valve on a pseudo-terminal' {
+    Context 'in another process' {
         BeforeAll {
             . "$PSScriptRoot/../Endings/Endings.Support.ps1"
 
@@ -90,8 +90,7 @@ Describe 'Waste, as users meet it' {
 
         BeforeEach {
             $shell = $null
-            Assert-PseudoTerminal
-            $simulator = Start-FluidSimulator Ampv -Transport Pty -Speed 0.01
+            $simulator = Start-FluidSimulator Ampv -Transport (Get-OutsideTransport) -Speed 0.01
             $unit = $simulator.Devices[0]
             $connect = "`$pool = Connect-FluidDevice -Type Ampv -Port '$($simulator.Port)' -Name pool -Timeout 20s"
             $waste = 'Set-AmpvMode pool Waste -WatchdogTime 18h -Confirm:$false'
@@ -105,6 +104,7 @@ Describe 'Waste, as users meet it' {
             @{ Terms = '-Indefinite'; Signal = 'TERM' }
             @{ Terms = '-Duration 10h'; Signal = 'HUP' }
         ) {
+            Assert-Signal
             $shell = Start-Child "$connect; $waste $Terms; Start-Sleep 3600"
             Wait-Valve { $unit.Mode -eq 'Waste' }
             Send-Signal $shell $Signal
@@ -113,6 +113,7 @@ Describe 'Waste, as users meet it' {
         }
 
         It 'ends a Waste that is still on its way on SIGTERM' {
+            Assert-Signal
             $shell = Start-Child "$connect; $waste -Duration 10h"
             Wait-Valve { $unit.Mode -eq 'InTransit' }
             Send-Signal $shell TERM
@@ -132,6 +133,8 @@ Describe 'Waste, as users meet it' {
         }
 
         It 'keeps the computer awake until an indefinite Waste is over' {
+            if ($IsWindows) { Set-ItResult -Skipped -Because 'Windows is kept awake by a call, which no stand-in sees' }
+
             # It stands in for the system's program, and holds a file for as long as that would hold the request.
             foreach ($name in 'systemd-inhibit', 'caffeinate') {
                 Set-Content "$folder/$name" "#!/bin/sh`ntouch '$folder/awake'`ncat`nrm '$folder/awake'"
@@ -151,6 +154,7 @@ Describe 'Waste, as users meet it' {
         }
 
         It 'ends the Waste of <Who> while the console is paused' -ForEach @{ Who = 'a cmdlet' }, @{ Who = 'a row' } {
+            Assert-PseudoTerminal
             Assert-Peer tmux
             Assert-Peer -PythonModule termios
             function Invoke-Tmux { tmux -S "$folder/tmux" -f /dev/null @args }

@@ -50,7 +50,7 @@ public class PumpWitness
 '@
 }
 
-# A hub and a pump on pseudo-terminals, with a rig file and the path for a journal in a folder of their own.
+# A hub and a pump that other processes can reach, with a rig file and a journal's path in a folder of their own.
 function Start-PlumbedBench {
     $hub, $pump = Start-Bench ValveHub, Xavitech
     $folder = (New-Item -ItemType Directory (Join-Path $TestDrive ([guid]::NewGuid()))).FullName

@@ -40,6 +40,7 @@ Describe 'A run that holds in another process' {
     }
 
     It 'takes Enter at a terminal as the answer to a prompt, but not one that was typed before it' {
+        Assert-PseudoTerminal
         Assert-Peer -PythonModule pty
         $sheet = Save-Method ',,Wait,1h', ',,Prompt,Load the chip', ',A,Dose,50ms'
         $script = Join-Path $TestDrive 'prompted.ps1'

@@ -182,16 +182,16 @@ hub = @{ Type = 'ValveHub'; Port = 'sim://valves'; Valves = @{ Inlet = 2; 'Air v
     }
 }
 
-Describe 'A rig on a serial port' {
+Describe 'A rig on a real port' {
     BeforeEach {
-        Assert-PseudoTerminal
-        $feed = Start-FluidSimulator -Type Xavitech -Transport Pty
+        $feed = Start-FluidSimulator -Type Xavitech -Transport (Get-OutsideTransport)
         $rig = New-Rig "pump = @{ Type = 'Xavitech'; Port = '$($feed.Port)'; Timeout = '10s'; Settings = @{ MaxCurrent = 180 } }"
     }
 
     AfterEach { Reset-Fluidics }
 
     It 'finds the connection that was made through a link to its port' {
+        Assert-PseudoTerminal
         $link = New-Item -ItemType SymbolicLink -Path (Join-Path $TestDrive link) -Target $feed.Port
         $mine = Connect-FluidDevice -Type Xavitech -Port $link.FullName -Timeout 10s
         Connect-FluidRig $rig | Should -Be $mine

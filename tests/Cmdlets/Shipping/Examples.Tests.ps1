@@ -4,9 +4,9 @@ BeforeDiscovery {
 
 Describe 'The examples of the docs' {
     BeforeAll {
-        & (Get-RepositoryPath .build/Examples.ps1) -ResultPath "$TestDrive/results.json" | Out-Null
+        & (Get-RepositoryPath .build/Examples.ps1) -ResultPath "$TestDrive/results.json" -NoBuild:(-not (Test-Sdk)) | Out-Null
         $results = @{}
-        Get-Content "$TestDrive/results.json" -Raw | ConvertFrom-Json | ForEach-Object { $results[$_.Name] = $_ }
+        (Get-Content "$TestDrive/results.json" -Raw | ConvertFrom-Json) | ForEach-Object { $results[$_.Name] = $_ }
         $tables = $results.Values.Tables
     }
 

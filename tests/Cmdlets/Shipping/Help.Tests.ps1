@@ -5,7 +5,7 @@ BeforeDiscovery {
 
 BeforeAll {
     # A quick build leaves the help out.
-    & (Get-RepositoryPath .build/Support/Build-Help.ps1) -Destination (Get-RepositoryPath out/Fluidics)
+    if (Test-Sdk) { & (Get-RepositoryPath .build/Support/Build-Help.ps1) -Destination (Get-RepositoryPath out/Fluidics) }
     $markdown = '(?m)```|`[\w$-][^`\n]*`|\*\*\w|\]\(|\{\{|^\s*#{2,} |\| -{3}'
     function Get-Text($Paragraphs) { ($Paragraphs.Text -join ' ').Trim() }
 }
@@ -52,6 +52,7 @@ Describe 'The pages' {
     }
 
     It 'are as the Help task would write them' {
+        Assert-Peer dotnet
         & $tool stale $dll $folder | Should -BeNullOrEmpty -Because './build.ps1 Help refreshes them'
     }
 
@@ -60,6 +61,7 @@ Describe 'The pages' {
     }
 
     It 'keep their prose through a refresh, which touches only those asked for' {
+        Assert-Peer dotnet
         $prose = "Some *prose*.`n`n| A | B |`n| --- | --- |`n| 1 | 2 |`n`n- one`n  more`n- two"
         Set-Content "$TestDrive/Get-FluidTrace.md" "# Get-FluidTrace`n## DESCRIPTION`n$prose`n## PARAMETERS`n### -Last`nHow many.`n### -Gone`nOld."
         Set-Content "$TestDrive/Get-FluidStatus.md" '# Get-FluidStatus'

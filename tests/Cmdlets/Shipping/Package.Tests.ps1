@@ -1,6 +1,10 @@
-# Only on Linux do the variables below keep both installers out of the user's own folders.
-Describe 'The package, built from a clone of the last commit' -Skip:(-not $IsLinux) {
+Describe 'The package, built from a clone of the last commit' {
+    BeforeEach {
+        if (-not $IsLinux) { Set-ItResult -Skipped -Because "only on Linux can the installers be kept out of the user's folders" }
+    }
+
     BeforeAll {
+        if (-not $IsLinux) { return }
         $shell, $first = Get-ShellCommand
         $arguments = @($first | Where-Object { $_ }) + '-NoProfile', '-NonInteractive', '-File'
         $feed = (New-Item -ItemType Directory "$TestDrive/feed").FullName

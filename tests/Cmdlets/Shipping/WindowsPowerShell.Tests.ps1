@@ -1,6 +1,8 @@
 Describe 'Windows PowerShell 5.1 syntax' {
     BeforeAll { $find = "$PSScriptRoot/Support/Find-NewerSyntax.ps1" }
 
+    BeforeEach { Assert-PowerShell7 }
+
     It 'does not have <_>' -ForEach @(
         '$a ? 1 : 2', '$a ?? 1', '$a ??= 1', '${a}?.b', '${a}?[0]', 'a && b', 'a || b', 'a &', '"$($a ?? 1)"', '"`e[0m"', '"`u{B5}"', '$a = 30s', '0b101', '1u'
         "a`n| b", 'function f { clean { } }', '1 | % -Parallel { }', 'Join-Path a b c', 'ConvertFrom-Json -AsHashtable', 'a | Join-String', '$PSStyle', 'if ('
@@ -33,8 +35,8 @@ Describe 'Windows PowerShell 5.1 syntax' {
 
 Describe 'The .NET Framework build, under Mono' {
     BeforeAll {
-        $log = dotnet build (Get-RepositoryPath tests/Fluidics.Framework) --configuration Release --verbosity quiet -nologo -tl:off
-        if ($LASTEXITCODE) { throw $log -join "`n" }
+        if (-not (Test-Sdk)) { return }
+        & (Get-RepositoryPath .build/Support/Build-Project.ps1) tests/Fluidics.Framework
 
         function Invoke-Framework {
             $program = Get-RepositoryPath out/artifacts/bin/Fluidics.Framework/release_net472/Fluidics.Framework.exe
@@ -46,7 +48,7 @@ Describe 'The .NET Framework build, under Mono' {
         $onCore = dotnet (Get-RepositoryPath out/artifacts/bin/Fluidics.Framework/release_net10.0/Fluidics.Framework.dll) tour Memory
     }
 
-    BeforeEach { if (-not $IsWindows) { Assert-Peer mono } }
+    BeforeEach { Assert-Peer $(if ($IsWindows) { 'dotnet' } else { 'mono' }) }
 
     It 'is compiled for 4.7.2' {
         Invoke-Framework target | Should -Be '.NETFramework,Version=v4.7.2'

@@ -1,5 +1,8 @@
 # What the Pester files share. The Test task imports this and Fluidics; each file calls Reset-Fluidics after its tests.
 
+# Windows PowerShell lacks this variable.
+if ($PSVersionTable.PSEdition -eq 'Desktop') { $global:IsWindows = $true }
+
 function Get-RepositoryPath([string] $Child = '') {
     [IO.Path]::GetFullPath([IO.Path]::Combine($PSScriptRoot, '../../..', $Child)).TrimEnd('/', '\')
 }
@@ -43,23 +46,39 @@ function Wait-Until([scriptblock] $Condition, [int] $Seconds = 60) {
     }
 }
 
-# Skips the test when a program is missing, or fails it in CI.
+# Skips the test when a program is missing. .ci/run installs them all on Linux, so there it fails instead.
 function Assert-Peer([string] $Command, [string] $PythonModule) {
     if ($PythonModule) { $Command = '/usr/bin/python3' }
-    $found = [bool](Get-Command $Command -CommandType Application -ErrorAction Ignore)
+
+    # Under Wine the programs of Linux can be seen, but a test cannot talk to them.
+    $found = -not ($IsWindows -and $Command -like '/*') -and (Get-Command $Command -Type Application -ErrorAction Ignore)
     if ($found -and $PythonModule) {
         & $Command -c "import importlib.util, sys; sys.exit(importlib.util.find_spec('$PythonModule') is None)"
         $found = $LASTEXITCODE -eq 0
     }
     if ($found) { return }
-    $reason = "$("$Command $PythonModule".Trim()) is not installed"
-    if ($env:CI) { throw $reason }
+    $reason = "$(if ($PythonModule) { "$Command with $PythonModule" } else { $Command }) is not installed"
+    if ($env:FLUIDICS_HAS_PEERS -and $IsLinux) { throw $reason }
     Set-ItResult -Skipped -Because $reason
 }
 
+# Wine has no SDK. There the task has built beforehand what a test would build for itself.
+function Test-Sdk { [bool] (Get-Command dotnet -CommandType Application -ErrorAction Ignore) }
+
 function Assert-PseudoTerminal {
-    if ([Environment]::OSVersion.Platform -eq 'Win32NT') { Set-ItResult -Skipped -Because 'Windows has no pseudo-terminals' }
+    if ($IsWindows) { Set-ItResult -Skipped -Because 'Windows has no pseudo-terminals' }
 }
+
+function Assert-Signal {
+    if ($IsWindows) { Set-ItResult -Skipped -Because 'Windows has no Unix signals' }
+}
+
+function Assert-PowerShell7 {
+    if ($PSVersionTable.PSEdition -eq 'Desktop') { Set-ItResult -Skipped -Because 'the test needs PowerShell 7' }
+}
+
+# The transport of a simulator that another process can reach: a serial port, where the system can make one.
+function Get-OutsideTransport { if ($IsWindows) { 'Tcp' } else { 'Pty' } }
 
 # The program and first arguments that start this same PowerShell.
 function Get-ShellCommand {
@@ -69,11 +88,15 @@ function Get-ShellCommand {
 }
 
 # Starts a program with its input and output piped. End it with Stop-Peer.
-function Start-Peer([string] $FilePath, [string[]] $ArgumentList) {
-    $start = [Diagnostics.ProcessStartInfo]::new($FilePath)
-    foreach ($argument in $ArgumentList) { $start.ArgumentList.Add($argument) }
+function Start-Peer([string] $FilePath, [string[]] $ArgumentList, [hashtable] $Variable = @{}, [switch] $PipeErrors) {
+    # Windows PowerShell has no list of arguments, and .NET splits this line by the rules of Windows everywhere.
+    $line = $ArgumentList -replace '(\\*)"', '$1$1\"' -replace '(\\+)\z', '$1$1' | ForEach-Object { "`"$_`"" }
+    $start = [Diagnostics.ProcessStartInfo]::new($FilePath, "$line")
+    foreach ($name in $Variable.Keys) { $start.EnvironmentVariables[$name] = $Variable[$name] }
+    $start.UseShellExecute = $false
     $start.RedirectStandardInput = $true
     $start.RedirectStandardOutput = $true
+    $start.RedirectStandardError = $PipeErrors
     [Diagnostics.Process]::Start($start)
 }
 
@@ -84,10 +107,9 @@ function Read-PeerLine([Diagnostics.Process] $Process) {
 }
 
 function Stop-Peer([Diagnostics.Process] $Process) {
-    if ($Process) {
-        $Process.Kill($true)
-        $Process.WaitForExit()
-    }
+    if (-not $Process) { return }
+    if ($PSVersionTable.PSEdition -eq 'Core') { $Process.Kill($true) } elseif (-not $Process.HasExited) { $Process.Kill() }
+    if (-not $Process.WaitForExit(120000)) { throw "Process $($Process.Id) cannot be ended." }
 }
 
 # Runs a script in another PowerShell process that has Fluidics imported.

@@ -82,13 +82,12 @@ internal sealed class Ser2net : IDisposable
     }
 }
 
-/// <summary>A test that needs ser2net. Without it the test is skipped, and in CI it fails.</summary>
+/// <summary>A test that needs ser2net. Without it the test is skipped, and under .ci/run it fails.</summary>
 public sealed class Ser2netTheoryAttribute : TheoryAttribute
 {
     public Ser2netTheoryAttribute() =>
         Skip =
-            File.Exists(Ser2net.Program)
-            || (OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("CI") is { Length: > 0 })
+            File.Exists(Ser2net.Program) || Environment.GetEnvironmentVariable("FLUIDICS_HAS_PEERS") is { Length: > 0 }
                 ? null
                 : "ser2net is not installed.";
 }

@@ -1,0 +1,2 @@
+// This is the call that pwsh itself makes.
+return Microsoft.PowerShell.UnmanagedPSEntry.Start(args, args.Length);

@@ -9,10 +9,10 @@ function Close-Stage([hashtable] $Stage) { }
 function ConvertTo-StagePath([string] $Path) { $Path }
 
 function Start-StageShell([hashtable] $Stage, [string] $Script, [string[]] $ArgumentList, [string] $LogPath) {
-    $program = Get-RepositoryPath out/artifacts/bin/Fluidics.OldestShell/release/Fluidics.OldestShell
+    $folder = Get-RepositoryPath out/artifacts/bin/Fluidics.OldestShell/release
 
-    # It must not find the modules of this shell, which are of a later version.
-    $words = '-c', 'exec env "$@" >>"$0" 2>&1', $LogPath, '--default-signal', '--unset=PSModulePath'
-    $words += 'POWERSHELL_TELEMETRY_OPTOUT=1', $program, '-NoProfile', '-NonInteractive', '-File', $Script
-    Start-Peer sh ($words + $ArgumentList)
+    # It must find its own built-in modules, and not those of this shell.
+    $variables = "PSModulePath=$folder/runtimes/unix/lib/net8.0/Modules", 'POWERSHELL_TELEMETRY_OPTOUT=1'
+    $command = "$folder/Fluidics.OldestShell", '-NoProfile', '-NonInteractive', '-File', $Script
+    Start-Peer sh ('-c', 'exec env --default-signal "$@" >>"$0" 2>&1', $LogPath + $variables + $command + $ArgumentList)
 }

@@ -1,19 +1,19 @@
 <#
 .SYNOPSIS
-Fills out/wine with PowerShell 7 for Windows and a Wine that can run it. It does nothing when that is up to date.
+Fills out/wine with PowerShell 7 for Windows and what Wine needs to run it. It does nothing when that is up to date.
 #>
 $ErrorActionPreference = 'Stop'
 Import-Module "$PSScriptRoot/Wine.psm1"
 
 $folder = Get-WineFolder
-$libraries = '/usr/lib/x86_64-linux-gnu/wine'
-$ntdll = "$libraries/x86_64-unix/ntdll.so"
+$ntdll = '/usr/lib/x86_64-linux-gnu/wine/x86_64-unix/ntdll.so'
 if (-not $IsLinux -or -not (Test-Path $ntdll) -or -not (Get-Command gcc -ErrorAction Ignore)) {
     throw 'This needs Debian 12 on x86-64, with: apt-get install --no-install-recommends wine64 gcc libc6-dev'
 }
 
+# A new Wine needs a new template, and so does a checkout that has moved, since the template has links into itself.
 $sources = $PSCommandPath, "$PSScriptRoot/serial.c", "$PSScriptRoot/Downloads.proj", $ntdll
-$stamp = -join (Get-FileHash -LiteralPath $sources).Hash
+$stamp = "$((Get-FileHash -LiteralPath $sources).Hash) $folder"
 if ([IO.File]::Exists("$folder/stamp") -and [IO.File]::ReadAllText("$folder/stamp") -eq $stamp) { return }
 
 function Invoke-Program([string] $Program, [string[]] $Argument) {
@@ -49,26 +49,7 @@ function Install-PowerShell {
     }
 }
 
-# Wine says that no port is faster than 115200 baud, and the Elveflow devices need 230400. The limit is a constant
-# in ntdll.so. The loader finds that file by its own place, so it is copied too, and all else is linked.
-function Install-Loader {
-    Copy-Content /usr/lib/wine "$folder/usr/lib/wine"
-    $null = [IO.Directory]::CreateDirectory("$folder$libraries")
-    Invoke-Program cp '-rs', "$libraries/.", "$folder$libraries"
-    Invoke-Program ln '-s', '/usr/share', "$folder/usr/share"
-
-    # In a COMMPROP, dwMaxBaud stands between the sizes of the two queues and the kind of port.
-    $bytes = [Text.Encoding]::Latin1
-    function Get-Property([uint32] $MaxBaud) {
-        $bytes.GetString([byte[]] (4096, 4096, $MaxBaud, 1 | ForEach-Object { [BitConverter]::GetBytes([uint32] $_) }))
-    }
-
-    $baud115200, $baudUser = 0x20000, 0x10000000
-    $parts = $bytes.GetString([IO.File]::ReadAllBytes($ntdll)).Split((Get-Property $baud115200))
-    if ($parts.Count -ne 2) { throw "$ntdll does not hold its baud limit as Debian 12's Wine 8.0 does." }
-    [IO.File]::Delete("$folder$ntdll")
-    [IO.File]::WriteAllBytes("$folder$ntdll", $bytes.GetBytes($parts -join (Get-Property $baudUser)))
-
+function Install-Preload {
     $null = [IO.Directory]::CreateDirectory("$folder/preload")
     Invoke-Program gcc '-shared', '-fPIC', '-O2', '-Wall', '-Wextra', '-Werror', "$PSScriptRoot/serial.c",
         '-o', "$folder/preload/fluidics-serial.so"
@@ -79,12 +60,12 @@ function Install-Template {
     $template = [IO.Directory]::CreateDirectory("$folder/template").FullName
     $variables = Get-WineVariable $template
     $quiet = $variables + 'WINEDLLOVERRIDES=mscoree,mshtml,winemenubuilder.exe='
-    Invoke-Program env ($quiet + "$folder/usr/lib/wine/wine64", 'winecfg', '-v', 'win10')
+    Invoke-Program env ($quiet + '/usr/lib/wine/wine64', 'winecfg', '-v', 'win10')
 
     # With no display, only this driver lets a program have a window. A log-off is announced through one.
-    Invoke-Program env ($quiet + "$folder/usr/lib/wine/wine64", 'reg', 'add', 'HKCU\Software\Wine\Drivers',
+    Invoke-Program env ($quiet + '/usr/lib/wine/wine64', 'reg', 'add', 'HKCU\Software\Wine\Drivers',
         '/v', 'Graphics', '/d', 'null')
-    Invoke-Program env ($variables + "$folder/usr/lib/wine/wineserver64", '--wait')
+    Invoke-Program env ($variables + '/usr/lib/wine/wineserver64', '--wait')
 
     # Drive Z: is a link to the root, which would lead a tool that walks the checkout through the whole disk.
     Invoke-Program rm '-r', "$template/dosdevices"
@@ -93,6 +74,6 @@ function Install-Template {
 Write-Host "Setting up Wine in $folder..."
 Invoke-Program rm '-rf', $folder
 Install-PowerShell
-Install-Loader
+Install-Preload
 Install-Template
 [IO.File]::WriteAllText("$folder/stamp", $stamp)

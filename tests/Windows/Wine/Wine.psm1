@@ -1,4 +1,4 @@
-# Runs Windows programs under the Wine that Install-Wine.ps1 has set up.
+# Runs Windows programs under Debian's Wine, with what Install-Wine.ps1 has set up.
 # A machine is a folder with a registry, a user profile, COM ports and a Wine server of its own.
 
 $ErrorActionPreference = 'Stop'
@@ -22,6 +22,8 @@ function Get-WineVariable([string] $Machine) {
 
     # LD_PRELOAD cannot hold a path with a space, and LD_LIBRARY_PATH can.
     "LD_LIBRARY_PATH=$folder/preload", 'LD_PRELOAD=fluidics-serial.so'
+
+    # .NET would map its compiled code twice, which is reported to break under Wine.
     "DOTNET_ROOT=$(ConvertTo-WinePath "$folder/dotnet")", 'DOTNET_EnableWriteXorExecute=0'
     'POWERSHELL_TELEMETRY_OPTOUT=1', 'POWERSHELL_UPDATECHECK=Off'
 }
@@ -48,7 +50,7 @@ function New-WineMachine([Collections.IDictionary] $Port = @{}) {
 
 # Ends every program of the machine, and no other.
 function Remove-WineMachine([string] $Machine) {
-    $server = (Get-WineVariable $Machine) + "$(Get-WineFolder)/usr/lib/wine/wineserver64"
+    $server = (Get-WineVariable $Machine) + '/usr/lib/wine/wineserver64'
     env @server --kill
     env @server --wait
     rm -rf $Machine
@@ -58,7 +60,7 @@ function Remove-WineMachine([string] $Machine) {
 function Start-WineProgram([string] $Machine, [string[]] $Command, [string] $LogPath, [switch] $NoConsole) {
     $keyboard = if ($NoConsole) { '/dev/null' } else { '/dev/ptmx' }
     $words = @('-c', "exec env `"`$@`" <>$keyboard >>`"`$0`" 2>&1", $LogPath) + (Get-WineVariable $Machine)
-    [Diagnostics.Process]::Start('sh', [string[]] ($words + "$(Get-WineFolder)/usr/lib/wine/wine64" + $Command))
+    [Diagnostics.Process]::Start('sh', [string[]] ($words + '/usr/lib/wine/wine64' + $Command))
 }
 
 # Starts a script in PowerShell for Windows.
@@ -66,5 +68,6 @@ function Start-WineShell(
     [string] $Machine, [string] $Script, [string[]] $ArgumentList = @(), [string] $LogPath, [switch] $NoConsole
 ) {
     $shell = "$(Get-WineFolder)/powershell/pwsh.exe", '-NoProfile', '-NonInteractive', '-ExecutionPolicy', 'Bypass'
-    Start-WineProgram $Machine ($shell + '-File', (ConvertTo-WinePath $Script) + $ArgumentList) $LogPath -NoConsole:$NoConsole
+    $command = $shell + '-File', (ConvertTo-WinePath $Script) + $ArgumentList
+    Start-WineProgram $Machine $command $LogPath -NoConsole:$NoConsole
 }

@@ -19,7 +19,8 @@ Uses the module as it was last built.
 #>
 param(
     [ValidateSet(
-        'Build', 'Test', 'TestWindows', 'TestOldest', 'Demo', 'Soak', 'Benchmark', 'Package', 'Help', 'Examples', 'Surface'
+        'Build', 'Test', 'TestWindows', 'TestOldest', 'Demo', 'Soak', 'Benchmark', 'Package', 'Help', 'Examples',
+        'Surface'
     )]
     [string] $Task = 'Build',
     [switch] $Quick,

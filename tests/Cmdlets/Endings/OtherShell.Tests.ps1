@@ -62,7 +62,7 @@ Invoke-FluidProtocol '$sheet' -JournalPath '$journal' -ErrorVariable failed | Fo
     }
 
     It 'is named by a busy port' {
-        Assert-PseudoTerminal
+        if (-not $IsLinux) { Set-ItResult -Skipped -Because 'only Linux tells who holds a port' }
 
         Assert-Failure PortBusy { Connect-FluidDevice ValveHub $hub.Port } -Like "*process $($child.Id)*"
     }

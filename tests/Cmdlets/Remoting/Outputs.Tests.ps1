@@ -22,6 +22,7 @@ Describe 'Every output' {
     }
 
     It 'keeps its values through ConvertTo-Json' {
+        Assert-PowerShell7
         foreach ($output in $outputs | Where-Object { $_ -isnot [Fluidics.Simulation.FluidSimulator] }) {
             $copy = $output | ConvertTo-Json -Depth 4 -EnumsAsStrings -WarningAction Stop | ConvertFrom-Json
             # JSON has a duration as an object with its ticks, and ConvertFrom-Json reads a Timestamp as a date.

@@ -1,6 +1,6 @@
 Describe 'The package, built from a clone of the last commit' {
     BeforeEach {
-        if (-not $IsLinux) { Set-ItResult -Skipped -Because "only on Linux can the installers be kept out of the user's folders" }
+        if (-not $IsLinux) { Set-ItResult -Skipped -Because 'only on Linux can an installer be kept out of the profile' }
     }
 
     BeforeAll {

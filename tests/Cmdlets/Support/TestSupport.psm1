@@ -51,7 +51,8 @@ function Assert-Peer([string] $Command, [string] $PythonModule) {
     if ($PythonModule) { $Command = '/usr/bin/python3' }
 
     # Under Wine the programs of Linux can be seen, but a test cannot talk to them.
-    $found = -not ($IsWindows -and $Command -like '/*') -and (Get-Command $Command -Type Application -ErrorAction Ignore)
+    $isForeign = $IsWindows -and $Command -like '/*'
+    $found = -not $isForeign -and (Get-Command $Command -CommandType Application -ErrorAction Ignore)
     if ($found -and $PythonModule) {
         & $Command -c "import importlib.util, sys; sys.exit(importlib.util.find_spec('$PythonModule') is None)"
         $found = $LASTEXITCODE -eq 0
@@ -90,7 +91,7 @@ function Get-ShellCommand {
 # Starts a program with its input and output piped. End it with Stop-Peer.
 function Start-Peer([string] $FilePath, [string[]] $ArgumentList, [hashtable] $Variable = @{}, [switch] $PipeErrors) {
     # Windows PowerShell has no list of arguments, and .NET splits this line by the rules of Windows everywhere.
-    $line = $ArgumentList -replace '(\\*)"', '$1$1\"' -replace '(\\+)\z', '$1$1' | ForEach-Object { "`"$_`"" }
+    $line = foreach ($word in $ArgumentList) { '"' + ($word -replace '(\\*)"', '$1$1\"' -replace '\\+\z', '$0$0') + '"' }
     $start = [Diagnostics.ProcessStartInfo]::new($FilePath, "$line")
     foreach ($name in $Variable.Keys) { $start.EnvironmentVariables[$name] = $Variable[$name] }
     $start.UseShellExecute = $false
@@ -108,7 +109,8 @@ function Read-PeerLine([Diagnostics.Process] $Process) {
 
 function Stop-Peer([Diagnostics.Process] $Process) {
     if (-not $Process) { return }
-    if ($PSVersionTable.PSEdition -eq 'Core') { $Process.Kill($true) } elseif (-not $Process.HasExited) { $Process.Kill() }
+    if ($PSVersionTable.PSEdition -eq 'Core') { $Process.Kill($true) }
+    elseif (-not $Process.HasExited) { $Process.Kill() }
     if (-not $Process.WaitForExit(120000)) { throw "Process $($Process.Id) cannot be ended." }
 }
 

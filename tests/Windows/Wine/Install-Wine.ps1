@@ -11,9 +11,9 @@ if (-not $IsLinux -or -not (Test-Path $ntdll) -or -not (Get-Command gcc -ErrorAc
     throw 'This needs Debian 12 on x86-64, with: apt-get install --no-install-recommends wine64 gcc libc6-dev'
 }
 
-# A new Wine needs a new template, and so does a checkout that has moved, since the template has links into itself.
+# Another Wine needs another template.
 $sources = $PSCommandPath, "$PSScriptRoot/serial.c", "$PSScriptRoot/Downloads.proj", $ntdll
-$stamp = "$((Get-FileHash -LiteralPath $sources).Hash) $folder"
+$stamp = -join (Get-FileHash -LiteralPath $sources).Hash
 if ([IO.File]::Exists("$folder/stamp") -and [IO.File]::ReadAllText("$folder/stamp") -eq $stamp) { return }
 
 function Invoke-Program([string] $Program, [string[]] $Argument) {
@@ -67,8 +67,9 @@ function Install-Template {
         '/v', 'Graphics', '/d', 'null')
     Invoke-Program env ($variables + '/usr/lib/wine/wineserver64', '--wait')
 
-    # Drive Z: is a link to the root, which would lead a tool that walks the checkout through the whole disk.
+    # Wine's links, such as Z: to the root, would lead a tool that walks the checkout through the whole disk.
     Invoke-Program rm '-r', "$template/dosdevices"
+    Invoke-Program find $template, '-type', 'l', '-delete', '-exec', 'mkdir', '{}', ';'
 }
 
 Write-Host "Setting up Wine in $folder..."

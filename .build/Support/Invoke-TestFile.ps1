@@ -28,6 +28,7 @@ $run = Invoke-Pester -Configuration $configuration
     Passed  = $run.PassedCount
     Failed  = $run.FailedCount + $run.FailedBlocksCount + $run.FailedContainersCount
     Skipped = @($run.Skipped | ForEach-Object {
-            [pscustomobject]@{ Name = $_.ExpandedPath; Reason = "$($_.ErrorRecord)" -replace '^is skipped(, because )?' }
+            $reason = "$($_.ErrorRecord)" -replace '^is skipped(, because )?'
+            [pscustomobject]@{ Name = $_.ExpandedPath; Reason = $reason }
         })
 }

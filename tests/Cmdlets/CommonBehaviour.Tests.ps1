@@ -95,10 +95,12 @@ Describe 'What every cmdlet does alike' {
     }
 
     It 'refuses the duration <_>' -ForEach '500', '1.5', "'1,5s'", '1,5s', '1:30', '-1s', '0s', '1d', '$null', '(1.5s + 1)' {
+        if ($_ -like '(*') { Assert-PowerShell7 }
         Assert-Failure InvalidArgument ([scriptblock]::Create("Restart-FluidDevice huba -Timeout $_")) -Like '*Timeout*' -Device $a
     }
 
     It 'says that a duration in a table needs quotes' {
+        Assert-PowerShell7
         $terms = @{ Timeout = 30s }
         Assert-Failure InvalidArgument { Restart-FluidDevice huba @terms } -Like "*in quotes*'30s'*" -Device $a
     }

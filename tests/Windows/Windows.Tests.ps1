@@ -142,14 +142,16 @@ public static void CloseWhenThereIs(string path) => new System.Threading.Thread(
         $guest = Add-Guest $bench "$folder/module/Fluidics.psd1"
         Invoke-Guest $guest { $null = Connect-FluidDevice ValveHub $port.hub -Name hub }
         $builder = Add-Guest $bench
-        $paths = $folder, (Get-RepositoryPath .build/Support/Copy-Library.ps1) | ForEach-Object { ConvertTo-StagePath $_ }
+        $step = Get-RepositoryPath .build/Support/Copy-Library.ps1
+        $paths = (ConvertTo-StagePath $folder), (ConvertTo-StagePath $step)
         { Invoke-Guest $builder { [IO.File]::Delete("$($args[0])\module\Core\Fluidics.Core.dll") } $paths } |
             Should -Throw '*denied*' -Because 'Wine must guard a loaded library as Windows does'
 
         # This is the step of the build that writes to the module. The compiler cannot run here.
         Invoke-Guest $builder {
             param($Folder, $Step)
-            & $Step (Get-ChildItem -LiteralPath "$Folder\built") -Destination "$Folder\module\Core" -Attic "$Folder\attic"
+            $libraries = Get-ChildItem -LiteralPath "$Folder\built"
+            & $Step $libraries -Destination "$Folder\module\Core" -Attic "$Folder\attic"
         } $paths
 
         function Get-Stamp([string] $Name) { [IO.File]::GetLastWriteTimeUtc("$folder/$Name/Fluidics.Core.dll") }

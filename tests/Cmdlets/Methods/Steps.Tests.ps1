@@ -91,6 +91,7 @@ Describe 'Import-FluidProtocol -ForEach' {
     }
 
     It 'refuses <_>, which PowerShell has rounded to 2' -ForEach '1.5s, 3min', '1.5uL, 1mL', '@{ _ = 1.5s }', '([pscustomobject]@{ _ = 1.5uL })' {
+        Assert-PowerShell7
         $sheet = Save-Sheet units.csv ',camera,Signal,{_}'
         Assert-Failure InvalidArgument ([scriptblock]::Create("Import-FluidProtocol '$sheet' -ForEach $_")) -Like '*number 2*in quotes*'
     }

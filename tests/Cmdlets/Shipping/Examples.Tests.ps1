@@ -4,7 +4,8 @@ BeforeDiscovery {
 
 Describe 'The examples of the docs' {
     BeforeAll {
-        & (Get-RepositoryPath .build/Examples.ps1) -ResultPath "$TestDrive/results.json" -NoBuild:(-not (Test-Sdk)) | Out-Null
+        $task = Get-RepositoryPath .build/Examples.ps1
+        & $task -ResultPath "$TestDrive/results.json" -NoBuild:(-not (Test-Sdk)) | Out-Null
         $results = @{}
         (Get-Content "$TestDrive/results.json" -Raw | ConvertFrom-Json) | ForEach-Object { $results[$_.Name] = $_ }
         $tables = $results.Values.Tables

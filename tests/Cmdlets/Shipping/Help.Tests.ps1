@@ -5,7 +5,9 @@ BeforeDiscovery {
 
 BeforeAll {
     # A quick build leaves the help out.
-    if (Test-Sdk) { & (Get-RepositoryPath .build/Support/Build-Help.ps1) -Destination (Get-RepositoryPath out/Fluidics) }
+    if (Test-Sdk) {
+        & (Get-RepositoryPath .build/Support/Build-Help.ps1) -Destination (Get-RepositoryPath out/Fluidics)
+    }
     $markdown = '(?m)```|`[\w$-][^`\n]*`|\*\*\w|\]\(|\{\{|^\s*#{2,} |\| -{3}'
     function Get-Text($Paragraphs) { ($Paragraphs.Text -join ' ').Trim() }
 }

@@ -1,6 +1,6 @@
 Describe 'The package, built from a clone of the last commit' {
     BeforeEach {
-        if (-not $IsLinux) { Set-ItResult -Skipped -Because 'only on Linux can an installer be kept out of the profile' }
+        if (-not $IsLinux) { Set-ItResult -Skipped -Because 'elsewhere than on Linux it would install for real' }
     }
 
     BeforeAll {

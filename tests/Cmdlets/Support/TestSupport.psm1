@@ -91,7 +91,9 @@ function Get-ShellCommand {
 # Starts a program with its input and output piped. End it with Stop-Peer.
 function Start-Peer([string] $FilePath, [string[]] $ArgumentList, [hashtable] $Variable = @{}, [switch] $PipeErrors) {
     # Windows PowerShell has no list of arguments, and .NET splits this line by the rules of Windows everywhere.
-    $line = foreach ($word in $ArgumentList) { '"' + ($word -replace '(\\*)"', '$1$1\"' -replace '\\+\z', '$0$0') + '"' }
+    $line = foreach ($word in $ArgumentList) {
+        '"' + ($word -replace '(\\*)"', '$1$1\"' -replace '\\+\z', '$0$0') + '"'
+    }
     $start = [Diagnostics.ProcessStartInfo]::new($FilePath, "$line")
     foreach ($name in $Variable.Keys) { $start.EnvironmentVariables[$name] = $Variable[$name] }
     $start.UseShellExecute = $false

@@ -21,7 +21,7 @@ internal sealed class StepPipeline(ProtocolRun run, ScriptBlock block, Action in
     {
         using var nested = PowerShell.Create(RunspaceMode.CurrentRunspace);
         nested
-            .AddCommand(new CmdletInfo("Invoke-FluidStep", typeof(Carrier)))
+            .AddCommand(new CmdletInfo("Invoke-FluidProtocol", typeof(Carrier)))
             .AddParameter(nameof(Carrier.Work), () => Execute(nested))
             .AddParameter(nameof(Carrier.Stopped), new Action(Stopped));
         try

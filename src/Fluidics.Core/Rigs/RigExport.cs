@@ -89,15 +89,11 @@ internal sealed class RigExport
             return null;
         }
 
-        device.GetSummary(cancel);
-        var table = entry is null ? Fresh(device) : Relocate(entry, device, warn);
-        if (device.Link.Family.RigSection is not { } section)
-        {
-            return table;
-        }
-
+        var section = device.Link.Family.RigSection;
         var capture = new RigCapture((entry ?? device.RigEntry())?.Wanted, IsSameFile: entry is not null, warn);
-        return table.With(section.Key, section.Capture(device, capture, cancel));
+        var settings = RigSession.ReadSettings(device, () => section?.Capture(device, capture, cancel), cancel);
+        var table = entry is null ? Fresh(device) : Relocate(entry, device, warn);
+        return section is null ? table : table.With(section.Key, settings);
     }
 
     /// <param name="warn">Is told of plumbing that the file does not get.</param>

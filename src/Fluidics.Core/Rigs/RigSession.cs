@@ -89,14 +89,22 @@ internal sealed class RigSession(
     /// <summary>The changes that would make the device as its entry wants it. It only reads.</summary>
     public static IReadOnlyList<RigChange> Plan(RigDevice entry, FluidDevice device, CancellationToken cancel) =>
         device.RetryAfterStop(
-            () =>
-            {
-                // A device with no settings to read must still show that it is there.
-                device.GetSummary(cancel);
-                return entry.Wanted?.Compare(device, cancel).ToList() ?? [];
-            },
+            () => ReadSettings(device, () => entry.Wanted?.Compare(device, cancel).ToList() ?? [], cancel),
             cancel
         );
+
+    /// <summary>Runs a reading of settings. A device with none to read must still show that it is there.</summary>
+    public static T ReadSettings<T>(FluidDevice device, Func<T> read, CancellationToken cancel)
+    {
+        var answers = device.Link.Statistics.Answers;
+        var settings = read();
+        if (device.Link.Statistics.Answers == answers)
+        {
+            device.GetSummary(cancel);
+        }
+
+        return settings;
+    }
 
     /// <summary>Leaves a connection of this session open.</summary>
     public void Keep(FluidDevice device) => _kept[device] = true;

@@ -13,6 +13,8 @@ internal sealed class LineStatistics
 
     public long Garbled { get; private set; }
 
+    public long Answers => Requests - Silences - Garbled;
+
     public long Reopenings { get; private set; }
 
     public void Count(Attempt attempt, int number)

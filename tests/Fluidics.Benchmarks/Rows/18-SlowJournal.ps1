@@ -45,4 +45,4 @@ New-Figure 'The same, at worst' $slow.Worst ms -AtMost 20
 New-Figure 'On a sound disk, median' $sound.Median ms -Detail
 New-Figure 'On a sound disk, at worst' $sound.Worst ms -Detail
 New-Figure 'Longest wait of an opening row' $slow.LongestGap ms -Detail
-New-Figure 'Overrun of a valve behind an opening row' ($stop.Heard - $opened.Heard - 200) ms
+New-Figure 'Overrun of a valve behind an opening row' ($stop.Heard - $opened.Heard - 200) ms -AtMost 50

@@ -82,7 +82,7 @@ center,ControlCenter,sim://center,,,,,,,
     }
 
     It 'refuses the column <Column>, whose default would be taken in silence' -ForEach @(
-        'Adress', 'Adresse', 'Modbus adress', 'Address (hex)', 'Slave no' | ForEach-Object { @{ Column = $_; Meant = 'Address' } }
+        'Adress', 'Adresse', 'Modbus adress', 'Address (hex)', 'Slave hex' | ForEach-Object { @{ Column = $_; Meant = 'Address' } }
         @{ Column = 'Serial numbr'; Meant = 'SerialNumber' }, @{ Column = 'Read-onyl'; Meant = 'ReadOnly' }, @{ Column = 'Simulat'; Meant = 'Simulate' }
     ) {
         Assert-Failure InvalidArgument { "Name,Type,Port,$Column", 'pool,Ampv,sim://pool,1' | ConvertFrom-Csv | Connect-FluidDevice } -Like "*row 1 (pool)*'$Column'*Name it $Meant,*"
@@ -98,7 +98,7 @@ center,ControlCenter,sim://center,,,,,,,
         Assert-Failure InvalidArgument { 12 | Connect-FluidDevice Ampv sim://pool } -Like "*'12' is no row*"
         Assert-Failure InvalidArgument { '12' | Connect-FluidDevice Ampv sim://pool }
         Assert-Failure InvalidArgument { $null | Connect-FluidDevice Ampv sim://pool }
-        Assert-Failure InvalidArgument { 'Name;Address', 'spa;12' | ConvertFrom-Csv | Connect-FluidDevice Ampv sim://pool } -Like '*-Delimiter*'
+        Assert-Failure InvalidArgument { 'Name;Address', 'spa, north;12' | ConvertFrom-Csv | Connect-FluidDevice Ampv sim://pool } -Like '*-Delimiter*'
         Get-FluidDevice | Should -BeNullOrEmpty
         ('sim://pool' | Connect-FluidDevice Ampv).Port | Should -Be sim://pool
     }

@@ -17,15 +17,49 @@ Describe 'Sheets as people write them' {
     }
 
     It 'reads piped rows as it reads the file' {
-        Set-Content $sheet 'Time (s),Device,Action,Value,Enabled', '0,hub,On,1,1', '# a comment, with a comma', '#1,hub,On,2', '2,hub,On,3,no', '90,hub,On,4,'
+        Set-Content $sheet 'Time (s),Device,Action,Value,Enabled', '0,hub,On,1,1', '# a comment, with a comma',
+            '#1,hub,On,2', '2,hub,On,3,no', '90,hub,On,4,'
         $results = Import-Csv $sheet | Invoke-FluidProtocol -WarningVariable warned
         $results | ForEach-Object { "$($_.Planned.TotalSeconds) $($_.Value)" } | Should -Be '0 1', '90 4'
         $warned | Should -BeNullOrEmpty
         "$((Get-FluidSimulator hub).Devices[0].OpenValves)" | Should -Be '1 4'
     }
 
+    It 'takes units and leaves out totals in piped rows too' {
+        Set-Content $sheet 'At,Device,Action,Value', 'min,,,-', '0,hub,On,1', '2,hub,On,4', 'Total,,,5'
+        $results = Import-Csv $sheet | Invoke-FluidProtocol -WarningVariable warned 3>$null
+        $results | ForEach-Object { "$($_.Planned.TotalSeconds) $($_.Value)" } | Should -Be '0 1', '120 4'
+        "$warned" | Should -BeLike '*units*totals*'
+    }
+
+    It 'splits the one column that Import-Csv makes of a file with semicolons' {
+        Set-Content $sheet 'At;Device;Action;Value;Note', '0s;hub;On;1;', '# a; b', ';;;;', ';hub;On;"2 4";Open'
+        (Import-Csv $sheet | Invoke-FluidProtocol -WarningVariable warned 3>$null).Value | Should -Be '1', '2 4'
+        "$warned" | Should -BeLike '*one column*-Path*'
+        "$((Get-FluidSimulator hub).Devices[0].OpenValves)" | Should -Be '1 2 4'
+    }
+
+    It 'warns of letters that were lost on the way to the pipeline' {
+        $row = @{ Device = 'hub'; Action = 'On'; Value = 1; Note = "dilu$([char]0xFFFD)" }
+        $null = $row | Invoke-FluidProtocol -WarningVariable warned 3>$null
+        "$warned" | Should -BeLike '*letters*-Encoding*'
+    }
+
+    It 'moves nothing if Import-Csv may have lost a part of <Lines>' -ForEach @(
+        @{ Lines = 'At;Device;Action;Value', '0s;hub;On;1,4'; Like = '*-Path*' }
+        @{ Lines = 'At;Device;Action;Value;Note', '0s;hub;On;2;', '0s;hub;On;1,4;'; Like = '*-Path*' }
+        @{ Lines = 'At;Device;Action;Value;Note', '0s;hub;On;2;', ',5s;hub;On;1;'; Like = '*-Path*' }
+        @{ Lines = 'At;Device;Action;Value;Note;Enabled', '0s;hub;On;1;Old, gone;no'; Like = '*-Path*' }
+        @{ Lines = 'At;Device;Action;Value;Note', '1.500s;hub;On;1;'; Like = '*thousands*' }
+        @{ Lines = 'Wash', 'At,Device,Action,Value', '0s,hub,On,1'; Like = "*-Path*'Wash'*title*" }
+    ) {
+        Set-Content $sheet $Lines
+        Assert-Failure InvalidArgument { Import-Csv $sheet | Invoke-FluidProtocol } -Like $Like -Device hub
+    }
+
     It 'leaves out a hash table that is not enabled' {
-        $null = @{ Device = 'hub'; Action = 'On'; Value = 1; Enabled = $false }, @{ Device = 'hub'; Action = 'On'; Value = 2; Note = '#2' } |
+        $null = @{ Device = 'hub'; Action = 'On'; Value = 1; Enabled = $false },
+            @{ Device = 'hub'; Action = 'On'; Value = 2; Note = '#2' } |
             Invoke-FluidProtocol -WarningVariable warned
         $warned | Should -BeNullOrEmpty
         "$((Get-FluidSimulator hub).Devices[0].OpenValves)" | Should -Be '2'

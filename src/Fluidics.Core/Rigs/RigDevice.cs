@@ -84,7 +84,7 @@ internal sealed record RigDevice(
 
     private static Change ReadSafeStep(string text, DeviceFamily family, Labels labels)
     {
-        var words = text.Trim().Split([' ', '\t'], 2);
+        var words = text.Trim().Split((char[]?)null, 2);
         var action = family.ParseAction(words[0], words.Length > 1 ? words[1] : "", labels);
         return action.Danger is null
             ? action

@@ -10,6 +10,7 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
     private const int Listed = 100;
 
     private readonly HashSet<string> _warned = [];
+    private readonly PipedInventory _piped = new();
     private string[] _onCommandLine = [];
     private int _rows;
 
@@ -140,8 +141,10 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
         try
         {
             var isPort = InputObject?.BaseObject is string && !_onCommandLine.Any(name => name is "Port" or "Via");
-            cells = isPort ? cells : InventoryRow.Piped(RequireRow(InputObject));
+            cells = isPort ? cells : _piped.Read(RequireRow(InputObject));
             var row = new ConnectionRow(cells, _onCommandLine);
+            WarnOnce(_piped.Warnings);
+            WarnOnce(row.Frame is { } frame ? [$"Piped row {_rows}{cells.Title}: {frame}"] : []);
             if (isPort || row.IsToConnect)
             {
                 WarnOnce(row.Check());
@@ -194,6 +197,7 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
             var (place, row) = ($"Row {number}{cells.Title}", new ConnectionRow(cells, _onCommandLine));
             try
             {
+                warnings.AddRange(row.Frame is { } frame ? [$"{path}: {place}: {frame}"] : []);
                 if (row.IsToConnect)
                 {
                     warnings.AddRange(row.Check().Select(warning => $"{path}: {warning}"));
@@ -228,6 +232,7 @@ public sealed class ConnectFluidDeviceCommand : FluidCmdlet
             ?? DeviceFamily.All.FirstOrDefault(routed => isRouted && routed.Router is not null)
             ?? throw NoType();
         var options = family.Complete(ReadOptions(row, family, null, path));
+        Connector.CheckName(options.Name);
         if (!row.Flag(nameof(Simulate), Simulate) && !isRouted && options.Port is null)
         {
             throw Require.Invalid("The row has no Port. Give one, or delete the row.");

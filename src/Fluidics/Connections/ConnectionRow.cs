@@ -12,8 +12,18 @@ internal sealed class ConnectionRow(InventoryRow row, string[] onCommandLine)
 {
     private static readonly Regex Grouped = new(@"\A[1-9][0-9]{0,2}(?:[., '][0-9]{3})+\z");
 
-    /// <summary>False for a spreadsheet's empty row, a comment, and a row that is not enabled.</summary>
-    public bool IsToConnect => !row.IsComment && !row.IsDisabled && (!row.IsEmpty || IsGiven("Port") || IsGiven("Via"));
+    /// <summary>False for a spreadsheet's empty row, a comment, a row that is not enabled, units and totals.</summary>
+    public bool IsToConnect =>
+        !row.IsComment && !row.IsDisabled && (!row.IsEmpty || IsGiven("Port") || IsGiven("Via")) && Frame is null;
+
+    /// <summary>
+    /// The warning for a row of units or totals. Where the command line gives the type, Total could name a device.
+    /// </summary>
+    public string? Frame =>
+        row.IsUnits ? "It is taken for the units of the columns, and not for a device."
+        : row.LooksLikeTotals && !IsGiven("Type") && !IsGiven("Via")
+            ? "It is taken for totals, and not for a device."
+        : null;
 
     public List<string> Check() => row.Check(IsGiven);
 
@@ -38,8 +48,7 @@ internal sealed class ConnectionRow(InventoryRow row, string[] onCommandLine)
 
         cell = CellText.Narrow(cell);
         cell = CellText.WrittenOut(cell) ?? cell;
-        row.Mark?.RequireClear(cell);
-        return row.Mark is null ? cell : DecimalMark.ToPoints(cell);
+        return row.Mark?.Read(cell) ?? cell;
     }
 
     public int? Integer(string name, Number? bound) =>

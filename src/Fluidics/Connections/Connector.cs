@@ -67,6 +67,14 @@ internal static class Connector
         }
     }
 
+    public static void CheckName(string? name)
+    {
+        if (name is not null && (name.Any(char.IsControl) || name.IndexOfAny(['*', '?']) >= 0))
+        {
+            throw Require.Invalid($"Name {Require.Quote(name)} cannot name a device. Leave out *, ? and line ends.");
+        }
+    }
+
     private static FluidDevice? Existing(ConnectionOptions options, string request)
     {
         // A unit that has taken another address since is not what is asked for, and nor is a simulator that has been
@@ -79,11 +87,7 @@ internal static class Connector
             return options.Port is null && options.Via is null ? null : same.FirstOrDefault();
         }
 
-        if (name.Any(char.IsControl) || name.IndexOfAny(['*', '?']) >= 0)
-        {
-            throw Require.Invalid($"Name {Require.Quote(name)} cannot name a device. Leave out *, ? and line ends.");
-        }
-
+        CheckName(name);
         return DeviceRegistry.OwnNamed(name) is not { } holder ? null
             : same.Contains(holder) ? holder
             : throw Require.Invalid(

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Fluidics.Files;
 
 namespace Fluidics.Commands;
@@ -10,11 +11,10 @@ internal sealed class InventoryColumns
         "Name, Device name, Device",
         "Type, Device type, Kind, Model, Family",
         "Port, COM port, COM, Serial port, Port name",
-        "Address, Addr, Device address, Bus address, RS485 address, Modbus address, Modbus ID, Modbus slave ID, "
-            + "Slave, Slave ID, Slave address, Slave addr, Server ID, Unit ID, Unit address, Node ID, Node address, "
-            + "Station address, NetID, Address switch, Rotary switch",
+        "Address, Modbus ID, Server ID, Unit ID, Node ID, NetID, Address switch, Rotary switch",
         "SerialNumber, Serial, Serial no, Serial nr, S/N",
-        "BaudRate, Baud, Bauds, bps, Bit rate, Baud (bps), Baud rate (bps)",
+        "BaudRate, Baud, Bauds, bps, Bit rate, Baud (bps), Baud rate (bps), Baud (bit/s), Baud rate (bit/s), "
+            + "Bits per second",
         "StopBits, Stop bit",
         "RetryCount, Retries",
         "Simulate, Simulated",
@@ -31,11 +31,16 @@ internal sealed class InventoryColumns
         "Enabled"
     );
 
-    // Names that may mean a parameter, or something else.
-    private static readonly Dictionary<string, string> Vague = ByKey(
-        "Address, ID, Unit, Node, Station, Switch, Device ID, Adr",
-        "BaudRate, Speed, Rate, Line speed"
+    // An address has many more names, such as Slave No and Modbus unit ID. They are made of these words.
+    private static readonly Regex AddressWords = new(
+        @"\A(?:DEVICE|BUS|RS485|RTU|MODBUS|MB|SLAVE|UNIT|NODE|STATION|DROP|SWITCH|ADDRESS|AD?DR|ID"
+            + @"|(?!\A)(?:NO|NR|NUMBER|DEC))+\z"
     );
+    private static readonly Regex SurelyAddress = new("ADDR|SLAVE|MODBUS(?:UNIT|NODE|STATION)");
+
+    // What a cell may hold of a line's settings: a usual baud rate, or a frame such as 8N2.
+    private static readonly Regex UsualBaudRate = new(@"\A(?:4800|9600|19200|38400|57600|115200|230400)(?:\z|[ ,/-])");
+    private static readonly Regex Frame = new(@"(?:\A|[ ,/-])[78][-,/]?[NEO][-,/]?[12]\z");
 
     // The default of each of these reaches another unit, or changes one that was not to be changed.
     private static readonly (string Parameter, string Spelling)[] Guarded =
@@ -52,11 +57,16 @@ internal sealed class InventoryColumns
 
     private static readonly string[] Others = ["BaudRate", "Parity", "StopBits", "Protocol", "Timeout", "Enabled"];
 
+    private static readonly string[] Times = ["Timeout", "Silence", "StopTimeout"];
+
     private readonly ILookup<string?, int> _places;
 
     public InventoryColumns(IEnumerable<string> headings)
+        : this(headings.Select(heading => new ColumnName(heading))) { }
+
+    private InventoryColumns(IEnumerable<ColumnName> names)
     {
-        Names = [.. headings.Select(heading => new ColumnName(heading))];
+        Names = [.. names];
         _places = Enumerable.Range(0, Names.Count).ToLookup(index => ParameterOf(Names[index]));
     }
 
@@ -68,9 +78,34 @@ internal sealed class InventoryColumns
     /// <summary>The columns that give no parameter.</summary>
     public IEnumerable<int> Spare => _places[null];
 
+    /// <summary>The columns that give a parameter.</summary>
+    public IEnumerable<int> Known => Enumerable.Range(0, Names.Count).Except(Spare);
+
+    /// <summary>Whether a column is for a number that has a unit.</summary>
+    public bool HasUnit(int index) => IsTime(index) || ParameterOf(Names[index]) == "BaudRate";
+
+    /// <summary>The same columns, with the units that a row under the header gives them.</summary>
+    public InventoryColumns Over(Func<int, string?> unit) =>
+        new(Names.Select((name, index) => IsTime(index) ? name.Over(unit(index)) : name));
+
+    /// <summary>Whether a cell would mean something else if a comma and more followed it.</summary>
+    public bool CouldGoOn(int index, string cell) =>
+        cell.Length > 0
+        && (
+            IsTime(index)
+            || ParameterOf(Names[index]) switch
+            {
+                "Name" or "Via" or "TracePath" or "StopBits" => true,
+                "BaudRate" => cell.Length <= 3,
+                _ => false,
+            }
+        );
+
     /// <summary>Null for a column that gives none.</summary>
     public static string? ParameterOf(ColumnName name) =>
-        Parameters.TryGetValue(name.Key, out var parameter) ? parameter : null;
+        Parameters.TryGetValue(name.Key, out var parameter) ? parameter
+        : AddressWords.IsMatch(name.Key) && SurelyAddress.IsMatch(name.Key) ? "Address"
+        : null;
 
     /// <summary>The parameter that a spare column is surely meant for, and whose default would do harm.</summary>
     public static string? MeantFor(ColumnName name, string cell)
@@ -82,8 +117,12 @@ internal sealed class InventoryColumns
 
     /// <summary>The parameter that a spare column may be meant for.</summary>
     public static string? MayBeFor(ColumnName name, string cell) =>
-        Vague.TryGetValue(name.Key, out var parameter) && IsNumber(cell) ? parameter
-        : name.Words.Contains("BAUD") ? "BaudRate"
+        AddressWords.IsMatch(name.Key) && IsNumber(cell) ? "Address"
+        : name.Key is "SPEED" or "RATE" or "LINESPEED" && IsNumber(cell) ? "BaudRate"
+        : name.Words.Contains("BAUD") || UsualBaudRate.IsMatch(cell) ? "BaudRate"
+        : Frame.IsMatch(cell) ? "Parity"
+        : name.Key is "ACTIVE" or "USE" or "INUSE" or "CONNECT" && CellText.YesOrNo(cell) == false ? "Enabled"
+        : name.Key is "DISABLED" or "INACTIVE" or "SKIP" && CellText.YesOrNo(cell) != false ? "Enabled"
         : Array.Find(Others, other => Spelling.IsSlip(name.Text, other));
 
     /// <summary>
@@ -96,6 +135,8 @@ internal sealed class InventoryColumns
         var named = _places[parameter].Where(index => Names[index].Key == key).ToList();
         return named.Count > 0 && parameter != "Address" ? named : _places[parameter];
     }
+
+    private bool IsTime(int index) => Times.Contains(ParameterOf(Names[index]));
 
     private static bool IsNumber(string cell) =>
         cell.Length <= 8 && cell.All(c => Uri.IsHexDigit(c) || c is 'x' or '.');

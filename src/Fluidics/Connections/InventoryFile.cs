@@ -40,7 +40,7 @@ internal sealed class InventoryFile
             }
         }
 
-        if (Rows.Count == 0)
+        if (Rows.TrueForAll(listed => listed.Row.IsUnits))
         {
             throw _table.Invalid(
                 header.Row,
@@ -99,6 +99,7 @@ internal sealed class InventoryFile
             );
         }
 
+        _columns = _table.At(cells.Row, row.TakeUnits);
         Rows.Add(
             Rows.Count < MaxRows
                 ? (cells.Row, row)
@@ -109,15 +110,7 @@ internal sealed class InventoryFile
         );
     }
 
-    // A path keeps its spaces and dashes.
-    private InventoryRow Read(TableRow row)
-    {
-        var paths = _columns.Of("TracePath").ToList();
-        var cells = row
-            .Cells.Take(_columns.Names.Count)
-            .Select((cell, index) => paths.Contains(index) ? cell.Text.Trim() : CellText.Clean(cell.Text));
-        return new InventoryRow(_columns, [.. cells]) { Mark = _mark };
-    }
+    private InventoryRow Read(TableRow row) => InventoryRow.Of(row, _columns, _mark);
 
     private void Warn(TableRow row, string warning) => Warnings.Add($"{_table.Source}, row {row.Row}: {warning}");
 }

@@ -1,4 +1,3 @@
-using System.Collections;
 using Fluidics.Files;
 
 namespace Fluidics.Commands;
@@ -7,10 +6,21 @@ namespace Fluidics.Commands;
 /// <param name="hasOrder">False for a hash table, of whose keys none is the first.</param>
 internal sealed class InventoryRow(InventoryColumns columns, IReadOnlyList<string> cells, bool hasOrder = true)
 {
-    public static InventoryRow None { get; } = new(new InventoryColumns([]), []);
+    public static InventoryRow None { get; } = new(new InventoryColumns(Array.Empty<string>()), []);
 
-    /// <summary>Set for a row of a file.</summary>
+    /// <summary>Set where the delimiter of the row's file is known.</summary>
     public DecimalMark? Mark { get; init; }
+
+    /// <summary>Whether the row holds nothing but units, once <see cref="TakeUnits"/> has looked.</summary>
+    public bool IsUnits { get; private set; }
+
+    /// <summary>Whether the row says Total, with nothing but numbers beside that.</summary>
+    public bool LooksLikeTotals =>
+        cells.Any(TableFrame.IsTotalWord)
+        && columns.Known.All(index => TableFrame.IsTotalCell(At(index)))
+        && columns.Of("Via").All(index => At(index).Length == 0)
+        && !cells.Any(cell => TypeNames.Find(cell) is not null)
+        && !IsComment;
 
     public bool IsEmpty => cells.All(cell => cell.Length == 0);
 
@@ -37,34 +47,28 @@ internal sealed class InventoryRow(InventoryColumns columns, IReadOnlyList<strin
             ? $" ({Require.Quote(name).Trim('\'')})"
             : "";
 
-    public static InventoryRow Piped(PSObject item)
+    /// <summary>A row of a file, with its cells cleaned. A path keeps its spaces and dashes.</summary>
+    public static InventoryRow Of(TableRow row, InventoryColumns columns, DecimalMark mark)
     {
-        var names = TypedText.Columns(item);
-        if (names is [var joined] && joined.IndexOfAny([';', '\t', '|']) >= 0)
-        {
-            throw Require.Invalid(
-                $"Its only column is {Require.Quote(joined)}. "
-                    + "Give the file with -Path, or give Import-Csv the -Delimiter of the file."
-            );
-        }
+        var paths = columns.Of("TracePath").ToList();
+        var cells = row
+            .Cells.Take(columns.Names.Count)
+            .Select((cell, index) => paths.Contains(index) ? cell.Text.Trim() : CellText.Clean(cell.Text));
+        return new InventoryRow(columns, [.. cells]) { Mark = mark };
+    }
 
-        // In our own output, a property such as Device or Speed has a meaning of its own.
-        if (item.TypeNames.Any(type => type.Contains("Fluidics.")))
-        {
-            names = Array.FindAll(names, name => InventoryColumns.ParameterOf(new ColumnName(name)) == name);
-        }
+    /// <summary>The columns for the rows below this one. They are others if it gives units.</summary>
+    public InventoryColumns TakeUnits()
+    {
+        string? UnitAt(int index) => columns.HasUnit(index) ? TableFrame.UnitIn(CellText.Clean(At(index))) : null;
 
-        var columns = new InventoryColumns(names);
-        if (columns.KnownCount == 0 && names.Length > 0 && item.BaseObject is PSCustomObject)
-        {
-            throw Require.Invalid(
-                $"None of its columns, such as {Require.Quote(names[0])}, is named like a parameter. "
-                    + "If the file has a title above its header, give the file with -Path."
-            );
-        }
-
-        var cells = Array.ConvertAll(names, name => TextOf(TypedText.Cell(item, name)).Trim());
-        return new InventoryRow(columns, cells, hasOrder: item.BaseObject is not Hashtable);
+        // Any word can be a name, so it takes one of these cells to show that the row is no device.
+        var telling = columns.Of("Type").Concat(columns.Of("Address")).Concat(columns.Known.Where(columns.HasUnit));
+        IsUnits =
+            telling.Any(index => At(index).Length > 0)
+            && !IsComment
+            && columns.Known.All(index => TableFrame.IsFiller(CellText.Clean(At(index))) || UnitAt(index) is not null);
+        return IsUnits ? columns.Over(UnitAt) : columns;
     }
 
     /// <summary>The cell for a parameter, with its column's unit. Null where it is empty or missing.</summary>
@@ -87,7 +91,8 @@ internal sealed class InventoryRow(InventoryColumns columns, IReadOnlyList<strin
             );
         }
 
-        return columns.Names[first].WithUnit(At(first));
+        var name = columns.Names[first];
+        return name.Unit is null ? At(first) : name.WithUnit(CellText.Clean(At(first)));
     }
 
     /// <summary>
@@ -137,12 +142,6 @@ internal sealed class InventoryRow(InventoryColumns columns, IReadOnlyList<strin
 
         return warnings;
     }
-
-    // An enum that has crossed a remote session is its number, and prints as its name.
-    private static string TextOf(object? value) =>
-        value is PSObject remote && remote.TypeNames.Contains("Deserialized.System.Enum")
-            ? remote.ToString()
-            : TypedText.Of(value);
 
     private string At(int index) => index < cells.Count ? cells[index] : "";
 

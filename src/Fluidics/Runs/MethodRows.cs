@@ -6,6 +6,7 @@ namespace Fluidics.Commands;
 internal sealed class MethodRows(CancellationToken cancel)
 {
     private readonly List<object> _parts = [];
+    private readonly PipedRows _piped = new();
 
     /// <summary>The files, if nothing else was given.</summary>
     public string[] OnlyFiles => _parts.TrueForAll(part => part is string) ? [.. _parts.Cast<string>()] : [];
@@ -20,7 +21,7 @@ internal sealed class MethodRows(CancellationToken cancel)
                 DirectoryInfo folder => throw Require.Invalid(
                     $"{folder.FullName} is a folder. Give only protocols, as Get-ChildItem -File *.csv does."
                 ),
-                _ => PipedRow.Read(item, _parts.Count + 1),
+                _ => _piped.Read(item, _parts.Count + 1),
             }
         );
     }
@@ -29,6 +30,11 @@ internal sealed class MethodRows(CancellationToken cancel)
     /// <param name="warn">Takes what a file's own text gives cause for.</param>
     public ProtocolSheet Join(bool isMethod, Action<string> warn)
     {
+        foreach (var warning in _piped.Warnings)
+        {
+            warn(warning);
+        }
+
         var rows = new List<ProtocolRow>();
         foreach (var part in _parts)
         {

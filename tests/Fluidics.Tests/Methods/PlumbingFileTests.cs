@@ -76,6 +76,21 @@ public sealed class PlumbingFileTests
         );
 
     [Fact]
+    public void A_step_may_have_no_break_spaces()
+    {
+        var rig = Fluidics.Rigs.RigFile.Parse(
+            """
+            @{ Version = 1
+               Devices = @{ hub = @{ Type = 'ValveHub'; Port = 'COM1'; SafeState = 'On~1~2' } }
+               Routes = @{ A = 'hub~On~3~4' } }
+            """.Replace('~', '\u00A0'),
+            "rig.psd1"
+        );
+        Assert.Equal(["Valve 1", "Valve 2"], rig.Devices[0].SafeState[0].Result.Select(state => state.Part));
+        Assert.Equal(["Valve 3", "Valve 4"], rig.Plumbing.Routes[0].Steps[0].Change.Result.Select(state => state.Part));
+    }
+
+    [Fact]
     public void A_step_may_name_a_device_with_a_space_and_a_signal_counts_from_the_rig()
     {
         var rig = Fluidics.Rigs.RigFile.Parse(

@@ -18,6 +18,11 @@ public class SheetColumnTests
     [InlineData("Dauer", "2 min")]
     [InlineData("Aktiv", "FALSCH")]
     [InlineData("", "30s")]
+    [InlineData("", "Start")]
+    [InlineData("Minutes", "5")]
+    [InlineData("uL", "500")]
+    [InlineData("Status", "disabled")]
+    [InlineData("Run", "0")]
     public void A_column_that_seems_to_act_is_one_warning(string name, string cell)
     {
         var sheet = Parse($"{Header},Note,{name}\n0s,hub,On,1,,\n1s,hub,On,2,,{cell}\n2s,hub,On,3,,{cell}");
@@ -33,6 +38,8 @@ public class SheetColumnTests
     [InlineData("Comments", "no")]
     [InlineData("Operator", "Ada")]
     [InlineData("Step", "7")]
+    [InlineData("Run", "7")]
+    [InlineData("Phase", "Dose")]
     public void Other_columns_pass_without_a_word(string name, string cell) =>
         Assert.Equal(["0s hub On 1"], Rows($"{Header},Note,{name}\n0s,hub,On,1,,{cell}"));
 
@@ -80,6 +87,74 @@ public class SheetColumnTests
         Assert.Contains(cause, problem.Message);
     }
 
+    [Theory]
+    [InlineData("At", "s,,,", "90s")]
+    [InlineData("At", "[min],-,-,mbar", "90min")]
+    [InlineData("Time", "(in ms),Unit,,n/a", "90ms")]
+    [InlineData("At (s)", "sec,,,-", "90s")]
+    [InlineData("At (h)", "---,:--,---,---", "90h")]
+    public void A_row_of_units_is_honoured_with_a_warning(string name, string units, string expected)
+    {
+        var sheet = Parse($"{name},Device,Action,Value\n# Version 2\n{units}\n90,hub,On,1");
+        var problem = Assert.Single(sheet.Problems);
+        Assert.Equal((3, ProtocolSeverity.Warning), (problem.Row, problem.Severity));
+        Assert.Equal(expected, Assert.Single(sheet.Rows).At);
+    }
+
+    [Fact]
+    public void Units_hold_for_a_timeout_too_and_end_at_the_next_header()
+    {
+        var sheet = Parse(
+            $"{Header},Timeout\nmin,,,,h\n1,,Prompt,Go,2\n{Header}\ns,,,\n90,hub,On,1\n{Header}\n5,hub,On,1"
+        );
+        Assert.Equal([("1min", "2h"), ("90s", "")], sheet.Rows.Take(2).Select(row => (row.At, row.Timeout)));
+        Assert.Equal(8, Assert.Single(sheet.Problems, problem => problem.Severity == ProtocolSeverity.Error).Row);
+    }
+
+    [Theory]
+    [InlineData("At", "m,,,", "is not clear")]
+    [InlineData("At", "mm:ss,,,", "is not clear")]
+    [InlineData("At (s)", "min,,,", "is not the heading's")]
+    [InlineData("At", "s,,,bar", "millibar")]
+    public void A_doubtful_unit_is_refused(string name, string units, string cause)
+    {
+        var error = Assert.Throws<FluidException>(() => Parse($"{name},Device,Action,Value\n{units}\n1,a,Pressure,1"));
+        Assert.Equal(FluidError.InvalidFile, error.Error);
+        Assert.Contains(cause, error.Message);
+    }
+
+    [Theory]
+    [InlineData("Total,,,1500,")]
+    [InlineData("2min,Total:,,1.5 mL,")]
+    [InlineData("00:02:00,,2,,Summe")]
+    public void A_row_of_totals_is_left_out_with_a_warning(string line)
+    {
+        var sheet = Parse($"{Header},Note\n0s,hub,On,1,\n{line}");
+        var problem = Assert.Single(sheet.Problems);
+        Assert.Equal((3, ProtocolSeverity.Warning, 1), (problem.Row, problem.Severity, sheet.RowCount));
+        Assert.Contains("totals", problem.Message);
+    }
+
+    [Theory]
+    [InlineData("s,hub,On,1,")]
+    [InlineData("s,hub,,,")]
+    [InlineData("0s,hub,On,1,\nmin,,,,")]
+    [InlineData("Total,hub,On,1,")]
+    [InlineData("5s,hub,,1,Total")]
+    [InlineData("5s,Total,Dose,1 mL,Total")]
+    [InlineData("5s,Total,Dsoe,1 mL,")]
+    public void A_row_that_could_be_a_step_is_never_taken_for_units_or_totals(string lines) =>
+        Assert.Equal(lines.Split('\n').Length, Parse($"{Header},Note\n{lines}").RowCount);
+
+    [Theory]
+    [InlineData("pump,StrokeDelay,1 200", "pump StrokeDelay 1200")]
+    [InlineData("center,Pressure,\"1,200.5\"", "center Pressure 1200.5")]
+    [InlineData("hub,On,1 200", "hub On 1 200")]
+    [InlineData("hub,\uFF2F\uFF4E,1", "hub On 1")]
+    [InlineData("pump,Start.,", "pump Start")]
+    public void Actions_and_large_numbers_are_read_as_people_write_them(string cells, string expected) =>
+        Assert.Equal([$"0s {expected}"], Rows($"{Header}\n0s,{cells}"));
+
     [Fact]
     public void Joined_sheets_keep_their_own_columns() =>
         Assert.Equal(
@@ -95,6 +170,8 @@ public class SheetColumnTests
     [InlineData("At", "1h30m", "90min")]
     [InlineData("At", "1 Minute 30 Secs.", "90s")]
     [InlineData("At", "2 days", "48h")]
+    [InlineData("At", "0", "0s")]
+    [InlineData("Start (s)", "90", "90s")]
     [InlineData("Time", "90s", "90s")]
     [InlineData("At (s)", "90", "90s")]
     [InlineData("At (s)", "2min", "2min")]
@@ -103,6 +180,8 @@ public class SheetColumnTests
     [InlineData("Time in hours", "\"0,5\"", "30min")]
     [InlineData("At (s)", "1.500E+03", "25min")]
     [InlineData("At (s)", "1 500", "25min")]
+    [InlineData("At (s)", "\"1,500.25\"", "1500.25s")]
+    [InlineData("At", "\"+1.500,25 s\"", "+1500.25s")]
     [InlineData("At\uFF08s\uFF09", "\uFF19\uFF10", "90s")]
     [InlineData("At (hh:mm:ss)", "00:01:30", "90s")]
     public void Times_are_read_as_people_write_them(string name, string cell, string expected) =>

@@ -6,7 +6,7 @@ namespace Fluidics.Files;
 internal sealed class LineReader(TextReader reader)
 {
     /// <summary>Room for the longest row of a sheet with each character escaped.</summary>
-    private const int LongestLine = 8_000_000;
+    public const int LongestLine = 8_000_000;
 
     private readonly char[] _block = new char[16_384];
     private readonly StringBuilder _line = new();

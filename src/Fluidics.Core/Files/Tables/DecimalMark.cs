@@ -11,6 +11,10 @@ internal sealed class DecimalMark(Func<IEnumerable<string>> times, char delimite
         @"(?<![0-9.,:])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9])( ?ms| ?milli)?",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     );
+    private static readonly Regex BothMarks = new(
+        @"(?<![0-9.,:])[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*(?=(?!\1)[.,][0-9]+(?![0-9.,]))"
+    );
+    private static readonly Regex Spaced = new(@"\A\+?[1-9][0-9]{0,2}(?: [0-9]{3})+(?:[.,][0-9]+)?\z");
     private static readonly Regex Comma = new("(?<=[0-9]),(?=[0-9])");
 
     private char? _mark;
@@ -32,6 +36,24 @@ internal sealed class DecimalMark(Func<IEnumerable<string>> times, char delimite
         };
 
     public static string ToPoints(string text) => text.Contains(',') ? Comma.Replace(text, ".") : text;
+
+    /// <summary>A bare number such as 1 500 without its spaces. Any other text stays as it is.</summary>
+    public static string WithoutSpaces(string text) =>
+        text.Contains(' ') && Spaced.IsMatch(text) ? text.Replace(" ", "") : text;
+
+    /// <summary>In a number with both marks, such as 1,500.25, the first can only part thousands, and goes.</summary>
+    public static string WithoutThousands(string text) =>
+        text.Contains(',') && text.Contains('.')
+            ? BothMarks.Replace(text, number => number.Value.Replace(number.Groups[1].Value, ""))
+            : text;
+
+    /// <summary>The text with decimal points and no thousands separators. It throws if that could be wrong.</summary>
+    public string Read(string text)
+    {
+        text = WithoutThousands(text);
+        RequireClear(text);
+        return ToPoints(text);
+    }
 
     /// <summary>Throws if a number in the text could be read a thousand times larger.</summary>
     public void RequireClear(string text)

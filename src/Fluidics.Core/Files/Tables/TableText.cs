@@ -40,6 +40,19 @@ internal sealed class TableText(string text, string source)
     public FluidException Invalid(int row, string problem) =>
         new(FluidError.InvalidFile, $"{source}, row {row}: {problem}");
 
+    /// <summary>Reads something, and makes what is wrong with it an error of this row.</summary>
+    public T At<T>(int row, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (FluidException error) when (error.Error == FluidError.InvalidArgument)
+        {
+            throw Invalid(row, error.Reason);
+        }
+    }
+
     private IEnumerable<TableRow> Split(string part, char delimiter)
     {
         var reader = new DelimitedText(part, delimiter, source);

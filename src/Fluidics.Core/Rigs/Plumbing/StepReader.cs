@@ -18,6 +18,9 @@ internal sealed class StepReader(IReadOnlyList<RigDevice> devices, DataTable ent
 
     private static bool IsBlank(DataValue item) => item is DataScalar scalar && scalar.Text.Trim().Length == 0;
 
+    // Text that was copied from a page may have no-break spaces.
+    private static string Spaced(string text) => new([.. text.Select(c => char.IsWhiteSpace(c) ? ' ' : c)]);
+
     private static RigStep ReadStep(RigDevice device, string action, string value, string text) =>
         device.Options.ReadOnly
             ? throw Require.Invalid($"{device.Name} is read-only, so no step can change it. Remove its ReadOnly.")
@@ -54,10 +57,10 @@ internal sealed class StepReader(IReadOnlyList<RigDevice> devices, DataTable ent
         // A name may hold spaces, so the longest that fits is taken.
         var name = entries
             .Select(entry => entry.Key)
-            .Where(key => (text + " ").Replace('\t', ' ').StartsWith(key + " ", StringComparison.OrdinalIgnoreCase))
+            .Where(key => Spaced(text + " ").StartsWith(Spaced(key) + " ", StringComparison.OrdinalIgnoreCase))
             .OrderByDescending(key => key.Length)
             .FirstOrDefault();
-        var rest = text.Substring(name?.Length ?? 0).Trim().Split([' ', '\t'], 2);
+        var rest = text.Substring(name?.Length ?? 0).Trim().Split((char[]?)null, 2);
         if (name is null || rest[0].Length == 0)
         {
             var nearest = name is null ? Spelling.Nearest(rest[0], entries.Select(entry => entry.Key)) : null;

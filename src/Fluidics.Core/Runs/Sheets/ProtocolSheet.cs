@@ -199,7 +199,7 @@ internal sealed class ProtocolSheet
             Word(row.Device),
             Word(row.Action),
             Word(row.Value),
-            Printable.Of(row.Note).Trim()
+            Printable.Of(row.Note.TrimEnd('\0')).Trim()
         )
         {
             Timeout = CellText.Clean(row.Timeout),

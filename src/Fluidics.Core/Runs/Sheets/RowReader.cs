@@ -26,7 +26,7 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
     private readonly Dictionary<(string Action, string Value), bool> _fits = [];
 
     /// <summary>Whether the Action column knows this word.</summary>
-    public static bool IsAction(string name) => Kinds.Contains(name) || Words.ContainsKey(name);
+    public static bool IsAction(string name) => Known(name) is not null;
 
     /// <summary>Whether a cell, as it stands in a file, is this action.</summary>
     public static bool IsAction(string cell, string action) => UsualName(CellText.Clean(cell)) == action;
@@ -45,14 +45,22 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
         var value = Check(raw, "Value", static (reader, row) => reader.ReadValue(UsualName(row.Action), row));
         if (raw.Timeout.Length > 0 && RowWords.TakesTimeout(UsualName(raw.Action)))
         {
-            raw.Timeout = Check(raw, "Timeout", static (reader, row) => reader.WithPoints(row.Timeout)) ?? "";
+            raw.Timeout = Check(raw, "Timeout", static (reader, row) => reader.ReadTimeout(row)) ?? "";
         }
 
         raw.Settle(time, isAbsolute, UsualName(raw.Action), value ?? raw.Value, hasBadValue: value is null);
     }
 
-    private static string UsualName(string action) =>
-        Kinds[action].FirstOrDefault()?.Name ?? (Words.TryGetValue(action, out var word) ? word : action);
+    private static string UsualName(string action) => Known(action) ?? action;
+
+    // An action may have been typed in full-width letters, or with the full stop that a phone adds.
+    private static string? Known(string action) =>
+        Kinds[action].FirstOrDefault()?.Name
+        ?? (
+            Words.TryGetValue(action, out var word) ? word
+            : CellText.Narrow(action).TrimEnd('.') is var plain && plain != action ? Known(plain)
+            : null
+        );
 
     private static string RequireCell(string cell, string problem) =>
         cell.Length > 0 ? cell : throw Require.Invalid(problem);
@@ -77,6 +85,12 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
             return (TimeSpan.Zero, false);
         }
 
+        // Zero is the same in every unit.
+        if (cell == "0")
+        {
+            return (TimeSpan.Zero, true);
+        }
+
         if (CellText.IsFormula(cell))
         {
             throw Require.Invalid(
@@ -93,16 +107,11 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
             );
         }
 
-        mark.RequireClear(cell);
         var isRelative = cell[0] == '+';
-        return (Durations.Parse(DecimalMark.ToPoints(isRelative ? cell.Substring(1) : cell), "The time"), !isRelative);
+        return (Durations.Parse(mark.Read(isRelative ? cell.Substring(1) : cell), "The time"), !isRelative);
     }
 
-    private string WithPoints(string cell)
-    {
-        mark.RequireClear(cell);
-        return DecimalMark.ToPoints(cell);
-    }
+    private string ReadTimeout(ProtocolRow row) => mark.Read(row.Timeout);
 
     private string ReadValue(string action, ProtocolRow row)
     {
@@ -135,6 +144,13 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
             throw MayBeCut(joined);
         }
 
+        // 1 200 is one number only for an action that cannot take two.
+        var whole = DecimalMark.WithoutThousands(DecimalMark.WithoutSpaces(value));
+        if (whole != value && !Fits(action, value) && Fits(action, DecimalMark.ToPoints(whole)))
+        {
+            value = whole;
+        }
+
         // The action decides what a comma is: 1,4 is two valves, but one pressure.
         if (value.IndexOfAny(['.', ',']) < 0)
         {
@@ -158,8 +174,8 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
                 : value;
         }
 
-        return WholeWithZeros.Match(value) is { Success: true } whole && (value.Contains('.') || mark.Mark == ',')
-            ? whole.Groups[1].Value
+        return WholeWithZeros.Match(value) is { Success: true } zeros && (value.Contains('.') || mark.Mark == ',')
+            ? zeros.Groups[1].Value
             : value;
     }
 
@@ -183,7 +199,7 @@ internal sealed class RowReader(DecimalMark mark, List<ProtocolProblem> problems
             throw MayBeCut($"{row.Value},{row.Neighbour}");
         }
 
-        return WithPoints(row.Value);
+        return mark.Read(row.Value);
     }
 
     private bool Fits(string action, string value) =>

@@ -6,7 +6,7 @@ namespace Fluidics.Runs;
 internal sealed class SheetColumns
 {
     private static readonly string[] Required = ["At", "Device", "Action", "Value"];
-    private static readonly string[] TimeKeys = ["AT", "TIME", "T", "STARTTIME", "ELAPSED", "ELAPSEDTIME"];
+    private static readonly string[] TimeKeys = ["AT", "TIME", "T", "START", "STARTTIME", "ELAPSED", "ELAPSEDTIME"];
 
     private static readonly SheetWarning StrayStep = new(
         "",
@@ -14,18 +14,31 @@ internal sealed class SheetColumns
             + "Move them there, or begin the row with #."
     );
 
+    private static readonly SheetWarning[] UnitsRow =
+    [
+        new("", "The row is taken for the units of the columns, and not for a step. A heading can hold one: At (s)."),
+    ];
+    private static readonly SheetWarning[] TotalsRow =
+    [
+        new("", "The row is taken for totals, and not for a step. To leave it out without a word, begin it with #."),
+    ];
+
     private readonly ColumnName[] _names;
     private readonly int _at;
     private readonly int _note;
     private readonly int _enabled;
     private readonly int _timeout;
     private readonly int _first;
+    private readonly TableRow? _units;
     private SpareColumn[]? _spare;
 
     /// <param name="hasOrder">False for the keys of a hash table, of which none is the first.</param>
     public SheetColumns(IEnumerable<string> headings, bool hasOrder = true)
+        : this([.. headings.Select(heading => new ColumnName(heading))], hasOrder, units: null) { }
+
+    private SheetColumns(ColumnName[] names, bool hasOrder, TableRow? units)
     {
-        _names = [.. headings.Select(heading => new ColumnName(heading))];
+        (_names, _units, HasOrder) = (names, units, hasOrder);
         _at = IndexOf("At");
         Device = IndexOf("Device");
         Action = IndexOf("Action");
@@ -35,6 +48,8 @@ internal sealed class SheetColumns
         _timeout = IndexOf("Timeout");
         _first = hasOrder ? 0 : _at;
     }
+
+    public bool HasOrder { get; }
 
     /// <summary>Negative where there is no such column, like the other places.</summary>
     public int Device { get; }
@@ -63,12 +78,57 @@ internal sealed class SheetColumns
             .. Enumerable.Range(0, Width).Where(IsSpare).Select(index => new SpareColumn(index, _names[index])),
         ];
 
+    // The columns of which a step fills at least one.
+    private int[] Acting => [_at, Device, Action, Value, _timeout];
+
+    /// <summary>
+    /// The columns that hold from the first row under the header on. They are others if that row gives units.
+    /// </summary>
+    public SheetColumns From(TableRow first)
+    {
+        var filled = Acting.Where(column => Clean(first, column).Length > 0).ToList();
+        bool Fits(int column) =>
+            TableFrame.IsFiller(Clean(first, column))
+            || (column != Device && column != Action && TableFrame.UnitIn(Clean(first, column)) is not null);
+        if (filled.Count == 0 || !filled.TrueForAll(Fits))
+        {
+            return this;
+        }
+
+        // A pressure is the only value that is a bare number with a unit.
+        if (TableFrame.UnitIn(Clean(first, Value))?.ToUpperInvariant() is "BAR" or "PSI" or "PA" or "KPA" or "%")
+        {
+            throw Require.Invalid(
+                $"The unit under Value is {Require.Quote(Clean(first, Value))}, and a Pressure is in millibar. "
+                    + "Convert the values, and write mbar."
+            );
+        }
+
+        var names = _names.Select(
+            (name, column) =>
+                column == _at || column == _timeout ? name.Over(TableFrame.UnitIn(Clean(first, column))) : name
+        );
+        return new SheetColumns([.. names], HasOrder, first);
+    }
+
+    /// <summary>Whether a row is a comment, or has nothing in the columns that make a step.</summary>
+    public bool IsBlank(TableRow row) => IsComment(row) || Acting.All(column => Clean(row, column).Length == 0);
+
+    public bool Acts(int column) => Acting.Contains(column);
+
+    /// <summary>Whether a row holds the units or the totals of the table.</summary>
+    public bool IsFrame(TableRow row) => ReferenceEquals(row, _units) || IsTotals(row);
+
+    /// <summary>The cells of a row that may hold a number with a fraction.</summary>
+    public string[] QuantitiesOf(TableRow row) =>
+        [Time(row, _at), Time(row, _timeout), RowWords.TakesText(Clean(row, Action)) ? "" : Clean(row, Value)];
+
     /// <summary>Whether a column has no name, or one that promises words and not numbers.</summary>
     public bool IsForWords(int column) =>
         column == _note
         || column >= Width
         || _names[column].Text.Length == 0
-        || Spare.Any(spare => spare.Index == column && spare.IsRemark);
+        || (IsSpare(column) && Spare.First(spare => spare.Index == column).IsRemark);
 
     /// <summary>Whether a row's cell after Value could be the rest of a value that a comma has cut.</summary>
     public bool CouldContinueValue(TableRow row)
@@ -126,6 +186,12 @@ internal sealed class SheetColumns
             return new ProtocolRow(row.Row, "", "", "", "") { IsLeftOut = true };
         }
 
+        if (IsFrame(row))
+        {
+            var warnings = ReferenceEquals(row, _units) ? UnitsRow : TotalsRow;
+            return new ProtocolRow(row.Row, "", "", "", "") { IsLeftOut = true, Warnings = warnings };
+        }
+
         var at = Time(row, _at);
         var isEmpty =
             at.Length == 0
@@ -150,11 +216,12 @@ internal sealed class SheetColumns
         List<SheetWarning>? warnings = null;
         void Warn(SheetWarning warning) => (warnings ??= []).Add(warning);
 
-        foreach (var column in Spare)
+        // A row costs what its own cells do, however wide the header is.
+        for (var index = 0; index < Spare.Length && Spare[index].Index < row.Cells.Count; index++)
         {
-            if (column.SeemsToAct(row))
+            if (Spare[index].SeemsToAct(row))
             {
-                Warn(column.Warning);
+                Warn(Spare[index].Warning);
             }
         }
 
@@ -190,6 +257,14 @@ internal sealed class SheetColumns
         RowReader.IsAction(Clean(row, Action))
         || IsTime(Time(row, _at))
         || (Clean(row, _at).Length == 0 && Clean(row, Device).Length > 0);
+
+    // No action is a number, so no step has only such cells.
+    private bool IsTotals(TableRow row) =>
+        !RowReader.IsAction(row[Action])
+        && row.Cells.Any(cell => TableFrame.IsTotalWord(cell.Text))
+        && Acting.All(column => TableFrame.IsTotalCell(Clean(row, column)))
+        && !IsBlank(row)
+        && !LooksLikeStep(row);
 
     private bool RepeatsHeader(TableRow row) =>
         _names[Action].Is(Clean(row, Action)) && _names[Device].Is(Clean(row, Device));

@@ -124,16 +124,21 @@ internal sealed class SheetFile
     /// </summary>
     public IEnumerable<(TableRow Cells, SheetColumns Columns)> Split()
     {
-        var columns = _columns;
+        var (columns, isAtTop) = (_columns, true);
         foreach (var row in _table.Rows(Delimiter))
         {
             var mayBeHeader = !RowReader.IsAction(row[columns.Action]) && MayBeHeader(row) && !columns.IsComment(row);
             if (mayBeHeader && ColumnsOf(row) is { Missing: [] } next)
             {
-                columns = row.Row > _headerRow ? RequireNoDouble(next, row.Row) : columns;
+                (columns, isAtTop) = (row.Row > _headerRow ? RequireNoDouble(next, row.Row) : columns, true);
             }
             else if (row.Row != _headerRow)
             {
+                if (isAtTop && row.Row > _headerRow && !columns.IsBlank(row))
+                {
+                    (columns, isAtTop) = (_table.At(row.Row, () => columns.From(row)), false);
+                }
+
                 yield return (row, columns);
             }
         }
@@ -169,6 +174,7 @@ internal sealed class SheetFile
                 row.Cells.Row > _headerRow
                 && row.Cells[row.Columns.Action].Length > 0
                 && !row.Columns.IsComment(row.Cells)
+                && !row.Columns.IsFrame(row.Cells)
             )
             .All(row =>
                 row.Cells.Cells.Count > row.Columns.Value + 1

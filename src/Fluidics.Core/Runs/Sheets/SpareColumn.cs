@@ -18,11 +18,18 @@ internal sealed class SpareColumn
         .. "REPEAT REPETITION REPS LOOP CYCLES ITERATIONS COUNT GOTO IF WHEN CONDITION TIMEOUT".Split(' '),
         .. "ENABLE ENABLED DISABLE DISABLED ACTIVE INACTIVE SKIP USE INCLUDE EXCLUDE IGNORE EXECUTE".Split(' '),
         .. "VOLUME VOL AMOUNT DOSE FLOW FLOWRATE RATE SPEED PRESSURE DIRECTION UNIT".Split(' '),
+        .. "LENGTH OMIT MILLIBAR MICROLITER MICROLITRE MILLILITER MILLILITRE".Split(' '),
         .. "DEVICE ACTION VALUE COMMAND VALVE POSITION CHANNEL STATE MODE".Split(' '),
     ];
 
+    private static readonly HashSet<string> LeaveOutWords = new(
+        "disable disabled inactive skip skipped omit ignore".Split(' '),
+        StringComparer.OrdinalIgnoreCase
+    );
+
     private static readonly string[] OftenMistyped = ["Duration", "Enabled", "Timeout"];
 
+    private readonly ColumnName _name;
     private readonly bool _isNamedAsOrder;
 
     public SpareColumn(int index, ColumnName name)
@@ -30,10 +37,11 @@ internal sealed class SpareColumn
         bool IsAmong(HashSet<string> words) =>
             name.Words.Any(word => words.Contains(word) || words.Contains(word.TrimEnd('S')));
 
-        Index = index;
+        (Index, _name) = (index, name);
         IsRemark = IsAmong(RemarkWords);
         _isNamedAsOrder =
             name.Unit is not null
+            || TableFrame.UnitIn(name.Text) is not null
             || IsAmong(OrderWords)
             || OftenMistyped.Any(meant => Spelling.IsSlip(name.Key, meant));
         var title = name.Text.Length > 0 ? $"The column {Require.Quote(name.Text)}" : $"Column {index + 1}";
@@ -59,7 +67,15 @@ internal sealed class SpareColumn
             return false;
         }
 
-        var isWord = char.IsLetter(cell[0]);
-        return _isNamedAsOrder || (isWord ? CellText.YesOrNo(cell) == false : Durations.IsDuration(cell));
+        return _isNamedAsOrder || (char.IsLetter(cell[0]) ? IsOrder(cell) : IsOrderingNumber(cell));
     }
+
+    // A column with no name may hold a step that was typed beside the table.
+    private bool IsOrder(string word) =>
+        CellText.YesOrNo(word) == false
+        || LeaveOutWords.Contains(word)
+        || (_name.Text.Length == 0 && RowReader.IsAction(word));
+
+    // Under Run, any other number is the number of a run.
+    private bool IsOrderingNumber(string cell) => Durations.IsDuration(cell) || (_name.Key == "RUN" && cell == "0");
 }

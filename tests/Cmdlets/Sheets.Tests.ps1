@@ -65,6 +65,16 @@ Describe 'Sheets as people write them' {
         "$((Get-FluidSimulator hub).Devices[0].OpenValves)" | Should -Be '2'
     }
 
+    It 'shows an escape code in the name of a file as text' {
+        if ([Environment]::OSVersion.Platform -eq 'Win32NT') {
+            Set-ItResult -Skipped -Because 'Windows allows no control character in the name of a file'
+        }
+        $journal = "$TestDrive/run$([char]27)c.jsonl"
+        Set-Content -LiteralPath $journal '{"format":"fluidics-journal","version":1}', 'damaged'
+        $null = Import-FluidJournal -LiteralPath $journal -WarningVariable warnings -WarningAction SilentlyContinue
+        "$warnings" | Should -BeLike '*run\x1Bc.jsonl, line 2*'
+    }
+
     It 'shows escape codes as text' {
         Set-Content $sheet 'At,Device,Action,Value,Note', "0s,hub,On,1,$([char]27)[2J"
         (Import-FluidProtocol $sheet).Note | Should -BeExactly '\x1B[2J'

@@ -84,6 +84,9 @@ public abstract partial class FluidCmdlet
         }
     }
 
+    /// <summary>A warning may quote a file or its name, so control characters are spelled out.</summary>
+    private protected new void WriteWarning(string text) => base.WriteWarning(Printable.Of(text));
+
     private protected void Warn(FluidDevice device, string warning) =>
         Say(() => WriteWarning($"{device.Name}: {warning}"));
 

@@ -146,6 +146,45 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(isInDoubt, Read(Rows).IsInDoubt(_bench.Plan(Rows).Steps[0].Action));
     }
 
+    [Theory]
+    [InlineData("\0\0\0\0")]
+    [InlineData("{\"event\":\"sen\0\0\0\0")]
+    [InlineData("{\"event\":\"sending\" \"step\":2}")]
+    [InlineData("{\"event\":\"sending\",\"at\":\"soon\"}")]
+    [InlineData("\0\0\0\0{\"event\":\"warning\",\"at\":99}")]
+    public void A_step_whose_record_was_destroyed_is_not_repeated_unasked(string damage)
+    {
+        const string Rows = ",hub,On,Acid; ,pool,Mode,Backwash";
+        _bench.Steer(Rows, new RunOptions { JournalPath = _journal });
+        CutAfter("confirmed");
+        File.AppendAllText(_journal, damage);
+        _bench.Forget();
+
+        var error = Assert.Throws<FluidException>(() => Resume(Rows));
+        Assert.Equal(FluidError.OutcomeUnknown, error.Error);
+        Assert.Contains($"line {File.ReadAllLines(_journal).Length} of the journal is damaged", error.Message);
+        Assert.Empty(_bench.Order);
+
+        Resume(Rows, InDoubtChoice.Repeat);
+        Assert.True(Read(Rows).IsComplete);
+    }
+
+    [Fact]
+    public void Damage_that_later_steps_have_passed_needs_no_choice()
+    {
+        const string Rows = ",hub,On,Acid; ,hub,Off,Acid; ,PBS,Dose,5s";
+        _bench.Steer(Rows, new RunOptions { JournalPath = _journal });
+        var lines = File.ReadAllLines(_journal);
+        var first = Array.FindIndex(lines, line => line.Contains("confirmed"));
+        var second = Array.FindIndex(lines, first + 1, line => line.Contains("confirmed"));
+        lines[first] = "\0\0\0";
+        File.WriteAllLines(_journal, lines[..(second + 1)]);
+        _bench.Forget();
+
+        Resume(Rows);
+        Assert.Equal(["5s at 2"], _bench.Deliveries(2));
+    }
+
     private static bool IsBorrowing(string[] lines) =>
         Array.FindLastIndex(lines, line => line.Contains("\"borrowed\""))
         > Array.FindLastIndex(lines, line => line.Contains("\"confirmed\""));

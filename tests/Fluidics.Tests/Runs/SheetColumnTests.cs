@@ -76,6 +76,7 @@ public class SheetColumnTests
     [Theory]
     [InlineData("Wash\n0s,hub,On,1\n" + Header + "\n1s,hub,Off,1", 2, "above the header")]
     [InlineData(",pump,Start\n" + Header + "\n1s,hub,Off,1", 1, "above the header")]
+    [InlineData("0s hub On 1\n" + Header + "\n1s,hub,Off,1", 1, "above the header")]
     [InlineData("0s;hub;On;1\n" + Header + "\n1s,hub,Off,1", 1, "above the header")]
     [InlineData("Note," + Header + "\nopen;0s;hub;On;1\n,1s,hub,Off,1", 2, "does not run")]
     [InlineData("Step," + Header + "\n#1,1s,hub,Off,1", 2, "runs all the same")]

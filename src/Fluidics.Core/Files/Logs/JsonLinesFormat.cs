@@ -18,7 +18,7 @@ internal sealed class JsonLinesFormat(string noun, int version)
     /// no fields, and only the first of a long stretch of those are given. Control characters in a field are spelled
     /// out.
     /// </summary>
-    public IEnumerable<(int Number, Dictionary<string, string>? Fields)> Read(string path)
+    public IEnumerable<LogEntry> Read(string path)
     {
         using var log = Open(path);
         var damaged = 0;
@@ -36,7 +36,11 @@ internal sealed class JsonLinesFormat(string noun, int version)
             damaged = fields is null ? damaged + 1 : 0;
             if (damaged <= MostDamagedInARow)
             {
-                yield return (number, fields is null ? null : MakePrintable(fields));
+                var breaksOff = text is ['{', ..] and not [.., '}'];
+                yield return new LogEntry(number, fields is null ? null : MakePrintable(fields))
+                {
+                    IsOverwritten = text.Contains('\0') || (fields is null && !breaksOff),
+                };
             }
         }
     }

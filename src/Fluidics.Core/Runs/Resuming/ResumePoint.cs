@@ -38,6 +38,9 @@ internal sealed record ResumePoint(string Fingerprint, int Repeat, TimeSpan? Rep
     /// <summary>How the step had fared. Null if it had not begun.</summary>
     public RowStatus? Status { get; init; }
 
+    /// <summary>A line of the journal that may have told more of this step, or of later ones.</summary>
+    public int? DamagedLine { get; init; }
+
     /// <summary>Whether the step went wrong after its device had taken it up.</summary>
     public bool HasFailedMidway { get; init; }
 
@@ -68,6 +71,7 @@ internal sealed record ResumePoint(string Fingerprint, int Repeat, TimeSpan? Rep
     public bool IsInDoubt(RowAction action) =>
         IsFeeding
         || IsCut
+        || DamagedLine is not null
         || (Status == RowStatus.InDoubt && Given == TimeSpan.Zero)
         || (Status == RowStatus.Failed && action is ScriptAction)
         || (HasFailedMidway && Given == TimeSpan.Zero && action.Moves.Any(move => !move.Change.IsRepeatable));
@@ -75,7 +79,7 @@ internal sealed record ResumePoint(string Fingerprint, int Repeat, TimeSpan? Rep
     /// <summary>Throws unless it is clear what to do with the step. Nothing has been sent at this point.</summary>
     public void RequireDecision(RunStep step)
     {
-        var dose = IsCut && !IsFeeding ? (step.Action as DoseAction)?.Dose : null;
+        var dose = IsCut && !IsFeeding && DamagedLine is null ? (step.Action as DoseAction)?.Dose : null;
         if (!IsInDoubt(step.Action) || (Choice is not null && (Choice != InDoubtChoice.Finish || dose is not null)))
         {
             return;
@@ -84,6 +88,8 @@ internal sealed record ResumePoint(string Fingerprint, int Repeat, TimeSpan? Rep
         var finding =
             dose is not null ? $"was cut short after {Elapsed.Brief(Given)} of its {Elapsed.Brief(dose.Time)}"
             : IsFeeding ? "is in doubt: its feed was started, may have run for any time, and may be running now"
+            : DamagedLine is { } line
+                ? $"is in doubt: line {line} of the journal is damaged, so this step and later ones may have run"
             : "is in doubt: it may or may not have run";
         throw new FluidException(
             FluidError.OutcomeUnknown,

@@ -1,3 +1,4 @@
+using Fluidics.Files;
 using Fluidics.Rigs;
 
 namespace Fluidics.Runs;
@@ -23,10 +24,10 @@ internal sealed class ResumeReader
     {
         var real = bench.Devices.Where(device => !RigMatches.IsSimulated(device.Device!.Port));
         var reader = new ResumeReader([.. real.Select(device => device.Name)]);
-        foreach (var (_, fields) in JournalFile.Format.Read(path))
+        foreach (var entry in JournalFile.Format.Read(path))
         {
             cancel.ThrowIfCancellationRequested();
-            reader.TryApply(fields);
+            reader.TryApply(entry);
         }
 
         var problem = reader._point switch
@@ -44,11 +45,17 @@ internal sealed class ResumeReader
             : throw new FluidException(FluidError.InvalidFile, $"{path} cannot be resumed. {problem}");
     }
 
-    private void TryApply(Dictionary<string, string>? fields)
+    private void TryApply(LogEntry entry)
     {
+        // A line that only breaks off hides nothing, since no step is sent before its own line is whole.
+        if (entry.IsOverwritten)
+        {
+            NoteDamage(entry);
+        }
+
         try
         {
-            _line = new JournalFields(fields ?? []);
+            _line = new JournalFields(entry.Fields ?? []);
             if (_line.Text("event") == "run")
             {
                 BeginRun();
@@ -61,7 +68,15 @@ internal sealed class ResumeReader
         }
         catch (Exception error) when (error is FormatException or OverflowException)
         {
-            // A damaged line says nothing. No step is sent before its own line is whole.
+            NoteDamage(entry);
+        }
+    }
+
+    private void NoteDamage(LogEntry entry)
+    {
+        if (_counts && _point is { DamagedLine: null } point)
+        {
+            _point = point with { DamagedLine = entry.Number };
         }
     }
 
@@ -107,6 +122,7 @@ internal sealed class ResumeReader
                 return same with
                 {
                     Due = at,
+                    DamagedLine = null,
                     HasFailedMidway = false,
                     Status = _line.Flag("harmless") ? RowStatus.Interrupted : RowStatus.InDoubt,
                 };
@@ -145,6 +161,7 @@ internal sealed class ResumeReader
         point with
         {
             Status = null,
+            DamagedLine = null,
             HasFailedMidway = false,
             PausedAt = null,
             Until = null,

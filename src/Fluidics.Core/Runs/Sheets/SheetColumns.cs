@@ -174,7 +174,12 @@ internal sealed class SheetColumns
         var words = row.Cells.SelectMany(cell => cell.Text.Split(TableText.Delimiters)).Select(CellText.Clean);
         var filled = words.Where(word => word.Length > 0).ToList();
         var isInPlace = RowReader.IsAction(Clean(row, Action)) && Clean(row, Device).Length > 0;
-        return isInPlace || (filled.Count >= 3 && filled.Any(RowReader.IsAction) && filled.Any(IsTime));
+        var isInOneCell =
+            filled is [var only]
+            && only.Split(' ') is [var at, _, var action, ..]
+            && IsTime(at)
+            && RowReader.IsAction(action);
+        return isInPlace || isInOneCell || (filled.Count >= 3 && filled.Any(RowReader.IsAction) && filled.Any(IsTime));
     }
 
     /// <summary>A row's cells as text, with what there is to say about those that are not used.</summary>

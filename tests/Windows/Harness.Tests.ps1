@@ -30,6 +30,18 @@ Describe 'A run under Wine' {
         { Start-Guest { Start-WineShell $machine @args -NoConsole } } | Should -Throw '*ran nothing*exit code was 0*'
     }
 
+    It 'goes on after exceptions that pass through native code' {
+        $machine = New-WineMachine
+        $guest = Start-Guest { Start-WineShell $machine @args }
+        try {
+            Invoke-Guest $guest {
+                try { [int].GetMethod('Parse', [type[]] [string]).Invoke($null, 'x') } catch { 'parse' }
+                try { [Reflection.Assembly]::Load('Missing') } catch { 'load' }
+            } | Should -Be parse, load
+        }
+        finally { Stop-Guest $guest }
+    }
+
     It 'brings back its failures, and counts a skip without a reason as one' {
         $batch = Start-WineBatch "$TestDrive/Sample.Tests.ps1"
         $machine = $batch.Machine

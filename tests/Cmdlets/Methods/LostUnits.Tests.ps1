@@ -4,6 +4,8 @@ Describe 'A value whose unit PowerShell has taken for a kind of number' {
         $null = Connect-FluidRig $rig -Simulate -VirtualTime
     }
 
+    BeforeEach { Assert-PowerShell7 }
+
     AfterAll { Reset-Fluidics }
 
     It 'is refused in <_>' -ForEach @(

@@ -1,4 +1,4 @@
-# Runs Windows programs under Debian's Wine, with what Install-Wine.ps1 has set up.
+# Runs Windows programs under the Wine that Install-Wine.ps1 has set up.
 # A machine is a folder with a registry, a user profile, COM ports and a Wine server of its own.
 
 $ErrorActionPreference = 'Stop'
@@ -50,7 +50,7 @@ function New-WineMachine([Collections.IDictionary] $Port = @{}) {
 
 # Ends every program of the machine, and no other.
 function Remove-WineMachine([string] $Machine) {
-    $server = (Get-WineVariable $Machine) + '/usr/lib/wine/wineserver64'
+    $server = (Get-WineVariable $Machine) + "$(Get-WineFolder)/usr/lib/wine/wineserver64"
     env @server --kill
     env @server --wait
     rm -rf $Machine
@@ -60,7 +60,7 @@ function Remove-WineMachine([string] $Machine) {
 function Start-WineProgram([string] $Machine, [string[]] $Command, [string] $LogPath, [switch] $NoConsole) {
     $keyboard = if ($NoConsole) { '/dev/null' } else { '/dev/ptmx' }
     $words = @('-c', "exec env `"`$@`" <>$keyboard >>`"`$0`" 2>&1", $LogPath) + (Get-WineVariable $Machine)
-    [Diagnostics.Process]::Start('sh', [string[]] ($words + '/usr/lib/wine/wine64' + $Command))
+    [Diagnostics.Process]::Start('sh', [string[]] ($words + "$(Get-WineFolder)/usr/lib/wine/wine64" + $Command))
 }
 
 # Starts a script in PowerShell for Windows.

@@ -135,6 +135,85 @@ public sealed class GatewayTests : IDisposable
         Assert.Equal(1, BackwashRequests);
     }
 
+    [Theory]
+    [InlineData(0x04)]
+    [InlineData(0x06)]
+    public void A_gateway_that_fails_for_a_moment_ends_no_wait_and_hides_no_unit(byte code)
+    {
+        var valve = Connect();
+        var refusals = 0;
+        _serve = (request, passOn) =>
+        {
+            if (BackwashRequests == 0 || IsBackwash(request))
+            {
+                return passOn();
+            }
+
+            _line.Simulator.Advance(Ample);
+            return ++refusals <= 4 ? Refuse(request, code) : passOn();
+        };
+        valve.SetMode(AmpvMode.Backwash);
+        Assert.Equal((1, AmpvMode.Filtration), (Unit.RunCount(AmpvMode.Backwash), Unit.Mode));
+
+        _serve = (request, passOn) => request[6] == 12 ? Refuse(request, code) : passOn();
+        Assert.Throws<FluidException>(() => valve.SetAddress(12));
+        Assert.Equal(11, Unit.Address);
+    }
+
+    [Fact]
+    public void A_stop_outlasts_a_gateway_that_is_busy()
+    {
+        var valve = Connect();
+        var refusals = 0;
+        _serve = (request, passOn) =>
+        {
+            _line.Simulator.Advance(Ample);
+            return request[7..10].SequenceEqual(Hex("0F 02 10")) && ++refusals <= 4 ? Refuse(request, 0x06) : passOn();
+        };
+        valve.SetMode(AmpvMode.Closed);
+        valve.Stop();
+        Assert.Equal((1, AmpvMode.Filtration), (Unit.RunCount(AmpvMode.Closed), Unit.Mode));
+    }
+
+    [Fact]
+    public void A_connection_that_is_dropped_when_a_request_comes_is_made_again_for_a_read_alone()
+    {
+        var valve = Connect();
+        var dropAt = _requests.Count + 1;
+        _serve = (request, passOn) =>
+        {
+            if (_requests.Count == dropAt || IsBackwash(request))
+            {
+                _gateway.Peers[^1].Close();
+                return [];
+            }
+
+            return passOn();
+        };
+        Assert.Equal(AmpvMode.Filtration, valve.GetStatus().Mode);
+        Fails(FluidError.ConnectionLost, () => valve.SetMode(AmpvMode.Backwash));
+        Assert.Equal((1, 2), (BackwashRequests, _gateway.Peers.Length));
+    }
+
+    [Theory]
+    [InlineData(0, "its transaction id is")]
+    [InlineData(3, "its protocol id is 1, not 0")]
+    [InlineData(5, "its length")]
+    [InlineData(6, "its unit id is 10, not 11")]
+    public void A_header_that_is_always_wrong_is_named(int at, string cause)
+    {
+        _serve = (_, passOn) =>
+        {
+            var reply = passOn();
+            reply[at] ^= 1;
+            return reply;
+        };
+        var error = Fails(FluidError.BadReply, () =>
+            Connect(options => (options.Timeout, options.RetryCount) = (Ms(1500), 0))
+        );
+        Assert.Contains(cause, error.Message);
+    }
+
     [Fact]
     public void A_gateway_that_says_nothing_is_named()
     {

@@ -100,7 +100,7 @@ internal sealed class AmpvRelocationPlanner(Ampv valve, CancellationToken cancel
         {
             return "another Modbus device answers there";
         }
-        catch (FluidException error) when (error.Error == FluidError.BadReply)
+        catch (FluidException error) when (error.Error == FluidError.BadReply && !error.Has(ModbusCodes.Busy))
         {
             return "garbled replies come from there, as from two units at once";
         }

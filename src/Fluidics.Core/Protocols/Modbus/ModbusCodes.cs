@@ -12,6 +12,8 @@ internal static class ModbusCodes
 
     /// <summary>The request was taken, and is still being worked on.</summary>
     public const byte Acknowledge = 5;
+
+    /// <summary>The request was not taken. A gateway sends this while its queue is full.</summary>
     public const byte Busy = 6;
 
     /// <summary>A gateway has no way to the unit, and did not pass the request on.</summary>

@@ -60,11 +60,19 @@ internal sealed class ModbusMaster(DeviceLink link, ModbusTerms terms) : IModbus
         (request.Line, request.Framing) = (link.Bus.Port.Settings, Framing);
         try
         {
-            return link.Exchange(request, terms.Cancel, terms.MayResend ? null : 0);
+            return Exchange(request);
         }
         catch (FluidException error) when (IsUnanswered(error) && request.GatewayCode is { } code)
         {
             throw UnansweredBehindGateway(request, code);
+        }
+        catch (FluidException error) when (error.Error == FluidError.BadReply && MismatchIn(error, request) is { } why)
+        {
+            throw error.Restate(
+                $"The gateway's reply to '{request}' cannot be used: {why}. Check that the gateway is set to "
+                    + "Modbus TCP, that it maps no unit id to another, and that -Timeout is longer than its own wait "
+                    + $"for a unit. Received {ByteString.Excerpt([.. error.Received!])}."
+            );
         }
         catch (FluidException error) when (IsUnanswered(error) && error.DeviceCode is null && IsGatewaySilent(request))
         {
@@ -75,6 +83,34 @@ internal sealed class ModbusMaster(DeviceLink link, ModbusTerms terms) : IModbus
         }
     }
 
+    private byte[] Exchange(ModbusRequest request)
+    {
+        try
+        {
+            return link.Exchange(request, terms.Cancel, terms.MayResend ? null : 0);
+        }
+        catch (FluidException error) when (error.Error == FluidError.ConnectionLost && MayAskOnNewConnection(request))
+        {
+            return link.Exchange(request, terms.Cancel);
+        }
+    }
+
+    /// <summary>
+    /// A gateway or a firewall may drop an idle connection without a word, and reset it when the next request comes.
+    /// The port is not reopened inside a run of frames.
+    /// </summary>
+    private bool MayAskOnNewConnection(ModbusRequest request) =>
+        request is { Effect: Effect.Query, Sent.Length: > 0 }
+        && terms.MayResend
+        && link.RetryCount > 0
+        && link.Bus.Port.Endpoint.CanDieSilently
+        && !link.Shared.FrameLock.IsMine;
+
+    private static string? MismatchIn(FluidException error, ModbusRequest request) =>
+        request is { Framing: ModbusTcpFraming, Sent.Length: > 0 } && error.Received is { } heard
+            ? ModbusTcpFraming.Mismatch(request.Sent, [.. heard])
+            : null;
+
     private static bool IsUnanswered(FluidException error) =>
         error.IsLineFault && error.Error != FluidError.ConnectionLost;
 
@@ -84,16 +120,24 @@ internal sealed class ModbusMaster(DeviceLink link, ModbusTerms terms) : IModbus
     private FluidException UnansweredBehindGateway(ModbusRequest request, byte code)
     {
         var said = $"The gateway answered '{request}' with {ModbusCodes.Describe(code)}";
-        var advice =
-            code == ModbusCodes.NoPath
-                ? "Check that the gateway routes this address to its serial line."
-                : "Check the device's power, cable and address, and the gateway's line settings.";
+
+        // To a search and to Set-AmpvAddress, NoReply means that nobody is at the address.
+        var (error, advice) = code switch
+        {
+            ModbusCodes.NoPath => (
+                FluidError.NoReply,
+                "Check that the gateway routes this address to its serial line."
+            ),
+            ModbusCodes.Busy => (FluidError.BadReply, "Its other clients may be keeping it busy. Try again."),
+            ModbusCodes.DeviceFailure => (FluidError.BadReply, "Check its serial line, and its line settings."),
+            _ => (FluidError.NoReply, "Check the device's power, cable and address, and the gateway's line settings."),
+        };
         return request.Effect != Effect.Query && request.MayHaveArrived
             ? link.Fail(
                 FluidError.OutcomeUnknown,
                 $"{said}, so it may or may not have run. Read the state of the device before you repeat it.",
                 Numbers.Format(code)
             )
-            : link.Fail(FluidError.NoReply, $"{said}. {advice}", Numbers.Format(code));
+            : link.Fail(error, $"{said}. {advice}", Numbers.Format(code));
     }
 }

@@ -44,6 +44,9 @@ internal sealed class ModbusRequest : Request<byte[]>
     /// <summary>False if a gateway has turned every sending back.</summary>
     public bool MayHaveArrived => _turnedBack < _sendings;
 
+    /// <summary>The frame of the last sending.</summary>
+    public byte[] Sent { get; private set; } = [];
+
     public static ModbusRequest Read(byte unit, ModbusFunction function, ushort start, ushort count)
     {
         var length = function is ModbusFunction.ReadCoils or ModbusFunction.ReadInputs ? (count + 7) / 8 : count * 2;
@@ -68,7 +71,7 @@ internal sealed class ModbusRequest : Request<byte[]>
 
     public override byte[] Encode(int attempt)
     {
-        var frame = Framing.Wrap(_body);
+        var frame = Sent = Framing.Wrap(_body);
         (byte[], int) Answer(int bodyLength, byte[] start) =>
             ([.. Framing.ReplyHeader(frame, bodyLength), .. start], bodyLength + Framing.Overhead);
 
@@ -109,8 +112,11 @@ internal sealed class ModbusRequest : Request<byte[]>
     public override bool ReportsSilence(byte[] frame)
     {
         var code = RefusalIn(Framing.Unwrap(frame));
-        GatewayCode = code is ModbusCodes.NoPath or ModbusCodes.NoAnswer ? code : null;
-        _turnedBack += code == ModbusCodes.NoPath ? 1 : 0;
+        var isPassing =
+            Framing is ModbusTcpFraming
+            && (code == ModbusCodes.Busy || (code == ModbusCodes.DeviceFailure && Effect == Effect.Query));
+        GatewayCode = isPassing || code is ModbusCodes.NoPath or ModbusCodes.NoAnswer ? code : null;
+        _turnedBack += GatewayCode is ModbusCodes.NoPath or ModbusCodes.Busy ? 1 : 0;
         return GatewayCode is not null;
     }
 

@@ -18,6 +18,22 @@ internal sealed class ModbusTcpFraming : ModbusFraming
             ? length
             : null;
 
+    /// <summary>
+    /// What is wrong with the first frame that came in the place of a reply. Null if the bytes are too few to tell.
+    /// </summary>
+    public static string? Mismatch(byte[] sent, byte[] heard)
+    {
+        string? Differs(string field, int found, int wanted) =>
+            found == wanted ? null : $"its {field} is {found}, not {wanted}";
+
+        return heard.Length <= HeaderLength
+            ? null
+            : Differs("protocol id", ModbusFrame.Word(heard, 2), 0)
+                ?? Differs("unit id", heard[HeaderLength], sent[HeaderLength])
+                ?? Differs("transaction id", ModbusFrame.Word(heard, 0), ModbusFrame.Word(sent, 0))
+                ?? "its length or its function does not fit the request";
+    }
+
     /// <summary>Each sending gets a new id, a resend too, so that no late reply can pass for the one awaited.</summary>
     public override byte[] Wrap(byte[] body) =>
         [.. Header((ushort)Interlocked.Increment(ref _transactions), body.Length), .. body];

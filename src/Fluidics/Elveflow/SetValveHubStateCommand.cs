@@ -64,10 +64,7 @@ public sealed class SetValveHubStateCommand : ChangeCmdlet<ElveflowDevice>
         if (Register is not null)
         {
             var register = Register.ToInteger(0, device.Valves.All.Bits, nameof(Register));
-            return new($"Write {register} to the valve register", () => device.SetRegister(register, Cancel))
-            {
-                Report = () => device.GetValves(Cancel),
-            };
+            return new(WriteOf(register, device)) { Report = () => device.GetValves(Cancel) };
         }
 
         var (valves, state) = (ValveList.Read(Valve, device), Require.Defined(State, nameof(State)));
@@ -78,5 +75,35 @@ public sealed class SetValveHubStateCommand : ChangeCmdlet<ElveflowDevice>
                     ? [device.GetValve(only, Cancel)]
                     : device.GetValves(Cancel).Where(valve => valves.Contains(valve.Valve)).ToArray(),
         };
+    }
+
+    /// <summary>Interlocks judge a register by each set of valves that it may stand for.</summary>
+    private Change WriteOf(int register, ElveflowDevice device)
+    {
+        var (bank, isGuarded) = (device.Valves, device.Link.Shared.Interlocks is not null);
+        if (isGuarded && bank.Readings(register).Length > 1)
+        {
+            // Valves that are on may show the bit order.
+            bank.Read(Cancel);
+        }
+
+        var readings = bank.Readings(register);
+        PartState[] states =
+        [
+            .. readings.SelectMany(open =>
+                bank.All.Valves.Select(valve => ValveChange.StateOf(valve, open.Contains(valve)))
+            ),
+        ];
+        var doubt =
+            isGuarded && readings is [var one, var other]
+                ? $", which opens {one} or else {other}: the bit order is not known yet"
+                : "";
+        var call = new DriverCall($"Write {register} to the valve register{doubt}", source =>
+            device.SetRegister(register, source.Cancel)
+        )
+        {
+            Sets = readings.Length == 1 ? states : null,
+        };
+        return readings.Length == 1 ? call : new RawChange(call, states);
     }
 }

@@ -34,12 +34,13 @@ public sealed class WriteAmpvRegisterCommand : ChangeCmdlet<Ampv>
         var target =
             $"{(Table == ModbusTable.Coil ? "coil" : "holding register")} {ModbusText.Range(register, values.Length)}";
         var cautions = string.Join(" ", write.Cautions(device, Cancel));
-        return new(
+        var call = new DriverCall(
             $"Write {string.Join(", ", values)} to {target}",
-            () => device.WriteRegisters(Table, register, values, Cancel),
+            _ => device.WriteRegisters(Table, register, values, Cancel),
             write.DangerOn(device.Wire(Cancel)),
             cautions.Length > 0 ? cautions : null
-        )
+        );
+        return new(new RawChange(call, write.Visits))
         {
             Report = () => device.ReadRegisters(Table, register, values.Length, Cancel),
         };

@@ -50,7 +50,8 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
         var description = ClearBuffer
             ? $"Send an empty string{audience}, which clears the command buffer"
             : $"Send {Command}{audience}";
-        return new(new DriverCall(description, Send, command.Danger, ClearBuffer ? null : WarningFor(device, command)))
+        var call = new DriverCall(description, Send, command.Danger, ClearBuffer ? null : WarningFor(device, command));
+        return new(new RawChange(call, MvpCommandChange.VisitsOf(command)))
         {
             Wait = wait,
             IsQuery = command.Query is not null,

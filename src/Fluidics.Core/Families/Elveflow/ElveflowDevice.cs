@@ -87,13 +87,28 @@ public abstract partial class ElveflowDevice : FluidDevice
     /// <summary>Sends a request. A refusal is thrown.</summary>
     internal ElveflowReply Send(ElveflowRequest request, CancellationToken cancel)
     {
-        var reply = Link.Exchange(Routed(request), cancel);
+        var reply = TrySend(request, cancel);
         return reply.IsRefusal ? throw Refused(request, reply) : reply;
     }
 
     /// <summary>Sends a request. A refusal is returned.</summary>
-    internal ElveflowReply TrySend(ElveflowRequest request, CancellationToken cancel, int? resends = null) =>
-        Link.Exchange(Routed(request), cancel, resends);
+    internal ElveflowReply TrySend(ElveflowRequest request, CancellationToken cancel, int? resends = null)
+    {
+        var routed = request.To(request.SerialNumber ?? Route);
+        try
+        {
+            return Link.Exchange(routed, cancel, resends);
+        }
+        catch (FluidException error) when (error.Error == FluidError.NoReply && routed.SerialNumber is { } module)
+        {
+            // The Control Center has answered on this port, so its type and line settings are not in doubt.
+            throw Fail(
+                FluidError.NoReply,
+                $"No reply to {Require.Quote(routed.Text)} in {Durations.Format(Link.Settings.Timeout)}. "
+                    + $"Check the cable of module {module}, and the power and the cable of the Control Center."
+            );
+        }
+    }
 
     internal FluidException Refused(ElveflowRequest request, ElveflowReply reply)
     {
@@ -188,6 +203,4 @@ public abstract partial class ElveflowDevice : FluidDevice
 
     private static ElveflowRequest TextQuery(string command) =>
         ElveflowRequest.Read(command).Expecting(reply => reply.Values is [[_, ..]]);
-
-    private ElveflowRequest Routed(ElveflowRequest request) => request.To(request.SerialNumber ?? Route);
 }

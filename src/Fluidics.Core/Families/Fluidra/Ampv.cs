@@ -120,8 +120,8 @@ public sealed class Ampv : FluidDevice
     }
 
     /// <summary>
-    /// Writes as given, in one frame, once the values are within the manual's limits. No watchdog guards a Waste that
-    /// is asked for this way, and the connection does not follow a new address.
+    /// Writes as given, in one frame, once the values are within the manual's limits. No watchdog is set for a Waste
+    /// that is asked for this way, though a disconnect ends it. The connection does not follow a new address.
     /// </summary>
     public void WriteRegisters(
         ModbusTable table,

@@ -6,6 +6,9 @@ internal static class AmpvDangers
     public const string Waste = "Waste drains the pool, and can empty it.";
     public const string WatchdogToWaste =
         "A silent bus will then send the valve to Waste with nothing to bring it back, which can empty the pool.";
+    public const string NoWatchdog =
+        "No watchdog would end this Waste. A disconnect or an exit ends it, but if this process is killed or the line "
+        + "fails, the pool goes on draining. Set-AmpvMode sets the watchdog.";
     public const string Address = "Scripts and controllers that use the old address will no longer reach the valve.";
     public const string Line = "Scripts and controllers that use the old line settings will no longer reach the valve.";
     public const string Manual = "In manual mode the valve no longer stops the pump before it turns.";

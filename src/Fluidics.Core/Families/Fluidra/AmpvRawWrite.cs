@@ -32,14 +32,19 @@ internal sealed class AmpvRawWrite
             .Select(code => (AmpvMode)code)
             .Where(mode => Sets(AmpvMap.RequestFor(mode)));
 
+    /// <summary>The modes that interlocks judge it by.</summary>
+    public PartState[] Visits => [.. Modes.SelectMany(mode => new AmpvModeChange(mode, null).Visits)];
+
+    private bool BeginsWaste => Bit(AmpvRequests.ConfirmWaste) == 1;
+
     public string? Danger
     {
         get
         {
             string?[] dangers =
             [
-                Bit(AmpvRequests.Waste) == 1 || Bit(AmpvRequests.ConfirmWaste) == 1
-                    ? AmpvDangers.Waste + " Asked for this way, no watchdog guards it."
+                Bit(AmpvRequests.Waste) == 1 || BeginsWaste
+                    ? AmpvDangers.Waste + " Asked for this way, no watchdog is set for it."
                     : null,
                 Holding(AmpvMap.WatchdogAction) == (int)AmpvWatchdogAction.Waste ? AmpvDangers.WatchdogToWaste : null,
                 Holding(AmpvMap.Address) is not null
@@ -98,7 +103,10 @@ internal sealed class AmpvRawWrite
         var (seconds, setup) = ((ushort?)Holding(AmpvMap.WatchdogTime), (ushort?)Holding(AmpvMap.WatchdogAction));
         if (seconds is null && setup is null)
         {
-            return Modes.SelectMany(cautions.ForMode);
+            var forModes = Modes.SelectMany(cautions.ForMode);
+            return BeginsWaste && !valve.Wire(cancel).ReadWatchdog().EndsWaste
+                ? forModes.Append(AmpvDangers.NoWatchdog)
+                : forModes;
         }
 
         var stored = valve.Wire(cancel).ReadWatchdog();
@@ -116,9 +124,22 @@ internal sealed class AmpvRawWrite
             wire.Guard.ThrowIfInWaste(wire, "its watchdog, like its address and line,");
         }
 
-        if (Modes.Any() && LeavesPumpHeldOn(wire.ReadState()))
+        if (Modes.Any())
         {
-            throw new AmpvPumpRelay(wire).HeldOn();
+            var state = wire.Course.Saw(wire.ReadState());
+            if (LeavesPumpHeldOn(state))
+            {
+                throw new AmpvPumpRelay(wire).HeldOn();
+            }
+
+            // What stood behind an earlier Waste must not undo the mode that is asked for now.
+            wire.Homing.Settle(wire, state);
+        }
+
+        if (BeginsWaste)
+        {
+            wire.Course.MayLeave(wire.Now);
+            wire.Guard.EndBeforeLeaving(wire);
         }
 
         var sender = IsSetting ? wire : wire.Once((byte?)Holding(AmpvMap.Address));

@@ -49,7 +49,8 @@ public sealed class Mvp : FluidDevice
     public static MvpCommandCheck Check(string command, MvpValveType valveType = MvpValveType.EightWay) =>
         new(MvpParser.Parse(command), Require.Defined(valveType, "ValveType"));
 
-    public MvpStatus GetStatus(CancellationToken cancel = default) => Reader.ReadStatus(Labels, cancel);
+    public MvpStatus GetStatus(CancellationToken cancel = default) =>
+        Reader.ReadStatus(Labels, TypeKeeper.Wanted, cancel);
 
     /// <summary>Reads only whether the unit is busy, its error and its position, in two exchanges.</summary>
     public MvpStatus GetBriefStatus(CancellationToken cancel = default) => Reader.ReadBriefStatus(Labels, cancel);
@@ -60,7 +61,9 @@ public sealed class Mvp : FluidDevice
         var isValveWell = status.Condition is { } condition
             ? MvpErrors.Explain(condition) is null
             : status.IsHFactorEnabled != true;
-        return new FluidStatus(this, status.Error == MvpError.None && isValveWell, status.ToString(), status);
+        return TypeKeeper.LossIn(status) is { } loss
+            ? new FluidStatus(this, false, $"{status}, {loss}", status)
+            : new FluidStatus(this, status.Error == MvpError.None && isValveWell, status.ToString(), status);
     }
 
     /// <summary>

@@ -37,6 +37,19 @@ internal sealed partial class MvpFamily
             return base.Read(value, options, problems);
         }
 
+        /// <summary>The type of the DIP switches, which a restart has brought back, is nobody's wish.</summary>
+        public override DataValue? Capture(FluidDevice device, RigCapture capture, CancellationToken cancel)
+        {
+            var (found, keeper) = (base.Capture(device, capture, cancel), ((Mvp)device).TypeKeeper);
+            if (found is not DataTable table || keeper.FindLoss(cancel) is not { } loss)
+            {
+                return found;
+            }
+
+            capture.Warn($"{loss}. {keeper.Wanted} is exported; to change that, run Set-MvpConfiguration.");
+            return table.With(ValveType, $"{keeper.Wanted}");
+        }
+
         protected override IReadOnlyDictionary<string, object?> Query(Mvp device, CancellationToken cancel) =>
             new Dictionary<string, object?>
             {

@@ -7,12 +7,14 @@ namespace Fluidics.Xavitech;
 internal sealed class PumpSettingsKeeper
 {
     private readonly Setting _strokeDelay = new(
+        nameof(XavitechStatus.StrokeDelay),
         "stroke delay",
         (pump, cancel) => pump.ReadStrokeDelay(cancel),
         (pump, value, cancel) => pump.SetStrokeDelay(value, cancel)
     );
 
     private readonly Setting _maxCurrent = new(
+        nameof(XavitechStatus.MaxCurrent),
         "max current",
         (pump, cancel) => pump.ReadMaxCurrent(cancel),
         (pump, value, cancel) => pump.SetMaxCurrent(value, cancel: cancel)
@@ -35,9 +37,17 @@ internal sealed class PumpSettingsKeeper
     /// <summary>After a reset or a raw write, which change the settings on purpose.</summary>
     public void Forget() => (_strokeDelay.Confirmed, _maxCurrent.Confirmed) = (null, null);
 
-    /// <summary>A phrase for each setting that was confirmed and no longer holds. It only reads.</summary>
-    public List<string> FindLosses(XavitechPump pump, CancellationToken cancel) =>
-        [.. Settings.Select(setting => setting.Compare(setting.Confirmed, pump, cancel)).OfType<string>()];
+    /// <summary>Each setting that was confirmed and no longer holds, by its key in a rig. It only reads.</summary>
+    public IEnumerable<(string Key, int Value, string Finding)> FindLosses(XavitechPump pump, CancellationToken cancel)
+    {
+        foreach (var setting in Settings)
+        {
+            if (setting.Confirmed is { } value && setting.Compare(value, pump, cancel) is { } finding)
+            {
+                yield return (setting.Key, value, finding);
+            }
+        }
+    }
 
     /// <summary>Puts back what was set. A rig's value was perhaps never written, so that only gets a warning.</summary>
     public void Restore(XavitechPump pump, Action<string> warn, CancellationToken cancel)
@@ -63,11 +73,14 @@ internal sealed class PumpSettingsKeeper
     }
 
     private sealed class Setting(
+        string key,
         string name,
         Func<XavitechPump, CancellationToken, int> read,
         Action<XavitechPump, int, CancellationToken> write
     )
     {
+        public string Key => key;
+
         public int? Confirmed { get; set; }
 
         public int? InRig { get; set; }

@@ -1,3 +1,5 @@
+using Fluidics.Files;
+
 namespace Fluidics.Xavitech;
 
 internal sealed partial class XavitechFamily
@@ -19,6 +21,19 @@ internal sealed partial class XavitechFamily
             },
             new(StrokeDelay, text => XavitechPump.CheckStrokeDelay(Numbers.ParseInteger(text, StrokeDelay))),
         ];
+
+        /// <summary>What a power cut has left in the place of a setting is nobody's wish.</summary>
+        public override DataValue? Capture(FluidDevice device, RigCapture capture, CancellationToken cancel)
+        {
+            var (table, pump) = (base.Capture(device, capture, cancel) as DataTable, (XavitechPump)device);
+            foreach (var (key, value, finding) in pump.Keeper.FindLosses(pump, cancel))
+            {
+                capture.Warn($"{finding}, as after a power cut. The value that was set is exported.");
+                table = table?.With(key, value);
+            }
+
+            return table;
+        }
 
         protected override IReadOnlyDictionary<string, object?> Query(XavitechPump device, CancellationToken cancel)
         {

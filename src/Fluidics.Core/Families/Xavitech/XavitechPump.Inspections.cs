@@ -53,7 +53,7 @@ public sealed partial class XavitechPump
     }
 
     private (CheckResult, string) InspectSettings(CancellationToken cancel) =>
-        Keeper.FindLosses(this, cancel) is [_, ..] losses
+        Keeper.FindLosses(this, cancel).Select(loss => loss.Finding).ToArray() is [_, ..] losses
             ? (
                 CheckResult.Warning,
                 $"{string.Join(". ", losses)}, as after a power cut. The next start puts that back."

@@ -19,7 +19,7 @@ public sealed partial class XavitechPump : FluidDevice
     internal override string RestartNotice =>
         "The pump loses its stroke delay, takes its stored max current, and may start pumping as it does at power-on.";
 
-    private PumpSettingsKeeper Keeper => Link.Shared.Remembered<PumpSettingsKeeper>();
+    internal PumpSettingsKeeper Keeper => Link.Shared.Remembered<PumpSettingsKeeper>();
 
     private PumpRunWord RunWord => Link.Shared.Remembered<PumpRunWord>();
 
@@ -138,7 +138,7 @@ public sealed partial class XavitechPump : FluidDevice
         CancellationToken cancel
     )
     {
-        var losses = Keeper.FindLosses(this, cancel).ConvertAll(finding => (expected[0], finding));
+        var losses = Keeper.FindLosses(this, cancel).Select(loss => (expected[0], loss.Finding)).ToList();
         foreach (var part in expected.Where(part => part.Part != PumpChange.StrokeDelayPart))
         {
             if (RunWord.Contradicts(part.IsFlowing, this, cancel))

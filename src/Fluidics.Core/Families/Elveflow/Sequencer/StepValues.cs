@@ -72,9 +72,11 @@ internal static class StepValues
             case ("VALVS", _):
                 throw Require.Invalid("A VALVS step takes one Argument, the valve register.");
             case ("VALVE", [var channel, var state]):
+                var valve = Numbers.ParseInteger(channel, "Valve");
                 return
                 [
-                    Numbers.Format(Require.Range(Numbers.ParseInteger(channel, "Valve"), 0, 16, "Valve")),
+                    // A 0 is left to ModuleChecks, which knows how many valves the module has.
+                    Numbers.Format(valve == 0 ? valve : Require.Range(valve, 1, ValveHub.ValveCount, "Valve")),
                     Numbers.Format(
                         Require.Range(Numbers.ParseInteger(state, "The valve's state"), 0, 1, "The valve's state")
                     ),

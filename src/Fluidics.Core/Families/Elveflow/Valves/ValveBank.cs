@@ -62,6 +62,10 @@ internal sealed class ValveBank(ElveflowDevice device, int count, int? firstChan
         return Wire.ReadSingly(Wire.ReadRegister(command, cancel), FirstChannel(cancel), cancel);
     }
 
+    /// <summary>The valves that a register may stand for: one set, or two while the bit order is not known.</summary>
+    public ValveSet[] Readings(int register) =>
+        Decode(register) is { } open ? [open] : [new ValveSet(register).Mirror(count), new ValveSet(register)];
+
     /// <summary>Turns the <paramref name="affected"/> valves on or off, leaves the rest, and reads them back.</summary>
     public void Write(ValveSet affected, ValveSet on, CancellationToken cancel)
     {

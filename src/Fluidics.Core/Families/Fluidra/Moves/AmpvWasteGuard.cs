@@ -21,13 +21,20 @@ internal sealed class AmpvWasteGuard
         var earlier = Earlier ?? wire.ReadWatchdog();
 
         // Other traffic on the line would feed the watchdog, so it is not left to end Waste.
-        var goHome = new CleanUpGoal(AmpvHoming.RequestName, cancel => wire.Homing.SendHome(wire.Renewed(cancel)));
+        EndBeforeLeaving(wire);
+        (Earlier, WatchdogTime) = (earlier, terms.WatchdogTime);
+        wire.SetWatchdog(terms.Watchdog);
+    }
+
+    /// <summary>
+    /// Takes on the duty alone, and sends nothing. That is all for a raw write, whose watchdog is the user's affair.
+    /// </summary>
+    public void EndBeforeLeaving(AmpvWire wire)
+    {
+        var goHome = new CleanUpGoal(AmpvHoming.RequestName, cancel => EndWaste(wire.Renewed(cancel)));
         var earlierDuty = _leavingDuty;
         _leavingDuty = Departure.Before([wire.Link], () => StopSupervisor.Interrupt(wire.Link, goHome));
         earlierDuty?.Dispose();
-
-        (Earlier, WatchdogTime) = (earlier, terms.WatchdogTime);
-        wire.SetWatchdog(terms.Watchdog);
     }
 
     /// <summary>For a valve that is in Filtration to stay. Its watchdog gets the earlier settings back.</summary>
@@ -56,6 +63,27 @@ internal sealed class AmpvWasteGuard
                 $"The valve is in Waste or on its way there or back, so {what} must stay as it is. "
                     + "Nothing was changed. Run Set-AmpvMode with Filtration first."
             );
+        }
+    }
+
+    private static bool IsOver(AmpvWire wire)
+    {
+        try
+        {
+            return wire.WithoutResends().ReadState() is { IsInOrBoundForWaste: false, Mode: not AmpvMode.InTransit };
+        }
+        catch (FluidException error) when (error.Error != FluidError.WrongDevice)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Nothing polls a raw Waste, so it may be long over, and the valve where it is wanted.</summary>
+    private void EndWaste(AmpvWire wire)
+    {
+        if (IsArmed || !IsOver(wire))
+        {
+            wire.Homing.SendHome(wire);
         }
     }
 }

@@ -11,6 +11,8 @@ internal sealed class MvpCommandChange(MvpCommandString command) : Change, IMvpC
 
     public override IReadOnlyList<PartState> Result { get; } = [new("", command.Text)];
 
+    public override IReadOnlyList<PartState> Visits { get; } = VisitsOf(command);
+
     public override bool MayMoveAnything => true;
 
     public override string? Danger => command.Danger;
@@ -30,6 +32,15 @@ internal sealed class MvpCommandChange(MvpCommandString command) : Change, IMvpC
             )
             : change;
     }
+
+    /// <summary>The places that a string itself turns the valve to. A stored program may add others.</summary>
+    public static PartState[] VisitsOf(MvpCommandString command) =>
+        [
+            .. command
+                .Effects.Steps.Where(step => step.Turns)
+                .Select(step => step.Move is { } move ? MvpMoveChange.StateOf(move) : MvpInitialization.State)
+                .Distinct(),
+        ];
 
     /// <summary>What the user should know about a string, in one text. Null if there is nothing.</summary>
     /// <param name="hasProblems">

@@ -4,11 +4,13 @@ namespace Fluidics.Hamilton;
 /// <param name="side">Null keeps the side that was set before.</param>
 internal sealed class MvpInitialization(MvpOutputSide? side) : Change, IMvpChange
 {
+    public static PartState State { get; } = new("", "Initialized");
+
     public override TimeSpan ExpectedTime => MvpTravel.FullTurn;
 
     public override bool IsTimeKnown => false;
 
-    public override IReadOnlyList<PartState> Result { get; } = [new("", "Initialized")];
+    public override IReadOnlyList<PartState> Result { get; } = [State];
 
     public override bool HidesLosses => true;
 

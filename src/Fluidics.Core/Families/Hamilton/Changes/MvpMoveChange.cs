@@ -8,8 +8,7 @@ internal sealed class MvpMoveChange(MvpMove move) : Change, IMvpChange
 
     public override TimeSpan ExchangeTime => TimeSpan.FromMilliseconds(130);
 
-    public override IReadOnlyList<PartState> Result { get; } =
-    [move.Target == MvpTarget.Position ? StateOf(move.Value) : new PartState("", move.Place(move.Value))];
+    public override IReadOnlyList<PartState> Result { get; } = [StateOf(move)];
 
     public MvpEffects Effects => field ??= MvpParser.Parse(move.Command).Effects;
 
@@ -17,6 +16,9 @@ internal sealed class MvpMoveChange(MvpMove move) : Change, IMvpChange
         new(MvpMove.ToPosition(labels.Resolve(value, MvpTravel.MaxPosition, "Position"), MvpDirection.Shortest));
 
     public static PartState StateOf(int position) => new("", $"Position {position}");
+
+    public static PartState StateOf(MvpMove move) =>
+        move.Target == MvpTarget.Position ? StateOf(move.Value) : new("", move.Place(move.Value));
 
     public override string Describe(FluidDevice device)
     {

@@ -99,6 +99,11 @@ internal sealed class MvpBroadcaster
         try
         {
             _sender.Link.ThrowIfReadOnly();
+            if (_command.HoldsInitialization)
+            {
+                MvpStrangers.RefuseSyringePumps(_sender, _group, cancel);
+            }
+
             var listeners = ReadyNeighbours(source, cancel);
             using var scope = _sender.Link.BeginChange(ref cancel);
             listeners.Insert(0, Ready(_sender, source, cancel));
@@ -152,6 +157,11 @@ internal sealed class MvpBroadcaster
     private Listener Ready(Mvp unit, ChangeSource source, CancellationToken cancel)
     {
         unit.Jobs.AwaitLastMove(source.Wait, cancel);
+        if (_command.HoldsInitialization)
+        {
+            unit.Reader.RefuseSwappedUnit(cancel);
+        }
+
         var (memory, effects) = (unit.Channel.Memory, _command.Effects);
         var earlier = memory.Running;
         if (unit.Channel.IsIdle(cancel))

@@ -77,7 +77,7 @@ internal sealed class MvpCommander(Mvp unit)
 
     private MvpJob Prepare(MvpCommandString command, ChangeSource source, CancellationToken cancel)
     {
-        if (command.Effects.Initializes)
+        if (command.HoldsInitialization)
         {
             unit.Reader.RefuseSwappedUnit(cancel);
         }

@@ -29,6 +29,9 @@ internal sealed class MvpMemory
     /// </summary>
     public MvpError ProbeError { get; set; }
 
+    /// <summary>The count of the unit's announced starts when it last passed the test for a syringe.</summary>
+    public int ProbedAtStart { get; set; }
+
     /// <summary>The output side that was set last.</summary>
     public MvpOutputSide? Side { get; set; }
 

@@ -3,23 +3,25 @@ namespace Fluidics.Hamilton;
 /// <summary>Asks a unit, and makes sense of its answers. It changes nothing.</summary>
 internal sealed class MvpReader(DeviceLink link, MvpChannel channel)
 {
-    public MvpStatus ReadStatus(Labels labels, CancellationToken cancel)
+    /// <param name="wanted">The valve type under which the positions have their names.</param>
+    public MvpStatus ReadStatus(Labels labels, MvpValveType? wanted, CancellationToken cancel)
     {
         var status = channel.Ask(MvpQuery.Status, cancel);
         var valve = channel.CanAsk(MvpQuery.Condition) ? Ask(MvpQuery.Condition, cancel) : null;
         int? Number(MvpQuery query) => query.IsExtended && valve?.Number is null ? null : Ask(query, cancel).Number;
         bool? Flag(MvpQuery query) => Number(query) is { } value ? value == 1 : null;
 
-        var position = Number(MvpQuery.Position);
+        var (position, logical, angle) = (Number(MvpQuery.Position), Number(MvpQuery.Logical), Number(MvpQuery.Angle));
+        var type = (MvpValveType?)Number(MvpQuery.ValveType);
         return new MvpStatus(link.Name, status)
         {
             Condition = (MvpValveCondition?)valve?.Number,
             IsHFactorEnabled = !valve?.IsRefusedQuery,
             Position = position == 0 ? null : position,
-            Label = position is { } number ? labels.NameOf(number) : null,
-            Logical = (MvpLogicalPosition?)Number(MvpQuery.Logical),
-            Angle = Number(MvpQuery.Angle),
-            ValveType = (MvpValveType?)Number(MvpQuery.ValveType),
+            Label = position is { } number && (wanted ?? type) == type ? labels.NameOf(number) : null,
+            Logical = (MvpLogicalPosition?)logical,
+            Angle = angle,
+            ValveType = type,
             Input1 = Flag(MvpQuery.Input1),
             Input2 = Flag(MvpQuery.Input2),
             Outputs = Number(MvpQuery.Outputs),
@@ -108,6 +110,7 @@ internal sealed class MvpReader(DeviceLink link, MvpChannel channel)
         {
             // The manual does not say that a report with an unknown number is answered. A pump would have answered.
             channel.Ask(MvpQuery.Status, cancel);
+            channel.Memory.ProbedAtStart = channel.Starts;
             return;
         }
 
@@ -121,17 +124,25 @@ internal sealed class MvpReader(DeviceLink link, MvpChannel channel)
             );
         }
 
+        channel.Memory.ProbedAtStart = channel.Starts;
         channel.Memory.NoteRefusedProbe(answer.Error, errorBefore);
     }
 
     /// <summary>
-    /// The same before a string that initializes: units can be swapped while an RS-485 line stays open.
+    /// The same before a string that initializes: units can be swapped while a line stays open.
     /// </summary>
     public void RefuseSwappedUnit(CancellationToken cancel)
     {
-        if (link.Options.Protocol != WireProtocol.Can)
+        if (link.Options.Protocol == WireProtocol.Can)
         {
-            RefuseSyringePump(MvpError.None, cancel);
+            // Here the test may cost its timeouts. But a new unit asks to boot, and any exchange brings that to light.
+            _ = channel.IsIdle(cancel);
+            if (channel.Memory.ProbedAtStart == channel.Starts)
+            {
+                return;
+            }
         }
+
+        RefuseSyringePump(MvpError.None, cancel);
     }
 }

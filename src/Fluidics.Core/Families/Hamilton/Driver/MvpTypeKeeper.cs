@@ -18,6 +18,14 @@ internal sealed class MvpTypeKeeper(DeviceLink link, MvpChannel channel, MvpRead
     /// <summary>A phrase for how the unit has lost the wanted type. Null if it has not, or does not tell.</summary>
     public string? FindLoss(CancellationToken cancel) => Look(cancel).Loss;
 
+    /// <summary>The same in brief, by a status that was just read. It sends nothing.</summary>
+    public string? LossIn(MvpStatus status) =>
+        Wanted is not { } wanted ? null
+        : !channel.CanAsk(MvpQuery.ValveType)
+            ? (_wish.ConfirmedAtStart == channel.Starts ? null : $"may have lost the valve type {wanted}")
+        : status.ValveType is { } found && found != wanted ? $"valve type {found} in place of {wanted}"
+        : null;
+
     /// <summary>
     /// Makes a job that turns the valve do so under the wanted type. The type goes into the same string, so that no
     /// restart can come between the two.

@@ -35,6 +35,9 @@ internal sealed record MvpCommandString(
 
     public MvpEffects Effects => field ??= new MvpEffects(Executed);
 
+    /// <summary>Whether it initializes the unit now, or leaves a command that will in the buffer or a slot.</summary>
+    public bool HoldsInitialization => Instructions.Any(step => step.Initializes);
+
     public bool IsReset => Text == Reset;
 
     /// <summary>The query as it was written, if it is one.</summary>

@@ -55,6 +55,14 @@ public sealed class SilentServerTests : IDisposable
         Assert.Equal("On: 1", _hub.GetSummary().Summary);
     }
 
+    [Fact]
+    public void A_query_that_meets_a_rebooted_server_is_asked_again_on_a_new_socket()
+    {
+        (_resets, _forgotten) = (true, _accepted);
+
+        Assert.Equal("On: 1", _hub.GetSummary().Summary);
+    }
+
     private void Serve()
     {
         while (true)

@@ -172,7 +172,7 @@ internal sealed class DeviceLink
             for (var number = 0; ; number++)
             {
                 _silence.GiveWay(cancel);
-                var attempt = Send(request, number, cancel);
+                var attempt = Send(request, number, mayResend: resends > 0, cancel);
                 if (attempt.Reply is { } frame && request.ReportsSilence(frame))
                 {
                     attempt = attempt with { Reply = null };
@@ -338,7 +338,7 @@ internal sealed class DeviceLink
         }
     }
 
-    private Attempt Send(Request request, int number, CancellationToken cancel)
+    private Attempt Send(Request request, int number, bool mayResend, CancellationToken cancel)
     {
         // A port found dead before anything is sent is mended once. In the middle of a run of frames it is not:
         // the device may have restarted, and forgotten what the earlier frames told it.
@@ -350,7 +350,7 @@ internal sealed class DeviceLink
             }
 
             using var pass = Bus.Lock.Enter(Shared.IsUrgentHere, cancel);
-            var isSending = false;
+            var (isSending, receivedBefore) = (false, Bus.Port.BytesReceived);
             try
             {
                 ThrowIfClosed();
@@ -384,12 +384,18 @@ internal sealed class DeviceLink
             catch (FluidException error) when (error.Error == FluidError.ConnectionLost)
             {
                 Trace.Note("connection lost");
-                if (isSending || !mayReopen || _isIdentifying || _isMidRun)
+
+                // A server that has rebooted, or a firewall, resets a forgotten connection only when a request comes.
+                var wasForgotten = Bus.Port.Endpoint.CanDieSilently && Bus.Port.BytesReceived == receivedBefore;
+                var mayAskAgain = wasForgotten && mayResend && request.Effect == Effect.Query;
+                if (!mayReopen || _isIdentifying || (isSending ? !mayAskAgain : _isMidRun))
                 {
                     throw request.Effect != Effect.Query && (isSending || number > 0)
                         ? ExchangeErrors.LostAfterChange(error)
                         : error;
                 }
+
+                _isMidRun = false;
             }
         }
     }

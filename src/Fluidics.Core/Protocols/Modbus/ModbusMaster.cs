@@ -60,7 +60,7 @@ internal sealed class ModbusMaster(DeviceLink link, ModbusTerms terms) : IModbus
         (request.Line, request.Framing) = (link.Bus.Port.Settings, Framing);
         try
         {
-            return Exchange(request);
+            return link.Exchange(request, terms.Cancel, terms.MayResend ? null : 0);
         }
         catch (FluidException error) when (IsUnanswered(error) && request.GatewayCode is { } code)
         {
@@ -82,29 +82,6 @@ internal sealed class ModbusMaster(DeviceLink link, ModbusTerms terms) : IModbus
             );
         }
     }
-
-    private byte[] Exchange(ModbusRequest request)
-    {
-        try
-        {
-            return link.Exchange(request, terms.Cancel, terms.MayResend ? null : 0);
-        }
-        catch (FluidException error) when (error.Error == FluidError.ConnectionLost && MayAskOnNewConnection(request))
-        {
-            return link.Exchange(request, terms.Cancel);
-        }
-    }
-
-    /// <summary>
-    /// A gateway or a firewall may drop an idle connection without a word, and reset it when the next request comes.
-    /// The port is not reopened inside a run of frames.
-    /// </summary>
-    private bool MayAskOnNewConnection(ModbusRequest request) =>
-        request is { Effect: Effect.Query, Sent.Length: > 0 }
-        && terms.MayResend
-        && link.RetryCount > 0
-        && link.Bus.Port.Endpoint.CanDieSilently
-        && !link.Shared.FrameLock.IsMine;
 
     private static string? MismatchIn(FluidException error, ModbusRequest request) =>
         request is { Framing: ModbusTcpFraming, Sent.Length: > 0 } && error.Received is { } heard

@@ -61,12 +61,13 @@ Describe 'Ports and files on Windows' {
             $null = Connect-FluidDevice Xavitech $port.pump -Name pump -TracePath "$args\TRACE.JSONL"
             $null = 1..5 | ForEach-Object { Get-FluidStatus hub, pump }
         } (ConvertTo-StagePath $folder)
-        $kept = Invoke-Guest $guest { (Get-FluidTrace hub, pump).Count; Disconnect-FluidDevice hub, pump }
+        $sent = Invoke-Guest $guest { (Get-FluidTrace hub, pump | Where-Object Direction -EQ Sent).Count }
+        Invoke-Guest $guest { Disconnect-FluidDevice hub, pump }
 
         [IO.Directory]::GetFiles($folder) | Should -Be "$folder/Trace.jsonl"
-        $entries = Import-FluidTrace "$folder/Trace.jsonl" -WarningAction Stop | Where-Object Direction -NE Note
+        $entries = Import-FluidTrace "$folder/Trace.jsonl" -WarningAction Stop | Where-Object Direction -EQ Sent
         $entries.Device | Sort-Object -Unique | Should -Be hub, pump
-        $entries.Count | Should -BeGreaterOrEqual $kept
+        $entries.Count | Should -Be $sent
     }
 
     It 'hands over to a program that holds the signal file open' {
@@ -127,6 +128,16 @@ public static void CloseWhenThereIs(string path) => new System.Threading.Thread(
 
     It 'ends a run safe when the user logs off' {
         $guest = Add-Guest $bench
+
+        # The window that hears of it is made on another thread, at the latest once a device needs it.
+        Invoke-Guest $guest {
+            $null = Connect-FluidDevice ControlCenter $port.center -StopOnExit
+            Add-Type -Namespace Test -Name Window -MemberDefinition @'
+[DllImport("user32.dll")]
+public static extern long FindWindowA(string kind, string title);
+'@
+        }
+        Wait-Until { Invoke-Guest $guest { [Test.Window]::FindWindowA('STATIC', 'Fluidics') } } -Seconds 120
         $run = Start-LongRun $bench $guest
 
         $null = Start-WineProgram $bench.Stage.Machine 'wineboot', '--end-session', '--kill' $guest.Log

@@ -31,7 +31,8 @@ center = @{
         $null = Connect-FluidRig $rig
         Get-Drift $rig | Should -BeNullOrEmpty
         Set-FluidRig $rig
-        @(Get-SentText center) -match '!' | Should -BeLike '<SCHAN!*'
+        Get-SentText center | Should -Contain '<SCHAN?'
+        @(Get-SentText center) -match '!' | Should -BeNullOrEmpty
     }
 
     It 'sees other steps of the same name and count, on the device and in the file' {

@@ -1,6 +1,8 @@
 Describe 'The package, built from a clone of the last commit' {
     BeforeEach {
-        if (-not $IsLinux) { Set-ItResult -Skipped -Because 'elsewhere than on Linux it would install for real' }
+        if (-not $IsLinux) {
+            Set-ItResult -Skipped -Because "only on Linux can the installers be kept out of the user's folders"
+        }
     }
 
     BeforeAll {

@@ -60,6 +60,7 @@ Describe 'Inventories' {
     It 'takes the type <Written> in an inventory and in a rig' -ForEach @(
         @{ Written = 'Valve Hub'; Type = 'ValveHub' }, @{ Written = 'Elveflow control centre'; Type = 'ControlCenter' }
         @{ Written = 'MVP/4'; Type = 'Mvp' }, @{ Written = 'Xavitech pump'; Type = 'Xavitech' }
+        @{ Written = 'AMPV valve'; Type = 'Ampv' }
     ) {
         ([pscustomobject]@{ Type = $Written } | Connect-FluidDevice -Simulate -VirtualTime).Type | Should -Be $Type
         $entry = "@{ Type = '$Written'; Port = 'COM4' }"

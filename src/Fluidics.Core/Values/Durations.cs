@@ -92,6 +92,13 @@ internal static class Durations
 
             total = (total ?? 0) + Math.Round(Math.Min(count, 1e15m) * unit);
             unitBefore = unit;
+
+            // As in "1 hour and 30 minutes".
+            var word = next;
+            if (Take(text, ref word, char.IsLetter) is "and" or "And" or "AND" && word < text.Length)
+            {
+                next = word;
+            }
         }
 
         return total;

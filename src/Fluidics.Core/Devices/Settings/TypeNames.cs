@@ -18,12 +18,13 @@ internal static class TypeNames
         Find(text) ?? DeviceFamily.Of(Require.Choice<DeviceType>(text, "Type"));
 
     // The type's name and the product's, each with and without the maker, whose name the family's namespace has.
+    // People also add the word valve, as in "AMPV valve".
     private static IEnumerable<string> KeysOf(DeviceFamily family)
     {
         var maker = ColumnName.KeyOf(family.Driver.Namespace!.Split('.').Last());
         var title = ColumnName.KeyOf(family.Title);
         var type = ColumnName.KeyOf(family.Type.ToString());
         var product = title.Substring(Math.Max(0, title.IndexOf(type, StringComparison.Ordinal)));
-        return [type, product, maker + type, maker + product];
+        return [type, product, maker + type, maker + product, product + "VALVE", maker + product + "VALVE"];
     }
 }

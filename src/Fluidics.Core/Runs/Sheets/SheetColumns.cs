@@ -6,7 +6,17 @@ namespace Fluidics.Runs;
 internal sealed class SheetColumns
 {
     private static readonly string[] Required = ["At", "Device", "Action", "Value"];
-    private static readonly string[] TimeKeys = ["AT", "TIME", "T", "START", "STARTTIME", "ELAPSED", "ELAPSEDTIME"];
+    private static readonly string[] TimeKeys =
+    [
+        "AT",
+        "TIME",
+        "T",
+        "START",
+        "STARTTIME",
+        "ELAPSED",
+        "ELAPSEDTIME",
+        "WHEN",
+    ];
 
     private static readonly SheetWarning StrayStep = new(
         "",

@@ -15,8 +15,7 @@ $chosen = @($all | Where-Object { $name = $_.Name; $Row | Where-Object { $name -
 if (-not $chosen) { throw "No row is called $($Row -join ' or '). The rows are $($all.Name -join ', ')." }
 if ([Environment]::OSVersion.Platform -eq 'Win32NT') { throw 'The benchmark needs pseudo-terminals, which Windows lacks. Run it on Linux.' }
 
-$log = dotnet build $PSScriptRoot --configuration Release --verbosity quiet -nologo -tl:off -p:RunAnalyzers=false
-if ($LASTEXITCODE) { throw "The responder did not build. $log" }
+& "$root/.build/Support/Build-Project.ps1" tests/Fluidics.Benchmarks '-p:RunAnalyzers=false'
 
 Import-Module "$root/Fluidics.psd1", "$root/tests/Cmdlets/Support/TestSupport.psm1"
 . "$PSScriptRoot/Support.ps1"

@@ -78,7 +78,7 @@ public sealed class SetValveHubStateCommand : ChangeCmdlet<ElveflowDevice>
     }
 
     /// <summary>Interlocks judge a register by each set of valves that it may stand for.</summary>
-    private Change WriteOf(int register, ElveflowDevice device)
+    private DriverCall WriteOf(int register, ElveflowDevice device)
     {
         var (bank, isGuarded) = (device.Valves, device.Link.Shared.Interlocks is not null);
         if (isGuarded && bank.Readings(register).Length > 1)
@@ -98,12 +98,12 @@ public sealed class SetValveHubStateCommand : ChangeCmdlet<ElveflowDevice>
             isGuarded && readings is [var one, var other]
                 ? $", which opens {one} or else {other}: the bit order is not known yet"
                 : "";
-        var call = new DriverCall($"Write {register} to the valve register{doubt}", source =>
+        return new DriverCall($"Write {register} to the valve register{doubt}", source =>
             device.SetRegister(register, source.Cancel)
         )
         {
             Sets = readings.Length == 1 ? states : null,
+            MayVisit = states,
         };
-        return readings.Length == 1 ? call : new RawChange(call, states);
     }
 }

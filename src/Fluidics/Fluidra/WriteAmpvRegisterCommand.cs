@@ -39,11 +39,11 @@ public sealed class WriteAmpvRegisterCommand : ChangeCmdlet<Ampv>
             _ => device.WriteRegisters(Table, register, values, Cancel),
             write.DangerOn(device.Wire(Cancel)),
             cautions.Length > 0 ? cautions : null
-        );
-        return new(new RawChange(call, write.Visits))
+        )
         {
-            Report = () => device.ReadRegisters(Table, register, values.Length, Cancel),
+            MayVisit = write.Visits,
         };
+        return new(call) { Report = () => device.ReadRegisters(Table, register, values.Length, Cancel) };
     }
 
     private int Read(Number value) =>

@@ -50,8 +50,11 @@ public sealed class InvokeMvpCommandCommand : ActionCmdlet<Mvp>
         var description = ClearBuffer
             ? $"Send an empty string{audience}, which clears the command buffer"
             : $"Send {Command}{audience}";
-        var call = new DriverCall(description, Send, command.Danger, ClearBuffer ? null : WarningFor(device, command));
-        return new(new RawChange(call, MvpCommandChange.VisitsOf(command)))
+        var call = new DriverCall(description, Send, command.Danger, ClearBuffer ? null : WarningFor(device, command))
+        {
+            MayVisit = MvpCommandChange.VisitsOf(command),
+        };
+        return new(call)
         {
             Wait = wait,
             IsQuery = command.Query is not null,

@@ -20,9 +20,12 @@ internal sealed class DriverCall(
     /// <summary>What it forces on parts for a while, if it is a stop.</summary>
     public IReadOnlyList<PartState>? Halts { get; init; }
 
+    /// <summary>Where it may move parts, if it is a raw command whose outcome is not known.</summary>
+    public IReadOnlyList<PartState>? MayVisit { get; init; }
+
     public override IReadOnlyList<PartState> Result => Sets ?? [];
 
-    public override IReadOnlyList<PartState> Visits => Halts ?? Result;
+    public override IReadOnlyList<PartState> Visits => Halts ?? MayVisit ?? Result;
 
     public override bool IsStop => Halts is not null;
 

@@ -102,8 +102,7 @@ public abstract partial class ElveflowDevice : FluidDevice
         catch (FluidException error) when (error.Error == FluidError.NoReply && routed.SerialNumber is { } module)
         {
             // The Control Center has answered on this port, so its type and line settings are not in doubt.
-            throw Fail(
-                FluidError.NoReply,
+            throw error.Restate(
                 $"No reply to {Require.Quote(routed.Text)} in {Durations.Format(Link.Settings.Timeout)}. "
                     + $"Check the cable of module {module}, and the power and the cable of the Control Center."
             );

@@ -115,8 +115,7 @@ internal sealed class SheetColumns
         }
 
         var names = _names.Select(
-            (name, column) =>
-                column == _at || column == _timeout ? name.Over(TableFrame.UnitIn(Clean(first, column))) : name
+            (name, column) => IsForTimes(column) ? name.Over(TableFrame.UnitIn(Clean(first, column))) : name
         );
         return new SheetColumns([.. names], HasOrder, first);
     }
